@@ -1,0 +1,130 @@
+package api
+
+import (
+	"errors"
+	"fmt"
+	"net/http"
+	"slices"
+	"strings"
+	"time"
+)
+
+// Kind is the way in which a request failed.
+type Kind int
+
+// The kinds of failure.
+const (
+	Disconnected        Kind = iota // a connection that failed or broke
+	TimedOut                        // no whole reply within the timeout
+	Interrupted                     // the caller's context ended
+	Unreachable                     // a host that does not exist
+	NotTLS                          // a port that speaks plain HTTP
+	Untrusted                       // a server certificate that does not verify
+	CertificateRejected             // a client certificate that the server does not accept
+	Unauthorized                    // 401
+	Forbidden                       // 403
+	Redirected                      // 3xx
+	Busy                            // 429, 502, 503 or 504
+	Refused                         // success: false, under any other status
+	NoRecord                        // success, without the record that was asked for
+	Unreadable                      // anything that is not the API's envelope
+	TooLarge                        // a reply over the size limit
+	Incomplete                      // a list that does not reach its total
+)
+
+// Error is a failed request. All of its text is safe to show.
+type Error struct {
+	Kind Kind
+	// Request is the method and path.
+	Request string
+	// Status is zero if no reply came.
+	Status int
+	// Message and Details are the words of the server, or of the network.
+	Message string
+	Details []Detail
+	// Advice is the user's next step.
+	Advice string
+	// Unsent means that no connection was made, so the server cannot have acted.
+	Unsent bool
+
+	retryAfter time.Duration
+}
+
+// Detail is one entry of a failure's errors.
+type Detail struct {
+	// Field is empty unless the entry is about one field of the record.
+	Field Field
+	Text  string
+}
+
+// Field is a part of a role that the server can reject.
+type Field string
+
+// The fields of a role, as the server spells them.
+const (
+	FieldName        Field = "RoleName"
+	FieldDescription Field = "Description"
+	FieldPermissions Field = "Permissions"
+)
+
+func (e *Error) Error() string {
+	var text strings.Builder
+	text.WriteString(e.Request + " " + e.outcome())
+	if e.Message != "" {
+		text.WriteString(": " + e.Message)
+	}
+	for _, detail := range e.Details {
+		text.WriteString("\n  - ")
+		if detail.Field != "" {
+			text.WriteString(string(detail.Field) + ": ")
+		}
+		text.WriteString(detail.Text)
+	}
+	if e.Advice != "" {
+		text.WriteString("\n\n" + e.Advice)
+	}
+	return text.String()
+}
+
+func (e *Error) outcome() string {
+	status := strings.TrimSpace(fmt.Sprintf("HTTP %d %s", e.Status, http.StatusText(e.Status)))
+	switch e.Kind {
+	case Disconnected, Unreachable, NotTLS, Untrusted, CertificateRejected:
+		return "failed"
+	case TimedOut:
+		return "timed out."
+	case Interrupted:
+		return "was interrupted."
+	case Unauthorized, Forbidden, Redirected, Busy:
+		return "got " + status
+	case Refused:
+		return "was refused (" + status + ")"
+	case NoRecord:
+		return "got a reply without the record."
+	case Unreadable:
+		return "got a reply that is not the API's (" + status + ")"
+	case TooLarge:
+		return fmt.Sprintf("got a reply that is too large: the limit is %d MiB.", maxReplyBytes>>20)
+	case Incomplete:
+		return "gave an incomplete list"
+	}
+	return "failed"
+}
+
+// Transient reports whether the same request may well succeed a moment later.
+func (e *Error) Transient() bool {
+	return e.Kind == Disconnected || e.Kind == TimedOut || e.Kind == Busy
+}
+
+// IsKind reports whether err is a failed request of one of the kinds.
+func IsKind(err error, kinds ...Kind) bool {
+	failure, ok := errors.AsType[*Error](err)
+	return ok && slices.Contains(kinds, failure.Kind)
+}
+
+// IsAbsence reports whether err is one of the ways in which a server says that
+// it has no such record or route. Each has other causes too, so none is proof.
+func IsAbsence(err error) bool {
+	failure, ok := errors.AsType[*Error](err)
+	return ok && (failure.Kind == NoRecord || failure.Kind == Refused || failure.Status == http.StatusNotFound)
+}

@@ -1,0 +1,81 @@
+package api
+
+import (
+	"context"
+	"errors"
+	"math/rand/v2"
+	"net/http"
+	"strconv"
+	"time"
+
+	"github.com/hashicorp/go-retryablehttp"
+)
+
+const (
+	// DefaultFirstRetryWait doubles with every retry, up to longestBackoff.
+	DefaultFirstRetryWait = 300 * time.Millisecond
+
+	longestBackoff    = 15 * time.Second
+	longestRetryAfter = 5 * time.Minute
+)
+
+func (c *Client) newRetryingClient() *retryablehttp.Client {
+	return &retryablehttp.Client{
+		HTTPClient:   c.once,
+		RetryMax:     c.config.MaxRetries,
+		CheckRetry:   shouldRetry,
+		ErrorHandler: retryablehttp.PassthroughErrorHandler,
+		Backoff: func(_, _ time.Duration, retry int, response *http.Response) time.Duration {
+			if response == nil {
+				return c.backoff(retry, 0)
+			}
+			return c.backoff(retry, retryAfter(response.Header))
+		},
+	}
+}
+
+func shouldRetry(_ context.Context, response *http.Response, err error) (bool, error) {
+	if err != nil {
+		failure, ok := errors.AsType[*Error](err)
+		return ok && failure.Transient(), nil
+	}
+	return isBusy(response.StatusCode), nil
+}
+
+func isBusy(status int) bool {
+	return status == http.StatusTooManyRequests || status == http.StatusBadGateway ||
+		status == http.StatusServiceUnavailable || status == http.StatusGatewayTimeout
+}
+
+// backoff is never shorter than the server asked. Its jitter keeps requests that
+// failed together from returning together.
+func (c *Client) backoff(retry int, asked time.Duration) time.Duration {
+	ceiling := min(c.config.FirstRetryWait<<min(retry, 16), longestBackoff)
+	return max(asked, ceiling/2) + rand.N(ceiling/2+1)
+}
+
+func retryAfter(header http.Header) time.Duration {
+	value := header.Get("Retry-After")
+	if seconds, err := strconv.ParseUint(value, 10, 32); err == nil {
+		return min(time.Duration(seconds)*time.Second, longestRetryAfter)
+	}
+	if date, err := http.ParseTime(value); err == nil {
+		return min(max(time.Until(date), 0), longestRetryAfter)
+	}
+	return 0
+}
+
+// MaxRetries is how often a caller that repeats a request itself may do so.
+func (c *Client) MaxRetries() int { return c.config.MaxRetries }
+
+// MaxConcurrent is how many requests can be under way at once.
+func (c *Client) MaxConcurrent() int { return c.config.MaxConcurrent }
+
+// Pause waits as the client would before its own retry, counted from zero, or
+// until the context ends.
+func (c *Client) Pause(ctx context.Context, retry int, after *Error) {
+	select {
+	case <-time.After(c.backoff(retry, after.retryAfter)):
+	case <-ctx.Done():
+	}
+}

@@ -1,0 +1,81 @@
+package api
+
+import (
+	"encoding/json"
+	"net/url"
+	"regexp"
+	"strings"
+	"unicode"
+
+	"golang.org/x/net/html"
+)
+
+const (
+	maxTextRunes = 400
+	maxTextBytes = 64 << 10
+	// Hiding anything shorter would wreck ordinary words, and give the secret away by doing so.
+	minSecretBytes = 4
+	redacted       = "[redacted]"
+)
+
+var (
+	terminalEscape      = regexp.MustCompile(`\x1b\[[0-9;?]*[ -/]*[@-~]`)
+	authorizationHeader = regexp.MustCompile(`(?i)authorization"?\s*[:=]\s*[\["]*(basic\s+\S+|` + regexp.QuoteMeta(redacted[1:]) + `)`)
+)
+
+// cleaner makes text from the server fit to show in a terminal or a CI log.
+type cleaner struct{ secrets *strings.Replacer }
+
+// newCleaner hides the secrets, in the spellings that an error page would echo.
+func newCleaner(secrets ...string) cleaner {
+	var pairs []string
+	for _, secret := range secrets {
+		secret = strings.TrimSpace(secret)
+		if len(secret) < minSecretBytes {
+			continue
+		}
+		quoted, _ := json.Marshal(secret) // a string always marshals
+		for _, spelling := range []string{secret, url.QueryEscape(secret), string(quoted[1 : len(quoted)-1])} {
+			pairs = append(pairs, spelling, redacted)
+		}
+	}
+	return cleaner{strings.NewReplacer(pairs...)}
+}
+
+// clean gives one short line, without markup, control characters or secrets.
+func (c cleaner) clean(text string) string {
+	// Secrets go twice: stripping tags can break one up, and decoding entities can reveal one.
+	text = c.secrets.Replace(text[:min(len(text), maxTextBytes)])
+	text = c.secrets.Replace(stripTags(text))
+	text = authorizationHeader.ReplaceAllString(text, redacted)
+	text = strings.Map(func(r rune) rune {
+		if !unicode.IsGraphic(r) {
+			return ' '
+		}
+		return r
+	}, terminalEscape.ReplaceAllString(text, ""))
+	text = strings.Join(strings.Fields(text), " ")
+	if runes := []rune(text); len(runes) > maxTextRunes {
+		return string(runes[:maxTextRunes]) + "..."
+	}
+	return text
+}
+
+func stripTags(markup string) string {
+	var text strings.Builder
+	tokens := html.NewTokenizer(strings.NewReader(markup))
+	inCode := false
+	for {
+		switch kind := tokens.Next(); {
+		case kind == html.ErrorToken:
+			// What is left only looked like the start of a tag, as in "a<b".
+			return text.String() + string(tokens.Raw())
+		case kind != html.TextToken:
+			name, _ := tokens.TagName()
+			inCode = kind == html.StartTagToken && (string(name) == "script" || string(name) == "style")
+			text.WriteByte(' ')
+		case !inCode:
+			text.Write(tokens.Text())
+		}
+	}
+}

@@ -1,0 +1,146 @@
+package settings
+
+import (
+	"crypto"
+	"crypto/tls"
+	"crypto/x509"
+	"encoding/pem"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+func (r *resolver) tlsConfig() *tls.Config {
+	config := &tls.Config{
+		MinVersion:         tls.VersionTLS12,
+		InsecureSkipVerify: r.boolean(InsecureSkipVerify),
+		RootCAs:            r.roots(),
+		// A web server that wants a client certificate for some paths only asks by renegotiating.
+		Renegotiation: tls.RenegotiateFreelyAsClient,
+	}
+	if identity := r.identity(); identity != nil {
+		// Offered whichever CAs the server names, so that a wrong certificate is rejected aloud.
+		config.GetClientCertificate = func(*tls.CertificateRequestInfo) (*tls.Certificate, error) { return identity, nil }
+	}
+	return config
+}
+
+// roots is nil, meaning the system's, unless a CA is configured.
+func (r *resolver) roots() *x509.CertPool {
+	bundle := r.material(CACertificate)
+	if bundle.blocks == nil {
+		return nil
+	}
+	certificates, err := certificatesIn(bundle.blocks)
+	if err != nil {
+		r.invalid(bundle.from, err)
+	}
+	pool, err := x509.SystemCertPool()
+	if err != nil {
+		pool = x509.NewCertPool()
+	}
+	for _, certificate := range certificates {
+		pool.AddCert(certificate)
+	}
+	return pool
+}
+
+func (r *resolver) identity() *tls.Certificate {
+	before := len(r.errs)
+	certificate, key := r.material(ClientCertificate), r.material(ClientKey)
+	switch {
+	case len(r.errs) > before, certificate.blocks == nil && key.blocks == nil:
+		return nil
+	// One file may hold both halves.
+	case key.blocks == nil && slices.ContainsFunc(certificate.blocks, isPrivateKey):
+		key = certificate
+	case certificate.blocks == nil && slices.ContainsFunc(key.blocks, isCertificate):
+		certificate = key
+	case key.blocks == nil:
+		r.missingHalf(ClientKey, certificate.from)
+		return nil
+	case certificate.blocks == nil:
+		r.missingHalf(ClientCertificate, key.from)
+		return nil
+	}
+
+	chain, err := certificatesIn(certificate.blocks)
+	if err != nil {
+		r.invalid(certificate.from, err)
+		return nil
+	}
+	signer, err := privateKeyIn(key.blocks)
+	if err != nil {
+		r.invalid(key.from, err)
+		return nil
+	}
+	identity := pair(chain, signer)
+	if identity == nil {
+		r.invalid(key.from, fmt.Errorf("the key does not match the certificate in %s; use the two that were issued together", certificate.from.withVariable()))
+	}
+	return identity
+}
+
+// pair puts the key's own certificate first, wherever the file had it. It is nil if there is none.
+func pair(chain []*x509.Certificate, key crypto.Signer) *tls.Certificate {
+	identity := &tls.Certificate{PrivateKey: key}
+	public, comparable := key.Public().(interface{ Equal(crypto.PublicKey) bool })
+	for _, certificate := range chain {
+		if identity.Leaf == nil && comparable && public.Equal(certificate.PublicKey) {
+			identity.Leaf = certificate
+			identity.Certificate = slices.Insert(identity.Certificate, 0, certificate.Raw)
+		} else {
+			identity.Certificate = append(identity.Certificate, certificate.Raw)
+		}
+	}
+	if identity.Leaf == nil {
+		return nil
+	}
+	return identity
+}
+
+func isCertificate(block pem.Block) bool { return block.Type == "CERTIFICATE" }
+
+func isPrivateKey(block pem.Block) bool { return strings.HasSuffix(block.Type, "PRIVATE KEY") }
+
+func certificatesIn(blocks []pem.Block) ([]*x509.Certificate, error) {
+	var certificates []*x509.Certificate
+	for _, block := range blocks {
+		if !isCertificate(block) {
+			continue
+		}
+		certificate, err := x509.ParseCertificate(block.Bytes)
+		if err != nil {
+			return nil, fmt.Errorf("certificate %d in it is damaged (%w); copy it again", len(certificates)+1, err)
+		}
+		certificates = append(certificates, certificate)
+	}
+	if certificates == nil {
+		return nil, fmt.Errorf("it has a %s block but no certificate; check that the files are not swapped", blocks[0].Type)
+	}
+	return certificates, nil
+}
+
+func privateKeyIn(blocks []pem.Block) (crypto.Signer, error) {
+	at := slices.IndexFunc(blocks, isPrivateKey)
+	if at < 0 {
+		return nil, fmt.Errorf("it has a %s block but no private key; check that the files are not swapped", blocks[0].Type)
+	}
+	block := blocks[at]
+	if block.Type == encryptedKey {
+		return nil, errors.New("the key is encrypted; decrypt it with: openssl pkey -in ENCRYPTED.key -out PLAIN.key")
+	}
+	if key, err := x509.ParsePKCS1PrivateKey(block.Bytes); err == nil {
+		return key, nil
+	}
+	if key, err := x509.ParseECPrivateKey(block.Bytes); err == nil {
+		return key, nil
+	}
+	if key, err := x509.ParsePKCS8PrivateKey(block.Bytes); err == nil {
+		if signer, ok := key.(crypto.Signer); ok {
+			return signer, nil
+		}
+	}
+	return nil, fmt.Errorf("its %s block is not a PKCS#1, PKCS#8 or EC key; use the key that was issued with the certificate", block.Type)
+}
