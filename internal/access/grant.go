@@ -1,0 +1,105 @@
+package access
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+)
+
+// Operation is one of the five things that a permission can allow.
+type Operation int
+
+// The operations, in the order of api.Flags.
+const (
+	Create Operation = iota
+	Read
+	Update
+	Delete
+	Execute
+)
+
+var operationNames = [...]string{"create", "read", "update", "delete", "execute"}
+
+// Operations lists them all, in the server's order.
+var Operations = [len(operationNames)]Operation{Create, Read, Update, Delete, Execute}
+
+func (o Operation) String() string { return operationNames[o] }
+
+// ParseOperation reads a flag's name. Its error is a *Problem about the key.
+func ParseOperation(key Key, flag string) (Operation, error) {
+	if at := slices.Index(operationNames[:], flag); at >= 0 {
+		return Operation(at), nil
+	}
+	meant := nearest(strings.TrimRight(strings.TrimSuffix(strings.ToLower(flag), "flag"), "_"), operationNames[:])
+	problem := keyProblem(key, "Unknown flag", "%q has no flag %q.%s The flags are %s.",
+		key, flag, didYouMean(meant), joinWords(operationNames[:]))
+	problem.Flag = flag
+	return 0, problem
+}
+
+// Grant is a set of operations.
+type Grant [len(operationNames)]bool
+
+// IsBlank reports whether no operation is in the set.
+func (g Grant) IsBlank() bool { return g == Grant{} }
+
+// Union is the operations that are in either set.
+func (g Grant) Union(other Grant) Grant {
+	for op := range g {
+		g[op] = g[op] || other[op]
+	}
+	return g
+}
+
+// Without is the operations that are in g but not in other.
+func (g Grant) Without(other Grant) Grant {
+	for op := range g {
+		g[op] = g[op] && !other[op]
+	}
+	return g
+}
+
+// Operations lists the set in the server's order.
+func (g Grant) Operations() []Operation {
+	var granted []Operation
+	for _, op := range Operations {
+		if g[op] {
+			granted = append(granted, op)
+		}
+	}
+	return granted
+}
+
+// String gives the set in prose: "read and update".
+func (g Grant) String() string {
+	var names []string
+	for _, op := range g.Operations() {
+		names = append(names, op.String())
+	}
+	return joinWords(names)
+}
+
+// Grants is what a role holds. A blank grant is a row with no flag set.
+type Grants map[Key]Grant
+
+// Keys are sorted.
+func (g Grants) Keys() []Key { return slices.Sorted(maps.Keys(g)) }
+
+// Add unites other into g, flag by flag.
+func (g Grants) Add(other Grants) {
+	for key, grant := range other {
+		g[key] = g[key].Union(grant)
+	}
+}
+
+func joinWords(words []string) string {
+	const most = 20
+	if extra := len(words) - most; extra > 0 {
+		words = append(words[:most:most], fmt.Sprintf("%d more", extra))
+	}
+	if len(words) < 2 {
+		return strings.Join(words, "")
+	}
+	return strings.Join(words[:len(words)-1], ", ") + " and " + words[len(words)-1]
+}

@@ -1,0 +1,40 @@
+package access
+
+import (
+	"strings"
+
+	"terraform-provider-unifiedassurance/internal/api"
+)
+
+// Key names a permission as "PackageName/PermissionName".
+type Key string
+
+// rolesKey guards the routes that the provider itself depends on.
+const rolesKey Key = "AAA/Roles"
+
+func keyOf(row api.Row) Key { return Key(row.Package + "/" + row.Name) }
+
+// Package is the part before the slash.
+func (k Key) Package() string {
+	pkg, _, _ := strings.Cut(string(k), "/")
+	return pkg
+}
+
+// Name is the part after the slash.
+func (k Key) Name() string {
+	_, name, _ := strings.Cut(string(k), "/")
+	return name
+}
+
+// Validate checks the key's form, not whether a server has it.
+func (k Key) Validate() error {
+	if isKeyPart(k.Package()) && isKeyPart(k.Name()) {
+		return nil
+	}
+	return keyProblem(k, "Invalid permission key",
+		`%q is not of the form "package/Name", with one slash and no space around either part, as in "device/Devices". %s`, k, seeCatalogue)
+}
+
+func isKeyPart(part string) bool {
+	return part != "" && part == strings.TrimSpace(part) && !strings.Contains(part, "/")
+}
