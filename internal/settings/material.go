@@ -61,7 +61,7 @@ func (r *resolver) material(inline Name) material {
 // looksLikePath is false for anything long enough to be a key, so a path is safe to quote.
 func looksLikePath(text string) bool {
 	text = strings.TrimSpace(text)
-	if strings.Contains(text, "\n") || len(text) > 1024 {
+	if text == "" || strings.Contains(text, "\n") || strings.Contains(text, "-----") || len(text) > 1024 {
 		return false
 	}
 	return len(text) < 60 || strings.ContainsAny(text, `.\~`) || text[0] == '/'
@@ -100,4 +100,21 @@ func readFile(path string) ([]byte, error) {
 		return nil, errors.New("it is too large to be a certificate or a key")
 	}
 	return content, err
+}
+
+// MayHoldSecret reports whether a setting's value, even one given by mistake, is unfit to show.
+func (v Values) MayHoldSecret(name Name) bool {
+	value := v[name]
+	_, isPEM := fileForms[name]
+	switch {
+	case name == Password:
+		return true
+	case name == Username:
+		return strings.Contains(value, ":")
+	case name == Endpoint:
+		return strings.ContainsAny(value, "@?")
+	case isPEM || strings.HasSuffix(string(name), "_file"):
+		return !looksLikePath(value)
+	}
+	return false
 }

@@ -1,0 +1,104 @@
+// Package provider is the Terraform side: schemas, validators, plan checks and
+// diagnostics. Only it and its sub-packages import the plugin framework.
+package provider
+
+import (
+	"context"
+	"errors"
+	"os"
+
+	"github.com/hashicorp/terraform-plugin-framework/datasource"
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/function"
+	"github.com/hashicorp/terraform-plugin-framework/list"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/provider"
+	"github.com/hashicorp/terraform-plugin-framework/resource"
+	"github.com/hashicorp/terraform-plugin-log/tflog"
+
+	"terraform-provider-unifiedassurance/internal/access"
+	"terraform-provider-unifiedassurance/internal/api"
+	"terraform-provider-unifiedassurance/internal/provider/functions"
+	"terraform-provider-unifiedassurance/internal/provider/permission"
+	"terraform-provider-unifiedassurance/internal/provider/role"
+	"terraform-provider-unifiedassurance/internal/provider/rolepermission"
+	"terraform-provider-unifiedassurance/internal/release"
+	"terraform-provider-unifiedassurance/internal/settings"
+)
+
+var (
+	_ provider.ProviderWithFunctions     = unifiedAssurance{}
+	_ provider.ProviderWithListResources = unifiedAssurance{}
+)
+
+type unifiedAssurance struct{}
+
+func (unifiedAssurance) Metadata(_ context.Context, _ provider.MetadataRequest, resp *provider.MetadataResponse) {
+	resp.TypeName = "unifiedassurance"
+	resp.Version = release.Version
+}
+
+func (unifiedAssurance) Configure(ctx context.Context, req provider.ConfigureRequest, resp *provider.ConfigureResponse) {
+	if !req.Config.Raw.IsFullyKnown() {
+		// Falling back on the environment here could plan against the wrong server.
+		if req.ClientCapabilities.DeferralAllowed {
+			resp.Deferred = &provider.Deferred{Reason: provider.DeferredReasonProviderConfigUnknown}
+		}
+		return
+	}
+	var model configModel
+	if resp.Diagnostics.Append(req.Config.Get(ctx, &model)...); resp.Diagnostics.HasError() {
+		return
+	}
+	explicit := model.values()
+	config, err := settings.Resolve(explicit, os.Getenv)
+	if err != nil {
+		reportSettings(&resp.Diagnostics, explicit, err)
+		return
+	}
+	config.UserAgent = release.UserAgent() + " Terraform/" + req.TerraformVersion
+	config.Observe = logAttempt
+
+	server := access.NewServer(api.NewClient(config))
+	resp.ResourceData, resp.DataSourceData, resp.ListResourceData = server, server, server
+}
+
+func reportSettings(diags *diag.Diagnostics, explicit settings.Values, err error) {
+	for _, err := range access.Split(err) {
+		fault, isSetting := errors.AsType[*settings.Error](err)
+		switch {
+		case !isSetting:
+			diags.AddError("Invalid provider configuration", err.Error())
+		// Terraform prints the line that a diagnostic points at, secret and all.
+		case explicit[fault.Name] == "" || explicit.MayHoldSecret(fault.Name):
+			diags.AddError(fault.Summary, fault.Detail)
+		default:
+			diags.AddAttributeError(path.Root(string(fault.Name)), fault.Summary, fault.Detail)
+		}
+	}
+}
+
+func logAttempt(ctx context.Context, attempt api.Attempt) {
+	tflog.Debug(ctx, "API request", map[string]any{
+		"method":   attempt.Method,
+		"path":     attempt.Path,
+		"status":   attempt.Status,
+		"duration": attempt.Duration.String(),
+	})
+}
+
+func (unifiedAssurance) Resources(context.Context) []func() resource.Resource {
+	return []func() resource.Resource{role.NewResource, rolepermission.NewResource}
+}
+
+func (unifiedAssurance) DataSources(context.Context) []func() datasource.DataSource {
+	return []func() datasource.DataSource{role.NewDataSource, role.NewRolesDataSource, permission.NewDataSource}
+}
+
+func (unifiedAssurance) ListResources(context.Context) []func() list.ListResource {
+	return []func() list.ListResource{role.NewListResource}
+}
+
+func (unifiedAssurance) Functions(context.Context) []func() function.Function {
+	return []func() function.Function{functions.NewMergePermissions, functions.NewIsValidRoleName}
+}

@@ -1,0 +1,60 @@
+// Package role has the role resource, its list resource and its data sources.
+package role
+
+import (
+	"errors"
+
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-unifiedassurance/internal/access"
+	"terraform-provider-unifiedassurance/internal/api"
+	"terraform-provider-unifiedassurance/internal/provider/base"
+)
+
+// TypeName names the resource, the list resource and the data source.
+const TypeName = "unifiedassurance_role"
+
+type model struct {
+	ID          types.String `tfsdk:"id"`
+	Name        types.String `tfsdk:"name"`
+	Description types.String `tfsdk:"description"`
+	Permissions types.Map    `tfsdk:"permissions"`
+}
+
+// role leaves out what is null or unknown.
+func (m model) role() (access.Role, error) {
+	permissions, err := base.ReadPermissions(m.Permissions)
+	role := access.Role{Name: m.Name.ValueString(), Description: m.Description.ValueString(), Grants: permissions.Granted}
+	if m.ID.IsNull() || m.ID.IsUnknown() {
+		return role, err
+	}
+	var idErr error
+	role.ID, idErr = access.ParseRoleID(m.ID.ValueString())
+	return role, errors.Join(idErr, err)
+}
+
+// showing is the role, with its false and null flags spelt as in m.
+func (m model) showing(role access.Role) model {
+	return model{
+		ID:          types.StringValue(role.ID.String()),
+		Name:        types.StringValue(role.Name),
+		Description: types.StringValue(role.Description),
+		Permissions: base.PermissionsValue(role.Grants, m.Permissions),
+	}
+}
+
+var attributes base.Locator = func(problem *access.Problem) path.Path {
+	permissions := path.Root("permissions")
+	switch {
+	case problem.Field == api.FieldName:
+		return path.Root("name")
+	case problem.Field == api.FieldDescription:
+		return path.Root("description")
+	case problem.Key != "":
+		return permissions.AtMapKey(string(problem.Key))
+	case problem.Field == api.FieldPermissions:
+		return permissions
+	}
+	return path.Empty()
+}

@@ -1,0 +1,23 @@
+package provider
+
+import (
+	"github.com/hashicorp/terraform-plugin-framework/providerserver"
+	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
+	"github.com/hashicorp/terraform-plugin-go/tfprotov6/tf6server"
+
+	"terraform-provider-unifiedassurance/internal/release"
+)
+
+// NewServer is the provider, as Terraform talks to it.
+func NewServer() tfprotov6.ProviderServer {
+	return providerserver.NewProtocol6(unifiedAssurance{})()
+}
+
+// Serve runs until Terraform is done. With debug it waits for a Terraform to attach.
+func Serve(debug bool) error {
+	var options []tf6server.ServeOpt
+	if debug {
+		options = append(options, tf6server.WithManagedDebug())
+	}
+	return tf6server.Serve(release.Address, NewServer, options...)
+}

@@ -1,0 +1,14 @@
+// Package release says which build this is, and where it is installed from.
+package release
+
+// Name is the name of the module, the binary and the release files.
+const Name = "terraform-provider-unifiedassurance"
+
+// Address is the provider's source address. GNUmakefile reads it from this line.
+const Address = "terraform.local/community/unifiedassurance"
+
+// Version is set by the linker in installed and released builds.
+var Version = "dev"
+
+// UserAgent is how the provider names itself to the server.
+func UserAgent() string { return Name + "/" + Version }
