@@ -1,0 +1,80 @@
+package sandbox
+
+import (
+	"slices"
+	"strings"
+)
+
+// Answer settles one question that the reference leaves open, as question=answer.
+type Answer string
+
+// The answers. Questions says what each means.
+const (
+	RowsOwn            Answer = "rows=own"
+	RowsCatalogue      Answer = "rows=catalogue"
+	PutRemoves         Answer = "put=removes"
+	PutKeeps           Answer = "put=keeps"
+	ListRowsComplete   Answer = "list-rows=complete"
+	ListRowsAbsent     Answer = "list-rows=absent"
+	ListRowsEmpty      Answer = "list-rows=empty"
+	UnknownID404       Answer = "unknown-id=404"
+	UnknownIDEmpty     Answer = "unknown-id=empty"
+	UnknownID200       Answer = "unknown-id=200"
+	UnknownID500       Answer = "unknown-id=500"
+	Refusal400         Answer = "refusal=400"
+	Refusal422         Answer = "refusal=422"
+	Refusal200         Answer = "refusal=200"
+	Refusal500         Answer = "refusal=500"
+	NumbersJSON        Answer = "numbers=json"
+	NumbersStrings     Answer = "numbers=strings"
+	WriteReplyWhole    Answer = "write-reply=whole"
+	WriteReplyNoRows   Answer = "write-reply=no-rows"
+	WriteReplyNone     Answer = "write-reply=none"
+	ListsWhole         Answer = "lists=whole"
+	ListsCut           Answer = "lists=cut"
+	FilterApplied      Answer = "filter=applied"
+	FilterIgnored      Answer = "filter=ignored"
+	DuplicatesRefused  Answer = "duplicates=refused"
+	DuplicatesAccepted Answer = "duplicates=accepted"
+	TextAsSent         Answer = "text=as-sent"
+	TextTrimmed        Answer = "text=trimmed"
+	UnavailableRefused Answer = "unavailable=refused"
+	UnavailableDropped Answer = "unavailable=dropped"
+)
+
+// cutLimit is small, so that even the stock roles take several pages.
+const cutLimit = 4
+
+// Question is one open behaviour. Its first answer is the default.
+type Question struct {
+	Ask     string
+	Answers []Answer
+}
+
+// Questions are the twelve open behaviours.
+var Questions = []Question{
+	{"which rows a role record carries", []Answer{RowsOwn, RowsCatalogue}},
+	{"what PUT does with rows that it is not sent", []Answer{PutRemoves, PutKeeps}},
+	{"Permissions in a list reply", []Answer{ListRowsComplete, ListRowsAbsent, ListRowsEmpty}},
+	{"what an unknown role ID gets", []Answer{UnknownID404, UnknownIDEmpty, UnknownID200, UnknownID500}},
+	{"the status of a refused write", []Answer{Refusal400, Refusal422, Refusal200, Refusal500}},
+	{"how numbers and flags are written", []Answer{NumbersJSON, NumbersStrings}},
+	{"the record in the reply to a write", []Answer{WriteReplyWhole, WriteReplyNoRows, WriteReplyNone}},
+	{"whether list replies stop at four records", []Answer{ListsWhole, ListsCut}},
+	{"what becomes of a filter", []Answer{FilterApplied, FilterIgnored}},
+	{"a second role of the same name", []Answer{DuplicatesRefused, DuplicatesAccepted}},
+	{"how names and descriptions are stored", []Answer{TextAsSent, TextTrimmed}},
+	{"a flag that is not available", []Answer{UnavailableRefused, UnavailableDropped}},
+}
+
+// Split gives the question's name and the answer's.
+func (a Answer) Split() (question, answer string) {
+	question, answer, _ = strings.Cut(string(a), "=")
+	return question, answer
+}
+
+// Dialect is a set of answers. A question that it leaves out has its default.
+type Dialect []Answer
+
+// Has reports whether the answer was chosen.
+func (d Dialect) Has(answer Answer) bool { return slices.Contains(d, answer) }

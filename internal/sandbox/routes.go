@@ -1,0 +1,105 @@
+package sandbox
+
+import (
+	"net/http"
+	"slices"
+	"strconv"
+)
+
+// The collections' paths.
+const (
+	RolesPath       = "/api/AAA/Roles"
+	PermissionsPath = "/api/AAA/Permissions"
+	UserGroupsPath  = "/api/AAA/UserGroups"
+)
+
+// RolePath is the path of one role.
+func RolePath(id int) string { return RolesPath + "/" + strconv.Itoa(id) }
+
+func (s *Sandbox) newRoutes() *http.ServeMux {
+	mux := http.NewServeMux()
+	for pattern, handle := range map[string]func(*http.Request) response{
+		"GET " + RolesPath:                          s.listRoles,
+		"GET " + RolesPath + "/readForSelect":       s.listRoles,
+		"POST " + RolesPath:                         s.createRole,
+		"GET " + RolesPath + "/{id}":                s.withRole(s.readRole),
+		"PUT " + RolesPath + "/{id}":                s.withRole(s.updateRole),
+		"DELETE " + RolesPath + "/{id}":             s.withRole(s.deleteRole),
+		"GET " + PermissionsPath:                    s.listPermissions,
+		"GET " + PermissionsPath + "/readForSelect": s.listPermissions,
+		"GET " + PermissionsPath + "/{id}":          s.readPermission,
+		"GET " + UserGroupsPath:                     s.listGroups,
+	} {
+		mux.HandleFunc(pattern, func(w http.ResponseWriter, r *http.Request) {
+			s.mu.Lock()
+			reply := handle(r)
+			s.mu.Unlock()
+			reply.send(w)
+		})
+	}
+	return mux
+}
+
+func (s *Sandbox) withRole(handle func(*http.Request, Role) response) func(*http.Request) response {
+	return func(r *http.Request) response {
+		id, _ := strconv.Atoi(r.PathValue("id"))
+		if role, exists := s.roles[id]; exists {
+			return handle(r, role)
+		}
+		switch dialect := s.options.Dialect; {
+		case dialect.Has(UnknownIDEmpty):
+			return success[roleRecord](s, "Loaded 0 entries", 0)
+		case dialect.Has(UnknownID200):
+			return response{status: http.StatusOK, Message: "<b>No such record</b>", Data: []roleRecord{}}
+		case dialect.Has(UnknownID500):
+			return failure(http.StatusInternalServerError, "No such record")
+		}
+		return failure(http.StatusNotFound, "No such record")
+	}
+}
+
+func (s *Sandbox) readRole(_ *http.Request, role Role) response {
+	return success(s, "Loaded 1 entries", 1, s.wholeRecord(role))
+}
+
+func (s *Sandbox) deleteRole(_ *http.Request, role Role) response {
+	delete(s.roles, role.ID)
+	return success[roleRecord](s, "Deleted record", 0)
+}
+
+func (s *Sandbox) readPermission(r *http.Request) response {
+	at := slices.IndexFunc(s.catalogue, func(p permission) bool { return strconv.Itoa(p.id) == r.PathValue("id") })
+	if at < 0 {
+		return failure(http.StatusNotFound, "No such record")
+	}
+	return success(s, "Loaded 1 entries", 1, s.permissionRecord(s.catalogue[at]))
+}
+
+func (s *Sandbox) listRoles(r *http.Request) response {
+	return list(s, r, s.sortedRoles(), s.listedRecord, columns[Role]{
+		"RoleID":      func(role Role) string { return strconv.Itoa(role.ID) },
+		"RoleName":    func(role Role) string { return role.Name },
+		"Description": func(role Role) string { return role.Description },
+	})
+}
+
+func (s *Sandbox) listPermissions(r *http.Request) response {
+	return list(s, r, slices.Clone(s.catalogue), s.permissionRecord, columns[permission]{
+		"PermissionID":   func(p permission) string { return strconv.Itoa(p.id) },
+		"PackageName":    func(p permission) string { return p.pkg },
+		"PermissionName": func(p permission) string { return p.name },
+		"Description":    func(p permission) string { return p.description },
+	})
+}
+
+func (s *Sandbox) listGroups(r *http.Request) response {
+	record := func(g group) groupRecord {
+		return groupRecord{s.number(g.id), g.name, s.number(g.roleID), s.roles[g.roleID].Name}
+	}
+	return list(s, r, slices.Clone(s.groups), record, columns[group]{
+		"UserGroupID":   func(g group) string { return strconv.Itoa(g.id) },
+		"UserGroupName": func(g group) string { return g.name },
+		"RoleID":        func(g group) string { return strconv.Itoa(g.roleID) },
+		"RoleName":      func(g group) string { return s.roles[g.roleID].Name },
+	})
+}

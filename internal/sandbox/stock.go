@@ -1,0 +1,66 @@
+package sandbox
+
+import "fmt"
+
+type permission struct {
+	id                     int
+	pkg, name, description string
+	// offers has a letter of "crudx" for each available operation.
+	offers string
+}
+
+func (p permission) key() string { return p.pkg + "/" + p.name }
+
+type group struct {
+	id     int
+	name   string
+	roleID int
+}
+
+// ExtraKey is the key of an extra permission, counted from zero. Each offers every operation.
+func ExtraKey(n int) string { return fmt.Sprintf("extra/Permission%04d", n) }
+
+// The first five have their IDs from the reference, and the first four their
+// operations. The key AAA/UserGroups, and all else but the keys, is made up.
+func newCatalogue(extra int) []permission {
+	catalogue := []permission{
+		{10001, "global", "SUPER", "View and change the items of other owners", ""},
+		{12001, "AAA", "AuthTypes", "Ways to sign in", "ru"},
+		{12002, "AAA", "Permissions", "The permission catalogue", "r"},
+		{12003, "AAA", "Preferences", "User preferences", "crud"},
+		{12004, "AAA", "Roles", "Roles", "crud"},
+		{90001, "global", "PUBLISHER", "Publish items to other users", ""},
+		{90002, "AAA", "Tenant", "Tenants", "crud"},
+		{90003, "AAA", "UserGroups", "User groups", "crud"},
+		{90004, "device", "Devices", "Devices", "crudx"},
+		{90005, "device", "Zones", "Device zones", "crud"},
+		{90006, "deviceNavigation", "Devices", "The device pane", "r"},
+		{90007, "navigation", "Bookmarks", "Bookmarks", "crud"},
+		{90008, "navigation", "Configuration", "The configuration menu", "r"},
+		{90009, "vision", "Admin", "Administer Vision", "r"},
+		{90010, "vision", "Operator", "Operate Vision", "r"},
+		{90011, "vision", "Viewer", "View Vision", "r"},
+		{90012, "vision", "Api", "The Vision API", "crud"},
+		{90013, "vision", "Menus", "Vision menus", "crud"},
+		{90014, "vision", "Tool", "Vision tools", "rx"},
+	}
+	for n := range extra {
+		catalogue = append(catalogue, permission{100000 + n, "extra", ExtraKey(n)[len("extra/"):], "Made up to fill the catalogue", operationLetters})
+	}
+	return catalogue
+}
+
+func (s *Sandbox) addStockRoles() {
+	administrator := s.Save(Role{Name: "Administrator", Description: "Full access", Grants: s.Offers()})
+	s.Save(Role{Name: "Anonymous", Description: "Users who are not signed in", Grants: Grants{"navigation/Bookmarks": "r"}})
+	api := s.Save(Role{Name: "API", Description: "Access for scripts", Grants: Grants{
+		"AAA/Permissions": "r", "AAA/Roles": "cru", "AAA/UserGroups": "r", "device/Devices": "cru",
+	}})
+	operator := s.Save(Role{Name: "Operator", Description: "Day-to-day monitoring", Grants: Grants{
+		"device/Devices": "r", "device/Zones": "r", "navigation/Bookmarks": "crud", "vision/Operator": "r",
+	}})
+	s.Save(Role{Name: "Publisher", Description: "Shares items with others", Grants: Grants{"global/PUBLISHER": "", "navigation/Bookmarks": "cru"}})
+	s.AddGroup("Administrators", administrator)
+	s.AddGroup("API Users", api)
+	s.AddGroup("Operators", operator)
+}
