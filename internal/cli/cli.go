@@ -1,0 +1,94 @@
+// Package cli has the commands that a person can run.
+package cli
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"strings"
+
+	"terraform-provider-unifiedassurance/internal/release"
+)
+
+const usage = `Terraform starts this program as a provider for roles in Oracle Communications
+Unified Assurance. A person can run these commands:
+
+  ` + release.Name + ` COMMAND
+
+  export    print every role of the server that the UNIFIEDASSURANCE_ variables
+            name, as resources with import blocks
+  sandbox   serve an in-memory imitation of the API on loopback
+  version   print the version
+  help      print this text
+
+COMMAND -help lists a command's flags. With -debug in place of a command, the
+provider waits for a Terraform to attach.
+`
+
+const (
+	exitFailure = 1
+	exitUsage   = 2
+)
+
+// Console is a command's surroundings.
+type Console struct {
+	Out, Err io.Writer
+	// ErrIsTerminal allows progress on Err.
+	ErrIsTerminal bool
+	Getenv        func(string) string
+}
+
+type usageError struct{ error }
+
+// Run returns the exit status.
+func Run(ctx context.Context, console Console, args []string) int {
+	if len(args) == 0 {
+		console.note("%s", usage)
+		return exitUsage
+	}
+	var err error
+	switch command, rest := args[0], args[1:]; command {
+	case "export":
+		err = runExport(ctx, console, rest)
+	case "sandbox":
+		err = runSandbox(ctx, console, rest)
+	case "version", "-version", "--version":
+		_, err = fmt.Fprintln(console.Out, release.Name, release.Version)
+	case "help", "-help", "--help", "-h":
+		_, err = io.WriteString(console.Out, usage)
+	default:
+		err = usageError{fmt.Errorf("there is no command %q; the commands are export, sandbox, version and help", command)}
+	}
+
+	if err == nil || errors.Is(err, flag.ErrHelp) {
+		return 0
+	}
+	console.note("Error: %s\n", err)
+	if errors.As(err, new(usageError)) {
+		return exitUsage
+	}
+	return exitFailure
+}
+
+// note writes to standard error, where a failure has nowhere to be reported.
+func (c Console) note(format string, args ...any) { _, _ = fmt.Fprintf(c.Err, format, args...) }
+
+func parseFlags(console Console, flags *flag.FlagSet, about string, args []string) error {
+	flags.SetOutput(io.Discard)
+	err := flags.Parse(args)
+	switch {
+	case errors.Is(err, flag.ErrHelp):
+		var help strings.Builder
+		flags.SetOutput(&help)
+		flags.PrintDefaults()
+		_, _ = fmt.Fprintf(console.Out, "%s %s\n\n%s\n%s", release.Name, flags.Name(), about, help.String())
+		return err
+	case err != nil:
+		return usageError{fmt.Errorf("%w; see %s -help", err, flags.Name())}
+	case flags.NArg() > 0:
+		return usageError{fmt.Errorf("%s takes no argument, but got %q; see %[1]s -help", flags.Name(), flags.Arg(0))}
+	}
+	return nil
+}
