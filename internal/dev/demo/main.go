@@ -1,0 +1,109 @@
+// Command demo takes a role through its life with a real Terraform CLI and the sandbox.
+package main
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"net/http/httptest"
+	"path/filepath"
+	"strings"
+
+	"terraform-provider-unifiedassurance/internal/dev/tfcli"
+	"terraform-provider-unifiedassurance/internal/sandbox"
+)
+
+const (
+	roleName = "NOC Operator"
+
+	firstConfig = `resource "unifiedassurance_role" "noc" {
+  name        = "NOC Operator"
+  description = "Watches events and edits devices"
+
+  permissions = {
+    "device/Devices" = { read = true, update = true }
+    "device/Zones"   = { read = true }
+  }
+}
+`
+)
+
+var (
+	changedConfig = strings.Replace(firstConfig, `"device/Zones"   = { read = true }`, `"vision/Viewer"  = { read = true }`, 1)
+	numericConfig = strings.Replace(changedConfig, roleName, "1234", 1)
+
+	firstGrants   = sandbox.Grants{"device/Devices": "ru", "device/Zones": "r"}
+	changedGrants = sandbox.Grants{"device/Devices": "ru", "vision/Viewer": "r"}
+	driftedGrants = sandbox.Grants{"device/Devices": "rud", "device/Zones": "r", "AAA/Tenant": "ru"}
+)
+
+type step struct {
+	title, config, command string
+	// outside is what someone makes of the role's grants before the command.
+	outside sandbox.Grants
+	status  int
+	prints  string
+	// holds is what the server must grant afterwards. Nil is no role.
+	holds sandbox.Grants
+}
+
+var steps = []step{
+	{title: "Plan a role", config: firstConfig, command: "plan", prints: "1 to add"},
+	{title: "Create it", config: firstConfig, command: "apply -auto-approve", prints: "1 added", holds: firstGrants},
+	{title: "Plan again: nothing to do", config: firstConfig, command: "plan", prints: "No changes", holds: firstGrants},
+	{
+		title: "Someone grants more behind Terraform's back; apply repairs it", config: firstConfig,
+		outside: driftedGrants, command: "apply -auto-approve", prints: "1 changed", holds: firstGrants,
+	},
+	{title: "Change the configuration", config: changedConfig, command: "apply -auto-approve", prints: "1 changed", holds: changedGrants},
+	{title: "The name 1234 is refused", config: numericConfig, command: "validate", status: 1, prints: "Invalid role name", holds: changedGrants},
+	{title: "Destroy the role", config: changedConfig, command: "destroy -auto-approve", prints: "1 destroyed"},
+}
+
+func main() { tfcli.Main(run) }
+
+func run(ctx context.Context, tools tfcli.Tools) error {
+	box := sandbox.New(sandbox.Options{})
+	server := httptest.NewServer(box)
+	defer server.Close()
+	workspace, err := tools.NewWorkspace(tfcli.SandboxEnv(server.URL)...)
+	if err != nil {
+		return err
+	}
+	if err := workspace.Init(ctx); err != nil {
+		return err
+	}
+	fmt.Printf("The sandbox, an imitation of the server, is at %s.\n\n%s", server.URL, firstConfig)
+	for i, s := range steps {
+		fmt.Printf("\n=== %d/%d  %s\n\n$ %s %s\n", i+1, len(steps), s.title, filepath.Base(tools.CLI), s.command)
+		if err := s.run(ctx, workspace, box); err != nil {
+			return fmt.Errorf("step %d went wrong: %w", i+1, err)
+		}
+	}
+	fmt.Println("\nAfter every step, the sandbox held exactly what it should.")
+	return nil
+}
+
+func (s step) run(ctx context.Context, workspace *tfcli.Workspace, box *sandbox.Sandbox) error {
+	if s.outside != nil {
+		role := box.Named(roleName)[0]
+		role.Grants = s.outside
+		box.Save(role)
+	}
+	if err := workspace.Write("main.tf", s.config); err != nil {
+		return err
+	}
+	output, err := workspace.Expect(ctx, s.status, strings.Fields(s.command)...)
+	if err != nil {
+		return err
+	}
+	fmt.Print(output)
+	if !strings.Contains(output, s.prints) {
+		return fmt.Errorf("the output lacks %q", s.prints)
+	}
+	roles := box.Named(roleName)
+	if s.holds == nil && len(roles) == 0 || s.holds != nil && len(roles) == 1 && maps.Equal(roles[0].Grants, s.holds) {
+		return nil
+	}
+	return fmt.Errorf("the sandbox holds %v, not %v", roles, s.holds)
+}

@@ -1,0 +1,82 @@
+// Package tfcli runs a real Terraform CLI for the demo, the benchmark and the
+// tests. Nothing under internal/dev is part of the released binary.
+package tfcli
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+
+	"github.com/hashicorp/go-version"
+	"github.com/hashicorp/hc-install/product"
+	"github.com/hashicorp/hc-install/releases"
+
+	"terraform-provider-unifiedassurance/internal/release"
+)
+
+const fetchedVersion = "1.14.0"
+
+// Find returns the CLI that TF_ACC_TERRAFORM_PATH names, or terraform or tofu
+// from PATH. Failing those, it fetches Terraform into dir, unless it is there.
+func Find(ctx context.Context, dir string) (string, error) {
+	if chosen := os.Getenv("TF_ACC_TERRAFORM_PATH"); chosen != "" {
+		path, err := exec.LookPath(chosen)
+		if err != nil {
+			return "", fmt.Errorf("TF_ACC_TERRAFORM_PATH does not name a program; correct or unset it: %w", err)
+		}
+		return filepath.Abs(path)
+	}
+	for _, name := range []string{"terraform", "tofu", filepath.Join(dir, "terraform")} {
+		if path, err := exec.LookPath(name); err == nil {
+			return filepath.Abs(path)
+		}
+	}
+	if err := os.MkdirAll(dir, 0o755); err != nil {
+		return "", err
+	}
+	download := releases.ExactVersion{Product: product.Terraform, Version: version.Must(version.NewVersion(fetchedVersion)), InstallDir: dir}
+	path, err := download.Install(ctx)
+	if err != nil {
+		return "", fmt.Errorf("neither terraform nor tofu is on PATH, and Terraform could not be fetched; install one of them: %w", err)
+	}
+	return filepath.Abs(path)
+}
+
+// Tools are a CLI, and a provider built from this checkout that the CLI can install.
+type Tools struct {
+	CLI, Provider string
+	// Dir is temporary, and holds everything that was built or fetched.
+	Dir string
+}
+
+// Prepare builds the provider as a release is built. The caller removes Dir, even after an error.
+func Prepare(ctx context.Context) (tools Tools, err error) {
+	if tools.Dir, err = os.MkdirTemp("", "unifiedassurance-"); err != nil {
+		return tools, err
+	}
+	if tools.CLI, err = Find(ctx, tools.Dir); err != nil {
+		return tools, err
+	}
+	tools.Provider = filepath.Join(tools.mirror(), release.Address, "0.0.1", runtime.GOOS+"_"+runtime.GOARCH, release.Name)
+	if runtime.GOOS == "windows" {
+		tools.Provider += ".exe"
+	}
+	build := exec.CommandContext(ctx, "go", "build", "-trimpath", "-ldflags=-s -w", "-o", tools.Provider, release.Name)
+	build.Env = append(os.Environ(), "CGO_ENABLED=0")
+	if output, err := build.CombinedOutput(); err != nil {
+		return tools, fmt.Errorf("building the provider: %w\n%s", err, output)
+	}
+	return tools, WriteMirrorConfig(tools.cliConfig(), tools.mirror())
+}
+
+func (t Tools) mirror() string { return filepath.Join(t.Dir, "mirror") }
+
+func (t Tools) cliConfig() string { return filepath.Join(t.Dir, "cli.tfrc") }
+
+// WriteMirrorConfig writes a CLI configuration that installs from one folder, and from nowhere else.
+func WriteMirrorConfig(file, mirror string) error {
+	return os.WriteFile(file, fmt.Appendf(nil, "provider_installation {\n  filesystem_mirror {\n    path = %s\n  }\n}\n", Quote(mirror)), 0o600)
+}
