@@ -1,0 +1,67 @@
+NAME     := terraform-provider-unifiedassurance
+ADDRESS  := $(shell sed -n 's/^const Address = "\(.*\)"/\1/p' internal/release/release.go)
+VERSION  ?= $(or $(patsubst v%,%,$(shell git describe --tags --abbrev=0 --match 'v[0-9]*' 2>/dev/null)),0.1.0)
+GOOS     := $(shell go env GOOS)
+GOARCH   := $(shell go env GOARCH)
+EXE      := $(shell go env GOEXE)
+
+# Where Terraform and OpenTofu look for providers without being told to.
+PLUGIN_DIR ?= $(if $(filter windows,$(GOOS)),$(APPDATA)/terraform.d,$(HOME)/.terraform.d)/plugins
+
+# The race detector needs cgo, and so a C compiler.
+RACE = $(shell [ "$$(go env CGO_ENABLED)" = 1 ] && command -v $$(go env CC | cut -d' ' -f1) >/dev/null && echo -race)
+
+TOOL       := go tool -modfile=tools/go.mod
+GORELEASER := v2.17.0
+# Puts a Terraform CLI on PATH, as terraform, for one command.
+WITH_CLI   := go run ./internal/dev/withcli
+
+export CHECKPOINT_DISABLE := 1
+
+.PHONY: build demo test test-dist testacc lint docs docs-check bench install dist
+
+build:
+	go build -o $(NAME)$(EXE) .
+
+demo:
+	@go run ./internal/dev/demo
+
+test:
+	go test $(RACE) -count=1 -timeout 30m ./...
+
+# Apart from test, because building GoReleaser takes minutes the first time.
+test-dist: bin/goreleaser-$(GORELEASER)/goreleaser$(EXE)
+	go test -tags dist -count=1 -timeout 30m -run TestDist ./internal/acceptance
+
+testacc:
+	go test -tags live -count=1 -timeout 30m -v ./internal/acceptance/live
+
+lint:
+	$(TOOL) golangci-lint run
+	go vet -tags dist,live ./...
+
+docs:
+	$(WITH_CLI) go run ./internal/dev/docs
+
+docs-check:
+	$(WITH_CLI) go run ./internal/dev/docs -check
+
+# LARGE=1 adds the two runs at ten times the size.
+bench:
+	@go run ./internal/dev/bench $(if $(LARGE),-large) $(if $(RUNS),-runs $(RUNS))
+
+install:
+	CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X $(NAME)/internal/release.Version=$(VERSION)' \
+		-o "$(PLUGIN_DIR)/$(ADDRESS)/$(VERSION)/$(GOOS)_$(GOARCH)/$(NAME)_v$(VERSION)$(EXE)" .
+	@echo 'Installed $(PLUGIN_DIR)/$(ADDRESS)/$(VERSION)/$(GOOS)_$(GOARCH)/$(NAME)_v$(VERSION)$(EXE)'
+
+# GoReleaser cannot release for one platform, so it gets a narrowed copy of its file.
+dist: bin/goreleaser-$(GORELEASER)/goreleaser$(EXE)
+	sed -e 's/goos: .*/goos: [$(GOOS)]/' -e 's/goarch: .*/goarch: [$(GOARCH)]/' .goreleaser.yml > bin/goreleaser.yml
+	DIST_VERSION=$(VERSION) $< release --config bin/goreleaser.yml --snapshot --clean --skip=sign
+	cp terraform-registry-manifest.json dist/$(NAME)_$(VERSION)_manifest.json
+	rm -rf dist/provider_* dist/artifacts.json dist/config.yaml dist/metadata.json
+
+# Not in tools/go.mod, where its hundreds of modules would change the linter's versions.
+bin/goreleaser-$(GORELEASER)/goreleaser$(EXE):
+	GOOS= GOARCH= GOBIN="$(CURDIR)/$(@D)" go install github.com/goreleaser/goreleaser/v2@$(GORELEASER)
