@@ -15,9 +15,12 @@ func NewServer() tfprotov6.ProviderServer {
 
 // Serve runs until Terraform is done. With debug it waits for a Terraform to attach.
 func Serve(debug bool) error {
+	collectLessOften()
 	var options []tf6server.ServeOpt
 	if debug {
 		options = append(options, tf6server.WithManagedDebug())
+	} else {
+		silenceUnreadLogs()
 	}
 	return tf6server.Serve(release.Address, NewServer, options...)
 }
