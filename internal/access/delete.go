@@ -82,3 +82,6 @@ func (s *Server) userGroups(ctx context.Context, id RoleID) ([]string, error) {
 	slices.Sort(names)
 	return slices.Compact(names), nil
 }
+
+// isDenial tells a server that declines a read from one that could not be asked.
+func isDenial(err error) bool { return api.IsKind(err, api.Forbidden) || api.IsAbsence(err) }

@@ -52,6 +52,3 @@ func NewServer(client *api.Client) *Server {
 func isInterruption(err error) bool {
 	return api.IsKind(err, api.Interrupted) || errors.Is(err, context.Canceled)
 }
-
-// isDenial reports whether the server itself declined a read, so that asking again is no use.
-func isDenial(err error) bool { return api.IsKind(err, api.Forbidden) || api.IsAbsence(err) }

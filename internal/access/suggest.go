@@ -1,6 +1,7 @@
 package access
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -9,15 +10,19 @@ import (
 	"github.com/agext/levenshtein"
 )
 
-// nearest is the candidate that text most likely misspells, or "" if none is close.
+// nearest is the candidate that text most likely misspells or cuts short, or "" if none is close.
 func nearest(text string, candidates []string) string {
+	var cutShort string
 	best, bestDistance := "", max(2, utf8.RuneCountInString(text)/2)+1
 	for _, candidate := range slices.Sorted(slices.Values(candidates)) {
 		if d := distance(text, candidate); d < bestDistance {
 			best, bestDistance = candidate, d
 		}
+		if cutShort == "" && text != "" && strings.HasPrefix(strings.ToLower(candidate), strings.ToLower(text)) {
+			cutShort = candidate
+		}
 	}
-	return best
+	return cmp.Or(best, cutShort)
 }
 
 func distance(a, b string) int {

@@ -2,6 +2,7 @@ package access
 
 import (
 	"context"
+	"errors"
 	"maps"
 	"slices"
 
@@ -43,7 +44,7 @@ func (v survey) unoffered(key Key, grant Grant) Grant {
 
 func (s *Server) loadQuickSurvey(ctx context.Context) (survey, error) {
 	list, err := s.roles.get(ctx)
-	if isDenial(err) {
+	if api.IsKind(err, api.Forbidden) {
 		return survey{}, nil
 	}
 	if err != nil {
@@ -74,8 +75,8 @@ func (s *Server) surveyOf(ctx context.Context, list roleList) (survey, error) {
 	if at < 0 {
 		return v, nil
 	}
-	administrator, err := s.client.Role(ctx, v.unread[at].ID)
-	if err != nil && !isDenial(err) {
+	administrator, err := s.record(ctx, v.unread[at].ID)
+	if err != nil && !api.IsKind(err, api.Forbidden) && !errors.Is(err, ErrGone) {
 		return survey{}, err
 	}
 	v.add(administrator)

@@ -67,7 +67,7 @@ func listAll[T record](ctx context.Context, c *Client, l listing) ([]T, error) {
 		if p.take(result.records, int(*result.total)) {
 			return p.records, nil
 		}
-		if p.idle >= maxIdlePages || p.shifting >= maxShiftingPages {
+		if p.stuck() {
 			return nil, c.explain(l.request(p.start), &Error{
 				Kind:    Incomplete,
 				Message: fmt.Sprintf("the server counts %d records, but paging makes no progress after %d", p.total, len(p.records)),
@@ -92,7 +92,8 @@ func (p *pager[T]) take(records []T, total int) bool {
 	shrunk, had := p.total-total, len(p.records)
 	p.total = total
 
-	if p.slipped(records, shrunk) {
+	slipped := p.slipped(records, shrunk)
+	if slipped {
 		p.start = max(p.start-max(shrunk, 1), 0)
 	} else {
 		for _, record := range records {
@@ -111,7 +112,7 @@ func (p *pager[T]) take(records []T, total int) bool {
 	switch {
 	case len(p.records) > had:
 		p.idle, p.shifting = 0, 0
-	case shrunk == 0:
+	case shrunk == 0 && (!slipped || len(records) == 0):
 		p.idle++
 	default:
 		p.idle = 0
@@ -140,3 +141,5 @@ func (p *pager[T]) advance(end int, overlap bool) {
 		p.start--
 	}
 }
+
+func (p *pager[T]) stuck() bool { return p.idle >= maxIdlePages || p.shifting >= maxShiftingPages }

@@ -26,6 +26,6 @@ func silenceUnreadLogs() {
 func collectLessOften() {
 	if os.Getenv("GOGC") == "" && os.Getenv("GOMEMLIMIT") == "" {
 		debug.SetGCPercent(800)
-		debug.SetMemoryLimit(220 << 20)
+		debug.SetMemoryLimit(200 << 20)
 	}
 }

@@ -1,0 +1,171 @@
+package api_test
+
+import (
+	"context"
+	"encoding/base64"
+	"fmt"
+	"io"
+	"net/http"
+	"net/http/httptest"
+	"strings"
+	"sync/atomic"
+	"testing"
+
+	"terraform-provider-unifiedassurance/internal/api"
+	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/sandbox"
+)
+
+func clientFor(t *testing.T, handler http.HandlerFunc) *api.Client {
+	server := httptest.NewServer(handler)
+	t.Cleanup(server.Close)
+	return api.NewClient(testbed.Config(t, server.URL))
+}
+
+func replying(t *testing.T, status int, body string) *api.Client {
+	return clientFor(t, func(w http.ResponseWriter, _ *http.Request) {
+		w.WriteHeader(status)
+		_, _ = io.WriteString(w, body)
+	})
+}
+
+func wantKind(t *testing.T, err error, kind api.Kind) {
+	t.Helper()
+	if !api.IsKind(err, kind) {
+		t.Fatalf("got %#v, want kind %d", err, kind)
+	}
+}
+
+func TestWriteBodies(t *testing.T) {
+	bed := testbed.New(t)
+	row := api.Row{PermissionID: 12001, Package: "AAA", Name: "AuthTypes", Granted: api.Flags{1: true}, Available: api.Flags{1: true}, HasAvailable: true}
+	_, err := bed.Client().CreateRole(t.Context(), api.RoleWrite{Name: "One", Description: "d", Rows: api.Rows{row}})
+	testbed.Must(t, err)
+	_, err = bed.Client().CreateRole(t.Context(), api.RoleWrite{Name: "None"})
+	testbed.Must(t, err)
+
+	sent := bed.TakeRequests()
+	testbed.Equal(t, "one row", sent[0].Body, `{"RoleName":"One","Description":"d","Permissions":[{"PermissionID":12001,"PackageName":"AAA",`+
+		`"PermissionName":"AuthTypes","CreateFlag":0,"ReadFlag":1,"UpdateFlag":0,"DeleteFlag":0,"ExecuteFlag":0}]}`)
+	testbed.Equal(t, "no rows", sent[1].Body, `{"RoleName":"None","Description":"","Permissions":[]}`)
+}
+
+func TestReadsQuotedNumbersAndNulls(t *testing.T) {
+	role, err := replying(t, 200, "\ufeff"+`{"success":"true","data":[{"RoleID":"7","RoleName":1234,"Description":null,"Permissions":[
+		{"PermissionID":"5","PackageName":"a","PermissionName":"B","ReadFlag":"1","UpdateFlag":true,"DeleteFlag":null}]}]}`).Role(t.Context(), 7)
+	testbed.Must(t, err)
+	testbed.Equal(t, "role", role, api.Role{ID: 7, Name: "1234", Rows: api.Rows{{PermissionID: 5, Package: "a", Name: "B", Granted: api.Flags{1: true, 2: true}}}})
+}
+
+func TestFailureKinds(t *testing.T) {
+	const refusal = `{"success":false,"message":"<b>No</b>","data":{}}`
+	record := func(fields string) string { return `{"success":true,"data":[{` + fields + `}]}` }
+	for name, c := range map[string]struct {
+		status int
+		body   string
+		kind   api.Kind
+		says   string
+	}{
+		"refusal under 200":    {200, refusal, api.Refused, ": No"},
+		"refusal under 500":    {500, refusal, api.Refused, "HTTP 500"},
+		"401":                  {401, refusal, api.Unauthorized, "UNIFIEDASSURANCE_PASSWORD"},
+		"403":                  {403, "", api.Forbidden, "read on AAA/Roles"},
+		"login page":           {200, "<html><script>x()</script>Sign in</html>", api.Unreadable, ": Sign in"},
+		"empty body":           {200, "", api.Unreadable, "empty"},
+		"other JSON":           {200, `{"data":[]}`, api.Unreadable, "endpoint"},
+		"success under 500":    {500, record(`"RoleID":7,"Permissions":[]`), api.Unreadable, "500"},
+		"no record":            {200, `{"success":true,"data":[]}`, api.NoRecord, "without the record"},
+		"another role":         {200, record(`"RoleID":8,"Permissions":[]`), api.Unreadable, "another role"},
+		"no rows":              {200, record(`"RoleID":7`), api.Unreadable, "lacks Permissions"},
+		"a nameless row":       {200, record(`"RoleID":7,"Permissions":[{"PermissionID":1}]`), api.Unreadable, "PackageName"},
+		"a flag of no meaning": {200, record(`"RoleID":7,"Permissions":[{"ReadFlag":2}]`), api.Unreadable, "not a flag"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			_, err := replying(t, c.status, c.body).Role(t.Context(), 7)
+			wantKind(t, err, c.kind)
+			testbed.Fails(t, err, "GET /api/AAA/Roles/7", c.says)
+		})
+	}
+}
+
+func TestErrorEntriesOfAnyShape(t *testing.T) {
+	for entries, want := range map[string]string{
+		`[{"RoleName":"taken"}]`:                      "- RoleName: taken",
+		`{"Description":["long","odd"]}`:              "- Description: long; odd",
+		`[{"field":"RoleName","message":"taken"}]`:    "- RoleName: taken",
+		`[{"Permissions[0].ReadFlag":{"msg":"bad"}}]`: "- Permissions: bad",
+		`[{"code":1062,"message":"clash"}]`:           "- clash; code: 1062",
+		`["plain",[7]]`:                               "- plain - 7",
+		`"text"`:                                      "- text",
+		`[1,2,3,4,5,6,7,8,9,10]`:                      "- 8 - and 2 more",
+	} {
+		_, err := replying(t, 400, `{"success":false,"errors":`+entries+`}`).CreateRole(t.Context(), api.RoleWrite{})
+		testbed.Fails(t, err, want)
+	}
+}
+
+func TestServerTextIsCleaned(t *testing.T) {
+	_, err := clientFor(t, func(w http.ResponseWriter, r *http.Request) {
+		_, _ = fmt.Fprintf(w, "<p>\x1b[31mOops\x00\u202e</p> Authorization: %s pw=%s %s",
+			r.Header.Get("Authorization"), strings.Replace(sandbox.Password, "-", "&#45;", 1), strings.Repeat("long ", 5000))
+	}).Role(t.Context(), 1)
+
+	testbed.Fails(t, err, "Oops", "pw=[redacted]", "...")
+	token := base64.StdEncoding.EncodeToString([]byte(sandbox.Username + ":" + sandbox.Password))
+	testbed.Omits(t, err.Error(), "<p>", "\x1b", "[31m", "\x00", "\u202e", sandbox.Password, token, "Authorization")
+	if len(err.Error()) > 800 {
+		t.Errorf("the error has %d bytes", len(err.Error()))
+	}
+}
+
+func TestRedirectIsNamedAndNotFollowed(t *testing.T) {
+	var requests atomic.Int32
+	_, err := clientFor(t, func(w http.ResponseWriter, r *http.Request) {
+		requests.Add(1)
+		http.Redirect(w, r, "http://me:hunter2@"+r.Host+"/sso/login?token=abc", http.StatusFound)
+	}).Role(t.Context(), 1)
+
+	testbed.Fails(t, err, "/sso/login", "endpoint is probably wrong")
+	testbed.Omits(t, err.Error(), "hunter2", "abc")
+	testbed.Equal(t, "requests", requests.Load(), 1)
+}
+
+func TestOversizedReplyIsRefused(t *testing.T) {
+	for _, announced := range []bool{true, false} {
+		var requests atomic.Int32
+		_, err := clientFor(t, func(w http.ResponseWriter, _ *http.Request) {
+			requests.Add(1)
+			if announced {
+				w.Header().Set("Content-Length", fmt.Sprint(80<<20))
+			}
+			megabyte := make([]byte, 1<<20)
+			for range 80 {
+				_, _ = w.Write(megabyte)
+			}
+		}).Role(t.Context(), 1)
+		testbed.Fails(t, err, "64 MiB")
+		testbed.Equal(t, "requests", requests.Load(), 1)
+	}
+}
+
+func TestWhitespaceInARejectedPasswordIsNamed(t *testing.T) {
+	bed := testbed.New(t)
+	config := testbed.Config(t, bed.URL)
+	config.Password += "\n"
+	_, err := api.NewClient(config).Roles(t.Context())
+	testbed.Fails(t, err, "password begins or ends with whitespace")
+	testbed.Equal(t, "requests", len(bed.TakeRequests()), 1)
+}
+
+func TestPathPrefixAndObserver(t *testing.T) {
+	server := httptest.NewServer(http.StripPrefix("/ua", sandbox.New(sandbox.Options{})))
+	defer server.Close()
+	config := testbed.Config(t, server.URL+"/ua/api/")
+	var seen []string
+	config.Observe = func(_ context.Context, a api.Attempt) {
+		seen = append(seen, fmt.Sprint(a.Method, " ", a.Path, " ", a.Status))
+	}
+	_, err := api.NewClient(config).Role(t.Context(), 1)
+	testbed.Must(t, err)
+	testbed.Equal(t, "attempts", seen, []string{"GET /ua/api/AAA/Roles/1 200"})
+}

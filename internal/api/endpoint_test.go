@@ -1,0 +1,68 @@
+package api_test
+
+import (
+	"net/url"
+	"strings"
+	"testing"
+
+	"terraform-provider-unifiedassurance/internal/api"
+	"terraform-provider-unifiedassurance/internal/dev/testbed"
+)
+
+var goodEndpoints = map[string]string{
+	"ua.example.com":                   "https://ua.example.com",
+	" ua.example.com:8443/ \r\n":       "https://ua.example.com:8443",
+	"HTTPS://ua.example.com/api/":      "https://ua.example.com",
+	"https://ua.example.com/a%2Fb/api": "https://ua.example.com/a%2Fb",
+	"ua.example.com/myapi":             "https://ua.example.com/myapi",
+	"https://api":                      "https://api",
+	"http://localhost:1":               "http://localhost:1",
+	"http://[::1]:1/api":               "http://[::1]:1",
+}
+
+var badEndpoints = map[string]string{
+	"https://me:hunter2@ua.example.com": "credentials",
+	"me:hunter2/#@ua.example.com":       "credentials",
+	"ua.example.com/?token=hunter2":     "query",
+	"http://ua.example.com":             "loopback",
+	"http://127.0.0.1.example.com":      "loopback",
+	"ftp://ua.example.com":              "scheme",
+	"ua.example.com:99999":              "not a host",
+	"https:/ua.example.com":             "not a host",
+	"me:hunter2":                        "not a host",
+	"two words":                         "not a host",
+	"https://":                          "not a host",
+}
+
+func TestParseEndpoint(t *testing.T) {
+	for text, want := range goodEndpoints {
+		parsed, err := api.ParseEndpoint(text)
+		testbed.Must(t, err)
+		testbed.Equal(t, text, parsed.String(), want)
+	}
+	for text, says := range badEndpoints {
+		_, err := api.ParseEndpoint(text)
+		testbed.Fails(t, err, says)
+		testbed.Omits(t, err.Error(), "hunter2")
+	}
+}
+
+func FuzzEndpoint(f *testing.F) {
+	for _, seeds := range []map[string]string{goodEndpoints, badEndpoints} {
+		for text := range seeds {
+			f.Add(text)
+		}
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		endpoint, err := api.ParseEndpoint(text)
+		if err != nil {
+			return
+		}
+		target, err := url.Parse(endpoint.String() + "/api/AAA/Roles")
+		testbed.Must(t, err)
+		encrypted := target.Scheme == "https" || target.Scheme == "http" && api.IsLoopback(target.Hostname())
+		if !encrypted || target.User != nil || target.Host != endpoint.Host || !strings.HasSuffix(target.Path, "/api/AAA/Roles") {
+			t.Fatalf("%q leads to %s", text, target)
+		}
+	})
+}

@@ -1,0 +1,68 @@
+package api_test
+
+import (
+	"fmt"
+	"net/http"
+	"strconv"
+	"strings"
+	"testing"
+
+	"terraform-provider-unifiedassurance/internal/api"
+	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/sandbox"
+)
+
+// listing serves roles numbered from first to last, as page picks them for a request's start and limit.
+func listing(t *testing.T, total int, page func(start, limit int) (first, last int)) *api.Client {
+	return clientFor(t, func(w http.ResponseWriter, r *http.Request) {
+		start, _ := strconv.Atoi(r.FormValue("start"))
+		limit, _ := strconv.Atoi(r.FormValue("limit"))
+		first, last := page(start, limit)
+		if last-first > 50 {
+			w.Header().Set("Content-Length", fmt.Sprint(65<<20))
+		}
+		var records []string
+		for id := first; id <= min(last, total); id++ {
+			records = append(records, fmt.Sprintf(`{"RoleID":%d}`, id))
+		}
+		_, _ = fmt.Fprintf(w, `{"success":true,"total":%d,"data":[%s]}`, total, strings.Join(records, ","))
+	})
+}
+
+func TestListsAreReadWhole(t *testing.T) {
+	for name, page := range map[string]func(start, limit int) (int, int){
+		"cut at one":              func(start, _ int) (int, int) { return start + 1, start + 1 },
+		"cut at seven":            func(start, _ int) (int, int) { return start + 1, start + 7 },
+		"paging ignored":          func(_, _ int) (int, int) { return 1, 25 },
+		"too large at full limit": func(start, limit int) (int, int) { return start + 1, start + limit },
+	} {
+		roles, err := listing(t, 25, page).Roles(t.Context())
+		testbed.Must(t, err)
+		testbed.Equal(t, name, len(roles), 25)
+	}
+}
+
+func TestAShortListIsAnError(t *testing.T) {
+	for _, page := range []func(start, limit int) (int, int){
+		func(_, _ int) (int, int) { return 1, 20 },
+		func(_, _ int) (int, int) { return 1, 1 },
+		func(start, _ int) (int, int) { return start + 1, 10 },
+		func(_, _ int) (int, int) { return 1, 0 },
+	} {
+		_, err := listing(t, 25, page).Roles(t.Context())
+		wantKind(t, err, api.Incomplete)
+	}
+	for _, body := range []string{`{"success":true,"data":[]}`, `{"success":true,"total":3}`, `{"success":true,"total":1,"data":[{}]}`} {
+		_, err := replying(t, 200, body).Roles(t.Context())
+		wantKind(t, err, api.Unreadable)
+	}
+}
+
+func TestANameInAFilterStaysText(t *testing.T) {
+	const name = `a+b & "c"; 100% \ #?/ 運用`
+	bed := testbed.New(t)
+	id := bed.Save(sandbox.Role{Name: name})
+	roles, err := bed.Client().RolesLike(t.Context(), name)
+	testbed.Must(t, err)
+	testbed.Equal(t, "roles", roles, []api.Role{{ID: api.ID(id), Name: name, Rows: api.Rows{}}})
+}

@@ -1,0 +1,98 @@
+package testbed
+
+import (
+	"crypto"
+	"crypto/ecdsa"
+	"crypto/elliptic"
+	"crypto/rand"
+	"crypto/tls"
+	"crypto/x509"
+	"crypto/x509/pkix"
+	"encoding/pem"
+	"io"
+	"log"
+	"net"
+	"net/http"
+	"net/http/httptest"
+	"time"
+)
+
+// ServerName is in the certificate of every TLS server here, beside 127.0.0.1. It never resolves.
+const ServerName = "assurance.test"
+
+// Identity is a certificate and its key.
+type Identity struct {
+	Certificate *x509.Certificate
+	Key         crypto.Signer
+	t           T
+}
+
+// NewCA is an installation's own certificate authority.
+func NewCA(t T) Identity {
+	ca := Identity{t: t, Key: newKey(t), Certificate: &x509.Certificate{
+		Subject: pkix.Name{CommonName: "Test CA"}, NotAfter: time.Now().Add(time.Hour),
+		IsCA: true, BasicConstraintsValid: true, KeyUsage: x509.KeyUsageCertSign,
+	}}
+	return ca.sign(ca.Certificate, ca.Key)
+}
+
+func newKey(t T) crypto.Signer {
+	key, err := ecdsa.GenerateKey(elliptic.P256(), rand.Reader)
+	Must(t, err)
+	return key
+}
+
+// Issue makes a certificate that serves a client or a server, for a new EC key.
+func (i Identity) Issue() Identity { return i.IssueFor(newKey(i.t)) }
+
+// IssueFor is Issue for a given key.
+func (i Identity) IssueFor(key crypto.Signer) Identity {
+	return i.sign(&x509.Certificate{
+		Subject: pkix.Name{CommonName: "api"}, NotAfter: time.Now().Add(time.Hour),
+		DNSNames: []string{ServerName}, IPAddresses: []net.IP{net.IPv4(127, 0, 0, 1)},
+	}, key)
+}
+
+func (i Identity) sign(template *x509.Certificate, key crypto.Signer) Identity {
+	der, err := x509.CreateCertificate(rand.Reader, template, i.Certificate, key.Public(), i.Key)
+	Must(i.t, err)
+	certificate, err := x509.ParseCertificate(der)
+	Must(i.t, err)
+	return Identity{Certificate: certificate, Key: key, t: i.t}
+}
+
+// PEM wraps DER bytes.
+func PEM(label string, der []byte) string {
+	return string(pem.EncodeToMemory(&pem.Block{Type: label, Bytes: der}))
+}
+
+// CertificatePEM is the certificate as text.
+func (i Identity) CertificatePEM() string { return PEM("CERTIFICATE", i.Certificate.Raw) }
+
+// KeyPEM is the key as PKCS#8 text.
+func (i Identity) KeyPEM() string {
+	der, err := x509.MarshalPKCS8PrivateKey(i.Key)
+	Must(i.t, err)
+	return PEM("PRIVATE KEY", der)
+}
+
+// Pool trusts this certificate alone.
+func (i Identity) Pool() *x509.CertPool {
+	pool := x509.NewCertPool()
+	pool.AddCert(i.Certificate)
+	return pool
+}
+
+// TLS is the identity as crypto/tls wants it.
+func (i Identity) TLS() []tls.Certificate {
+	return []tls.Certificate{{Certificate: [][]byte{i.Certificate.Raw}, PrivateKey: i.Key}}
+}
+
+// NewTLSServer is signed by the CA and accepts its client certificates. The caller starts it.
+func (i Identity) NewTLSServer(handler http.Handler) *httptest.Server {
+	server := httptest.NewUnstartedServer(handler)
+	server.TLS = &tls.Config{Certificates: i.Issue().TLS(), ClientCAs: i.Pool(), ClientAuth: tls.VerifyClientCertIfGiven}
+	server.Config.ErrorLog = log.New(io.Discard, "", 0)
+	i.t.Cleanup(server.Close)
+	return server
+}

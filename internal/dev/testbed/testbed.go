@@ -1,0 +1,152 @@
+// Package testbed serves a sandbox to a test, and checks what it ends up holding.
+package testbed
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"math/rand/v2"
+	"net/http/httptest"
+	"testing"
+	"time"
+
+	"terraform-provider-unifiedassurance/internal/api"
+	"terraform-provider-unifiedassurance/internal/sandbox"
+)
+
+// T is what testing.T and rapid.T have in common.
+type T interface {
+	Helper()
+	Cleanup(func())
+	Context() context.Context
+	Fatalf(format string, args ...any)
+}
+
+// Bed is a sandbox on a loopback port.
+type Bed struct {
+	*sandbox.Sandbox
+	URL string
+	t   T
+}
+
+// New serves a sandbox in a dialect until the test ends.
+func New(t T, dialect ...sandbox.Answer) *Bed { return With(t, sandbox.Options{Dialect: dialect}) }
+
+// With serves a sandbox until the test ends.
+func With(t T, options sandbox.Options) *Bed {
+	box := sandbox.New(options)
+	server := httptest.NewServer(box)
+	t.Cleanup(func() {
+		server.CloseClientConnections()
+		server.Close()
+	})
+	return &Bed{Sandbox: box, URL: server.URL, t: t}
+}
+
+// Config signs in to the sandbox's account at an endpoint, and hardly waits between retries.
+func Config(t T, endpoint string) api.Config {
+	t.Helper()
+	parsed, err := api.ParseEndpoint(endpoint)
+	if err != nil {
+		t.Fatalf("endpoint: %v", err)
+	}
+	return api.Config{
+		Endpoint: parsed, Username: sandbox.Username, Password: sandbox.Password,
+		Timeout: time.Minute, MaxRetries: 2, MaxConcurrent: 10, FirstRetryWait: time.Millisecond,
+	}
+}
+
+// Client is a new client for the sandbox.
+func (b *Bed) Client() *api.Client { return api.NewClient(Config(b.t, b.URL)) }
+
+// Only returns the role of that name, of which there must be exactly one.
+func (b *Bed) Only(name string) sandbox.Role {
+	b.t.Helper()
+	roles := b.Named(name)
+	if len(roles) != 1 {
+		b.t.Fatalf("the server has %d roles named %q, want 1", len(roles), name)
+	}
+	return roles[0]
+}
+
+// Edit changes a role behind the client's back.
+func (b *Bed) Edit(name string, change func(*sandbox.Role)) {
+	b.t.Helper()
+	role := b.Only(name)
+	change(&role)
+	b.Save(role)
+}
+
+// Holds fails the test unless the one role of that name grants exactly this.
+func (b *Bed) Holds(name string, want sandbox.Grants) {
+	b.t.Helper()
+	if got := b.Effective(b.Only(name).Grants); !maps.Equal(got, b.Effective(want)) {
+		b.t.Fatalf("on the server, %q grants %v, want %v", name, got, want)
+	}
+}
+
+// Lacks fails the test if there is a role of that name.
+func (b *Bed) Lacks(name string) {
+	b.t.Helper()
+	if roles := b.Named(name); len(roles) > 0 {
+		b.t.Fatalf("the server has %v, want no such role", roles)
+	}
+}
+
+// Effective leaves out the blank rows of permissions that have operations, as those grant nothing.
+func (b *Bed) Effective(rows sandbox.Grants) sandbox.Grants {
+	offers, granted := b.Offers(), maps.Clone(rows)
+	maps.DeleteFunc(granted, func(key, letters string) bool { return letters == "" && offers[key] != "" })
+	return granted
+}
+
+// Writes counts the requests since the last TakeRequests that were not reads, and takes them all.
+func (b *Bed) Writes() int {
+	writes := 0
+	for _, request := range b.TakeRequests() {
+		if request.Method != "GET" {
+			writes++
+		}
+	}
+	return writes
+}
+
+// Awkward has the last answer to every question, and so no default.
+func Awkward() sandbox.Dialect {
+	var dialect sandbox.Dialect
+	for _, question := range sandbox.Questions {
+		dialect = append(dialect, question.Answers[len(question.Answers)-1])
+	}
+	return dialect
+}
+
+// EachDialect runs a test in parallel under each answer alone, and under seeded mixes of them.
+func EachDialect(t *testing.T, mixes int, test func(*testing.T, sandbox.Dialect)) {
+	dialects := map[string]sandbox.Dialect{"default": nil, "awkward": Awkward()}
+	for _, question := range sandbox.Questions {
+		for _, answer := range question.Answers[1:] {
+			dialects[string(answer)] = sandbox.Dialect{answer}
+		}
+	}
+	for seed := range mixes {
+		random, name := rand.New(rand.NewPCG(uint64(seed), 0)), fmt.Sprintf("mix %d", seed)
+		for _, question := range sandbox.Questions {
+			dialects[name] = append(dialects[name], question.Answers[random.IntN(len(question.Answers))])
+		}
+	}
+	for name, dialect := range dialects {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			t.Log(dialect)
+			test(t, dialect)
+		})
+	}
+}
+
+// Break injects a fault, written as for the sandbox command.
+func (b *Bed) Break(text string) {
+	b.t.Helper()
+	fault, err := sandbox.ParseFault(text)
+	Must(b.t, err)
+	b.Inject(fault)
+}
