@@ -34,11 +34,11 @@ test-dist: bin/goreleaser-$(GORELEASER)/goreleaser$(EXE)
 	go test -tags dist -count=1 -timeout 30m -run TestDist ./internal/acceptance
 
 testacc:
-	go test -tags live -count=1 -timeout 30m -v ./internal/acceptance/live
+	go test -count=1 -timeout 30m -v -run '^TestLiveLifecycle$$' ./internal/acceptance -live
 
 lint:
 	$(TOOL) golangci-lint run
-	go vet -tags dist,live ./...
+	go vet -tags dist ./...
 
 docs:
 	$(WITH_CLI) go run ./internal/dev/docs

@@ -108,7 +108,7 @@ func (c *creation) identify(ctx context.Context) (api.Role, error) {
 	defer cancel()
 	named, err := c.lookUp(ctx)
 	if err == nil && len(named) == 1 {
-		return named[0], nil
+		return api.Role{ID: named[0].ID}, nil // a listed record's rows are no proof
 	}
 	var record api.Role
 	if err == nil {

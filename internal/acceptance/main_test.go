@@ -1,0 +1,126 @@
+package acceptance
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"os"
+	"strings"
+	"testing"
+
+	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/dev/tfcli"
+	"terraform-provider-unifiedassurance/internal/release"
+	"terraform-provider-unifiedassurance/internal/sandbox"
+)
+
+const checkout = "../.."
+
+var tools tfcli.Tools
+
+type rows = sandbox.Grants
+
+func TestMain(m *testing.M) {
+	flag.Parse()
+	// Only make testacc may reach the server that a developer's shell points at.
+	for _, entry := range os.Environ() {
+		if variable, _, _ := strings.Cut(entry, "="); strings.HasPrefix(variable, "UNIFIEDASSURANCE_") && !*live {
+			_ = os.Unsetenv(variable)
+		}
+	}
+	var err error
+	tools, err = tfcli.Prepare(context.Background())
+	defer os.RemoveAll(tools.Dir)
+	if err != nil {
+		panic(err)
+	}
+	// terraform-plugin-testing takes its settings only from the environment.
+	address := strings.Split(release.Address, "/")
+	for variable, value := range map[string]string{
+		"TF_ACC_TERRAFORM_PATH": tools.CLI, "TF_ACC_PROVIDER_HOST": address[0], "TF_ACC_PROVIDER_NAMESPACE": address[1],
+		"TF_CLI_CONFIG_FILE": os.DevNull, "CHECKPOINT_DISABLE": "1",
+	} {
+		if err := os.Setenv(variable, value); err != nil {
+			panic(err)
+		}
+	}
+	m.Run()
+}
+
+// project is a user's folder, with the built provider installed, and a sandbox.
+type project struct {
+	*testbed.Bed
+	*tfcli.Workspace
+	t *testing.T
+}
+
+// newProject makes the test parallel.
+func newProject(t *testing.T, dialect ...sandbox.Answer) *project {
+	t.Parallel()
+	return projectOn(t, testbed.New(t, dialect...))
+}
+
+func projectOn(t *testing.T, bed *testbed.Bed) *project {
+	workspace, err := tools.NewWorkspace(tfcli.SandboxEnv(bed.URL)...)
+	testbed.Must(t, err)
+	testbed.Must(t, workspace.Init(t.Context()))
+	return &project{Bed: bed, Workspace: workspace, t: t}
+}
+
+func (p *project) configure(blocks ...string) *project {
+	p.t.Helper()
+	testbed.Must(p.t, p.Write("main.tf", strings.Join(blocks, "\n")))
+	return p
+}
+
+func (p *project) exits(status int, args ...string) printed {
+	p.t.Helper()
+	output, err := p.Expect(p.t.Context(), status, args...)
+	testbed.Must(p.t, err)
+	return printed{p.t, output}.omits("inconsistent", "bug in the provider", "problem with the provider")
+}
+
+func (p *project) run(args ...string) printed   { p.t.Helper(); return p.exits(0, args...) }
+func (p *project) fails(args ...string) printed { p.t.Helper(); return p.exits(1, args...) }
+func (p *project) apply() printed               { p.t.Helper(); return p.run("apply", "-auto-approve") }
+func (p *project) applyFails() printed          { p.t.Helper(); return p.fails("apply", "-auto-approve") }
+func (p *project) destroy() printed             { p.t.Helper(); return p.run("destroy", "-auto-approve") }
+func (p *project) plansNothing()                { p.t.Helper(); p.run("plan", "-detailed-exitcode") }
+func (p *project) plansChanges() printed {
+	p.t.Helper()
+	return p.exits(2, "plan", "-detailed-exitcode")
+}
+
+// printed is a command's output.
+type printed struct {
+	t    *testing.T
+	text string
+}
+
+func (o printed) says(phrases ...string) printed {
+	o.t.Helper()
+	testbed.Says(o.t, o.text, phrases...)
+	return o
+}
+
+func (o printed) omits(phrases ...string) printed {
+	o.t.Helper()
+	testbed.Omits(o.t, o.text, phrases...)
+	return o
+}
+
+// role is a resource block. Its permissions are HCL, without the outer braces.
+func role(label, name, permissions string) string {
+	return fmt.Sprintf("resource \"unifiedassurance_role\" %q {\n  name = %s\n  permissions = {\n%s\n  }\n}\n", label, tfcli.Quote(name), permissions)
+}
+
+func importing(address, id string) string {
+	return fmt.Sprintf("import {\n  to = %s\n  id = %s\n}\n", address, tfcli.Quote(id))
+}
+
+const (
+	readDevices = `"device/Devices" = { read = true }`
+	nocAddress  = "unifiedassurance_role.noc"
+)
+
+var noc = role("noc", "NOC", readDevices)

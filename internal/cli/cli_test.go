@@ -1,0 +1,75 @@
+package cli_test
+
+import (
+	"bufio"
+	"context"
+	"io"
+	"strings"
+	"testing"
+
+	"terraform-provider-unifiedassurance/internal/cli"
+	"terraform-provider-unifiedassurance/internal/dev/testbed"
+)
+
+func run(t *testing.T, console cli.Console, line string) (status int, out, complaints string) {
+	var stdout, stderr strings.Builder
+	console.Out, console.Err = &stdout, &stderr
+	return cli.Run(t.Context(), console, strings.Fields(line)), stdout.String(), stderr.String()
+}
+
+func TestCommandLines(t *testing.T) {
+	for line, want := range map[string]struct {
+		status int
+		says   string
+	}{
+		"version":                        {0, "terraform-provider-unifiedassurance dev"},
+		"help":                           {0, "sandbox serve"},
+		"sandbox -help":                  {0, "-put removes|keeps"},
+		"":                               {2, "COMMAND"},
+		"exprot":                         {2, `no command "exprot"`},
+		"export roles.tf":                {2, "takes no argument"},
+		"export":                         {1, "UNIFIEDASSURANCE_ENDPOINT"},
+		"sandbox -listen 0.0.0.0:0":      {2, "not a loopback address"},
+		"sandbox -put sometimes":         {2, "removes, keeps"},
+		"sandbox -fault effect=explode":  {2, `no effect "explode"`},
+		"sandbox -fault status=7":        {2, "200 to 599"},
+		"sandbox -fault times=-1":        {2, "whole number"},
+		"sandbox -fault colour=infrared": {2, `no "colour"`},
+	} {
+		status, out, complaints := run(t, cli.Console{Getenv: func(string) string { return "" }}, line)
+		testbed.Equal(t, line, status, want.status)
+		if status != 0 {
+			testbed.Equal(t, line, out, "")
+			out = complaints
+		}
+		testbed.Says(t, out, want.says)
+	}
+}
+
+func TestExportFromTheSandboxCommand(t *testing.T) {
+	ctx, stop := context.WithCancel(t.Context())
+	reader, writer := io.Pipe()
+	done := make(chan int)
+	go func() {
+		done <- cli.Run(ctx, cli.Console{Out: writer, Err: io.Discard}, strings.Fields("sandbox -listen :0 -rows catalogue -fault status=403,times=1"))
+	}()
+	environment := map[string]string{}
+	for lines := bufio.NewScanner(reader); len(environment) < 3 && lines.Scan(); {
+		variable, value, _ := strings.Cut(strings.TrimPrefix(lines.Text(), "export "), "=")
+		environment[variable] = value
+	}
+	console := cli.Console{Getenv: func(variable string) string { return environment[variable] }}
+
+	_, _, complaints := run(t, console, "export")
+	testbed.Says(t, complaints, "403")
+	_, out, complaints := run(t, console, "export")
+	testbed.Says(t, out, `"unifiedassurance_role" "publisher"`)
+	testbed.Omits(t, out, "global/SUPER")
+	testbed.Equal(t, "progress in a pipe", complaints, "")
+	console.ErrIsTerminal = true
+	_, _, progress := run(t, console, "export")
+	testbed.Says(t, progress, "Reading roles", "Exported 5 of 5 roles.")
+
+	stop()
+	testbed.Equal(t, "status", <-done, 0)
+}

@@ -1,0 +1,19 @@
+package provider
+
+import (
+	"os"
+	"testing"
+
+	"terraform-provider-unifiedassurance/internal/dev/testbed"
+)
+
+func TestLibraryLogsAreOffOnlyWhenNobodyAsked(t *testing.T) {
+	for level, want := range map[string]string{"": "off", "DEBUG": ""} {
+		for _, variable := range []string{"TF_LOG_SDK", "TF_LOG_SDK_FRAMEWORK", "TF_LOG_SDK_PROTO", "TF_LOG_PATH", "TF_LOG_PROVIDER"} {
+			t.Setenv(variable, "")
+		}
+		t.Setenv("TF_LOG", level)
+		silenceUnreadLogs()
+		testbed.Equal(t, "with TF_LOG="+level, os.Getenv("TF_LOG_SDK_FRAMEWORK"), want)
+	}
+}
