@@ -1,5 +1,6 @@
 version: 2
 project_name: terraform-provider-unifiedassurance
+dist: dist
 
 builds:
   - id: provider

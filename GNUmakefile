@@ -4,6 +4,7 @@ VERSION  ?= $(or $(patsubst v%,%,$(shell git describe --tags --abbrev=0 --match 
 GOOS     := $(shell go env GOOS)
 GOARCH   := $(shell go env GOARCH)
 EXE      := $(shell go env GOEXE)
+DIST     := dist
 
 # Where Terraform and OpenTofu look for providers without being told to.
 PLUGIN_DIR ?= $(if $(filter windows,$(GOOS)),$(APPDATA)/terraform.d,$(HOME)/.terraform.d)/plugins
@@ -13,12 +14,11 @@ RACE = $(shell [ "$$(go env CGO_ENABLED)" = 1 ] && command -v $$(go env CC | cut
 
 TOOL       := go tool -modfile=tools/go.mod
 GORELEASER := v2.17.0
-# Puts a Terraform CLI on PATH, as terraform, for one command.
-WITH_CLI   := go run ./internal/dev/withcli
+DOCS_FLAGS := --provider-name unifiedassurance --providers-schema bin/schema.json
 
 export CHECKPOINT_DISABLE := 1
 
-.PHONY: build demo test test-dist testacc lint docs docs-check bench install dist
+.PHONY: build demo test test-dist testacc lint schema docs docs-check bench install dist
 
 build:
 	go build -o $(NAME)$(EXE) .
@@ -40,11 +40,18 @@ lint:
 	$(TOOL) golangci-lint run
 	go vet -tags dist ./...
 
-docs:
-	$(WITH_CLI) go run ./internal/dev/docs
+schema:
+	mkdir -p bin
+	go run ./internal/dev/schema > bin/schema.json
 
-docs-check:
-	$(WITH_CLI) go run ./internal/dev/docs -check
+docs: schema
+	$(TOOL) tfplugindocs generate $(DOCS_FLAGS)
+
+docs-check: schema
+	rm -rf bin/docs
+	$(TOOL) tfplugindocs generate $(DOCS_FLAGS) --rendered-website-dir bin/docs > /dev/null
+	@diff -r docs bin/docs || { echo 'docs/ is stale: run make docs'; exit 1; }
+	$(TOOL) tfplugindocs validate $(DOCS_FLAGS)
 
 # LARGE=1 adds the two runs at ten times the size.
 bench:
@@ -57,10 +64,10 @@ install:
 
 # GoReleaser cannot release for one platform, so it gets a narrowed copy of its file.
 dist: bin/goreleaser-$(GORELEASER)/goreleaser$(EXE)
-	sed -e 's/goos: .*/goos: [$(GOOS)]/' -e 's/goarch: .*/goarch: [$(GOARCH)]/' .goreleaser.yml > bin/goreleaser.yml
+	sed -e 's|^dist: .*|dist: $(DIST)|' -e 's/goos: .*/goos: [$(GOOS)]/' -e 's/goarch: .*/goarch: [$(GOARCH)]/' .goreleaser.yml > bin/goreleaser.yml
 	DIST_VERSION=$(VERSION) $< release --config bin/goreleaser.yml --snapshot --clean --skip=sign
-	cp terraform-registry-manifest.json dist/$(NAME)_$(VERSION)_manifest.json
-	rm -rf dist/provider_* dist/artifacts.json dist/config.yaml dist/metadata.json
+	cp terraform-registry-manifest.json "$(DIST)/$(NAME)_$(VERSION)_manifest.json"
+	cd "$(DIST)" && rm -rf provider_* artifacts.json config.yaml metadata.json
 
 # Not in tools/go.mod, where its hundreds of modules would change the linter's versions.
 bin/goreleaser-$(GORELEASER)/goreleaser$(EXE):

@@ -67,7 +67,7 @@ func FuzzKey(f *testing.F) {
 
 func FuzzImportID(f *testing.F) {
 	for text, want := range map[string]access.RoleID{
-		"7": 7, "007": 7, "2147483647": 2147483647, "2147483648": 0, "0": 0, "+7": 0, "-7": 0, " 7": 0, "": 0, "Operator": 0, "7/a/B": 0,
+		"7": 7, "007": 7, "2147483647": 2147483647, "2147483648": 0, "0": 0, "+7": 0, "-7": 0, "7\n": 0, "": 0, "Operator": 0, "7/a/B": 0,
 	} {
 		id, _ := access.ParseRoleID(text)
 		testbed.Equal(f, text, id, want)

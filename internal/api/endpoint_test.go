@@ -11,7 +11,7 @@ import (
 
 var goodEndpoints = map[string]string{
 	"ua.example.com":                   "https://ua.example.com",
-	" ua.example.com:8443/ \r\n":       "https://ua.example.com:8443",
+	"\t ua.example.com:8443/ \r\n":     "https://ua.example.com:8443",
 	"HTTPS://ua.example.com/api/":      "https://ua.example.com",
 	"https://ua.example.com/a%2Fb/api": "https://ua.example.com/a%2Fb",
 	"ua.example.com/myapi":             "https://ua.example.com/myapi",

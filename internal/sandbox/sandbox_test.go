@@ -9,14 +9,14 @@ import (
 	"testing"
 
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
-	. "terraform-provider-unifiedassurance/internal/sandbox"
+	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
 // ask takes "METHOD path body", and gives the status and the body.
-func ask(t *testing.T, box *Sandbox, line string) string {
+func ask(t *testing.T, box *sandbox.Sandbox, line string) string {
 	parts := append(strings.SplitN(line, " ", 3), "")
 	request := httptest.NewRequestWithContext(t.Context(), parts[0], "/api/AAA/"+parts[1], strings.NewReader(parts[2]))
-	request.SetBasicAuth(Username, Password)
+	request.SetBasicAuth(sandbox.Username, sandbox.Password)
 	reply := httptest.NewRecorder()
 	box.ServeHTTP(reply, request)
 	return fmt.Sprintf("HTTP %d %s", reply.Code, reply.Body)
@@ -31,31 +31,31 @@ const (
 
 // An option that changed nothing would let every test in that dialect pass for nothing.
 func TestEachAnswerShowsOnTheWire(t *testing.T) {
-	signs := map[Answer]struct{ request, sign string }{
-		RowsCatalogue:      {"GET Roles/2", "SUPER"},
-		PutKeeps:           {`PUT Roles/2 {"RoleName":"x","Permissions":[]}`, "Bookmarks"},
-		ListRowsAbsent:     {"GET Roles", `"Full access"}`},
-		ListRowsEmpty:      {"GET Roles", `"Permissions":[]`},
-		UnknownIDEmpty:     {"GET Roles/99", `HTTP 200 {"success":true`},
-		UnknownID200:       {"GET Roles/99", `HTTP 200 {"success":false`},
-		UnknownID500:       {"GET Roles/99", "HTTP 500"},
-		Refusal422:         {numeric, "HTTP 422"},
-		Refusal200:         {numeric, "HTTP 200"},
-		Refusal500:         {numeric, "HTTP 500"},
-		NumbersStrings:     {"GET Roles/2", `"ReadFlag":"1"`},
-		WriteReplyNoRows:   {create, `"Description":""}`},
-		WriteReplyNone:     {create, `"data":[]`},
-		ListsCut:           {"GET Roles", `4 entries","total":5`},
-		FilterIgnored:      {rolesByAPI, "Publisher"},
-		DuplicatesAccepted: {`POST Roles {"RoleName":"api","Permissions":[]}`, "Added record"},
-		TextTrimmed:        {create, `"RoleName":"x"`},
-		UnavailableDropped: {`POST Roles {"RoleName":"x","Permissions":[` + superRow + `}]}`, `"ReadFlag":0`},
+	signs := map[sandbox.Answer]struct{ request, sign string }{
+		sandbox.RowsCatalogue:      {"GET Roles/2", "SUPER"},
+		sandbox.PutKeeps:           {`PUT Roles/2 {"RoleName":"x","Permissions":[]}`, "Bookmarks"},
+		sandbox.ListRowsAbsent:     {"GET Roles", `"Full access"}`},
+		sandbox.ListRowsEmpty:      {"GET Roles", `"Permissions":[]`},
+		sandbox.UnknownIDEmpty:     {"GET Roles/99", `HTTP 200 {"success":true`},
+		sandbox.UnknownID200:       {"GET Roles/99", `HTTP 200 {"success":false`},
+		sandbox.UnknownID500:       {"GET Roles/99", "HTTP 500"},
+		sandbox.Refusal422:         {numeric, "HTTP 422"},
+		sandbox.Refusal200:         {numeric, "HTTP 200"},
+		sandbox.Refusal500:         {numeric, "HTTP 500"},
+		sandbox.NumbersStrings:     {"GET Roles/2", `"ReadFlag":"1"`},
+		sandbox.WriteReplyNoRows:   {create, `"Description":""}`},
+		sandbox.WriteReplyNone:     {create, `"data":[]`},
+		sandbox.ListsCut:           {"GET Roles", `4 entries","total":5`},
+		sandbox.FilterIgnored:      {rolesByAPI, "Publisher"},
+		sandbox.DuplicatesAccepted: {`POST Roles {"RoleName":"api","Permissions":[]}`, "Added record"},
+		sandbox.TextTrimmed:        {create, `"RoleName":"x"`},
+		sandbox.UnavailableDropped: {`POST Roles {"RoleName":"x","Permissions":[` + superRow + `}]}`, `"ReadFlag":0`},
 	}
-	for _, question := range Questions {
+	for _, question := range sandbox.Questions {
 		for _, answer := range question.Answers[1:] {
 			t.Run(string(answer), func(t *testing.T) {
-				testbed.Says(t, ask(t, New(Options{Dialect: Dialect{answer}}), signs[answer].request), signs[answer].sign)
-				testbed.Omits(t, ask(t, New(Options{}), signs[answer].request), signs[answer].sign)
+				testbed.Says(t, ask(t, sandbox.New(sandbox.Options{Dialect: sandbox.Dialect{answer}}), signs[answer].request), signs[answer].sign)
+				testbed.Omits(t, ask(t, sandbox.New(sandbox.Options{}), signs[answer].request), signs[answer].sign)
 			})
 		}
 	}
@@ -73,7 +73,7 @@ func TestRoutesAndRules(t *testing.T) {
 		`POST Roles {"RoleName":"x"}`:   `"errors":[{"Permissions":`,
 		`POST Roles {"RoleName":"x","Permissions":[` + superRow + `,"ReadAvailable":1}]}`: "ReadAvailable",
 	} {
-		testbed.Says(t, ask(t, New(Options{}), request), says)
+		testbed.Says(t, ask(t, sandbox.New(sandbox.Options{}), request), says)
 	}
 }
 
@@ -89,7 +89,7 @@ func TestListParameters(t *testing.T) {
 		filter(`{"property":"RoleID","value":[1,2],"operator":"NOT IN"},{"property":"RoleID","value":5,"operator":"lt","conjunction":"AND"}`): "34",
 	} {
 		var ids string
-		for _, match := range regexp.MustCompile(`"RoleID":(\d)`).FindAllStringSubmatch(ask(t, New(Options{}), "GET Roles?"+query), -1) {
+		for _, match := range regexp.MustCompile(`"RoleID":(\d)`).FindAllStringSubmatch(ask(t, sandbox.New(sandbox.Options{}), "GET Roles?"+query), -1) {
 			ids += match[1]
 		}
 		testbed.Equal(t, query, ids, want)

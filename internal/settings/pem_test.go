@@ -1,4 +1,4 @@
-package settings_test
+package settings
 
 import (
 	"crypto/ecdsa"
@@ -12,7 +12,6 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
-	. "terraform-provider-unifiedassurance/internal/settings"
 )
 
 func TestPEMAsPeopleSaveIt(t *testing.T) {

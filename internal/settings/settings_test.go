@@ -1,4 +1,4 @@
-package settings_test
+package settings
 
 import (
 	"bufio"
@@ -15,7 +15,6 @@ import (
 	"terraform-provider-unifiedassurance/internal/api"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
 	"terraform-provider-unifiedassurance/internal/sandbox"
-	. "terraform-provider-unifiedassurance/internal/settings"
 )
 
 func resolve(explicit, environment Values) (api.Config, error) {

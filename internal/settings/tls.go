@@ -85,9 +85,9 @@ func (r *resolver) identity() *tls.Certificate {
 // pair puts the key's own certificate first, wherever the file had it. It is nil if there is none.
 func pair(chain []*x509.Certificate, key crypto.Signer) *tls.Certificate {
 	identity := &tls.Certificate{PrivateKey: key}
-	public, comparable := key.Public().(interface{ Equal(crypto.PublicKey) bool })
+	public, canCompare := key.Public().(interface{ Equal(crypto.PublicKey) bool })
 	for _, certificate := range chain {
-		if identity.Leaf == nil && comparable && public.Equal(certificate.PublicKey) {
+		if identity.Leaf == nil && canCompare && public.Equal(certificate.PublicKey) {
 			identity.Leaf = certificate
 			identity.Certificate = slices.Insert(identity.Certificate, 0, certificate.Raw)
 		} else {

@@ -56,14 +56,14 @@ func run(ctx context.Context, tools tfcli.Tools) error {
 func report(s size, baselines, providers []trial) error {
 	fmt.Printf("\n%d roles of %d grants\n", s.roles, s.grants)
 	table := tabwriter.NewWriter(os.Stdout, 0, 0, 3, ' ', tabwriter.AlignRight)
-	fmt.Fprintln(table, "\ttime\tbaseline\tmultiple\trequests\tpeak memory\t")
+	_, _ = fmt.Fprintln(table, "\ttime\tbaseline\tmultiple\trequests\tpeak memory\t")
 	for phase, name := range phaseNames {
 		baseline, provider := summarize(baselines, phase), summarize(providers, phase)
 		memory := "not measured"
 		if provider.peakKiB > 0 {
 			memory = fmt.Sprintf("%d MiB", provider.peakKiB>>10)
 		}
-		fmt.Fprintf(table, "%s\t%.2f s\t%.2f s\t%.2f\t%d\t%s\t\n", name,
+		_, _ = fmt.Fprintf(table, "%s\t%.2f s\t%.2f s\t%.2f\t%d\t%s\t\n", name,
 			provider.elapsed.Seconds(), baseline.elapsed.Seconds(), provider.elapsed.Seconds()/baseline.elapsed.Seconds(), provider.requests, memory)
 	}
 	return table.Flush()

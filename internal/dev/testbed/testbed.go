@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"math/rand/v2"
+	"net/http"
 	"net/http/httptest"
 	"testing"
 	"time"
@@ -104,7 +105,7 @@ func (b *Bed) Effective(rows sandbox.Grants) sandbox.Grants {
 func (b *Bed) Writes() int {
 	writes := 0
 	for _, request := range b.TakeRequests() {
-		if request.Method != "GET" {
+		if request.Method != http.MethodGet {
 			writes++
 		}
 	}

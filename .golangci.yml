@@ -1,0 +1,33 @@
+version: "2"
+
+run:
+  build-tags: [dist]
+
+linters:
+  default: standard
+  enable: [bodyclose, depguard, errorlint, exhaustive, gocritic, misspell, noctx, revive, unconvert, unparam, usestdlibvars]
+  settings:
+    errcheck:
+      # Closing what was only read, and tidying up, have no failure worth handling.
+      exclude-functions: [(io.Closer).Close, (io.ReadCloser).Close, (net.Conn).Close, (net.Listener).Close, (*os.File).Close, (*archive/zip.ReadCloser).Close, os.RemoveAll]
+    exhaustive:
+      default-signifies-exhaustive: true
+    depguard:
+      rules:
+        framework:
+          files: ["!**/internal/provider/**"]
+          deny:
+            - pkg: github.com/hashicorp/terraform-plugin-framework
+              desc: only internal/provider knows the framework
+        sandbox:
+          files: ["**/internal/sandbox/**", "!$test"]
+          deny:
+            - pkg: terraform-provider-unifiedassurance/
+              desc: the sandbox shares nothing with the client
+
+formatters:
+  enable: [gofmt]
+
+issues:
+  max-issues-per-linter: 0
+  max-same-issues: 0

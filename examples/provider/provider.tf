@@ -1,0 +1,15 @@
+terraform {
+  required_providers {
+    unifiedassurance = { source = "terraform.local/community/unifiedassurance" }
+  }
+}
+
+# The credentials come from UNIFIEDASSURANCE_USERNAME and UNIFIEDASSURANCE_PASSWORD.
+provider "unifiedassurance" {
+  endpoint = "https://assurance.example.com"
+}
+
+resource "unifiedassurance_role" "viewer" {
+  name        = "Device Viewer"
+  permissions = { "device/Devices" = { read = true } }
+}

@@ -1,0 +1,4 @@
+import {
+  to       = unifiedassurance_role.noc
+  identity = { id = "6" }
+}

@@ -1,0 +1,1 @@
+terraform import unifiedassurance_role_permission.preferences 4/AAA/Preferences
