@@ -93,6 +93,12 @@ func (g Grants) Add(other Grants) {
 	}
 }
 
+func (g Grants) blanks() Grants {
+	blanks := maps.Clone(g)
+	maps.DeleteFunc(blanks, func(_ Key, grant Grant) bool { return !grant.IsBlank() })
+	return blanks
+}
+
 func joinWords(words []string) string {
 	const most = 20
 	if extra := len(words) - most; extra > 0 {

@@ -53,19 +53,17 @@ func (s *Server) judgePadding(ctx context.Context, listed []api.Role) (padded, d
 	if err != nil {
 		return false, false, err
 	}
-	if slices.ContainsFunc(listed, func(r api.Role) bool { return len(r.Rows) > 0 && !known.isCoveredBy(r) }) {
-		return false, true, nil
-	}
-	for _, record := range listed {
-		if len(record.Rows) == 0 {
-			if record.ID == administratorID {
-				continue // it would tell nothing, for the price of a request
-			}
-			if record, err = s.record(ctx, record.ID); errors.Is(err, ErrGone) {
-				continue
-			} else if err != nil {
-				return false, false, err
-			}
+	// The smallest role tells the most, and Administrator, which holds everything, nothing.
+	for _, candidate := range slices.SortedStableFunc(slices.Values(listed), func(a, b api.Role) int { return len(a.Rows) - len(b.Rows) }) {
+		if candidate.ID == administratorID {
+			continue
+		}
+		record, err := s.record(ctx, candidate.ID)
+		if errors.Is(err, ErrGone) {
+			continue
+		}
+		if err != nil {
+			return false, false, err
 		}
 		if !known.isCoveredBy(record) {
 			return false, true, nil

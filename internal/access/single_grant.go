@@ -131,7 +131,7 @@ func (s *Server) editRole(ctx context.Context, id GrantID, want Grants, prepare 
 	failure, isRequest := errors.AsType[*api.Error](err)
 	switch {
 	case held.ID != 0:
-		return holdingIn(held, id.Key, want), err
+		return holdingIn(held, id.Key, nil), err
 	case isRequest && isRejection(failure):
 		return Holding{}, err
 	}

@@ -73,3 +73,12 @@ func TestAPresenceGrantOnAServerThatPads(t *testing.T) {
 	testbed.Must(t, err)
 	bed.Holds("Anonymous", rows{bookmarks: "r", zones: "r"})
 }
+
+func TestARowLeftByADroppedFlagGoesIntoState(t *testing.T) {
+	bed := testbed.New(t, sandbox.UnavailableDropped)
+	bed.Edit("Administrator", func(r *sandbox.Role) { delete(r.Grants, super) })
+	holding, err := newRun(bed).AddGrant(t.Context(), access.GrantID{Role: 2, Key: super}, grant("r"))
+	testbed.Fails(t, err, "did not grant read")
+	bed.Holds("Anonymous", rows{bookmarks: "r", super: ""})
+	testbed.Equal(t, "holding", holding, access.Holding{Status: access.Held})
+}

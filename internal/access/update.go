@@ -3,6 +3,7 @@ package access
 import (
 	"context"
 	"errors"
+	"maps"
 	"slices"
 
 	"terraform-provider-unifiedassurance/internal/api"
@@ -43,7 +44,8 @@ func (s *Server) rewrite(ctx context.Context, prior, want Role, rows api.Rows) (
 	if err == nil {
 		return s.settle(ctx, want, rows, record)
 	}
-	if !api.IsKind(err, api.Refused, api.Unreadable) {
+	replyLost := api.IsKind(err, api.Unreadable, api.Disconnected, api.TimedOut)
+	if !replyLost && !api.IsKind(err, api.Refused, api.Busy) {
 		return Role{}, err
 	}
 	record, readErr := s.record(ctx, want.ID)
@@ -53,9 +55,11 @@ func (s *Server) rewrite(ctx context.Context, prior, want Role, rows api.Rows) (
 	if readErr != nil {
 		return Role{}, err
 	}
-	// An unreadable reply may hide a success. A refusal never counts as one.
-	if held, readErr := s.interpret(ctx, record, want); readErr == nil && differences(want, held) == nil && api.IsKind(err, api.Unreadable) {
-		return held, nil
+	// A lost reply may hide a success. A read can show that, but not of blank rows, which padding imitates.
+	if replyLost && maps.Equal(prior.Grants.blanks(), want.Grants.blanks()) {
+		if held, readErr := s.interpret(ctx, record, want); readErr == nil && differences(want, held) == nil {
+			return held, nil
+		}
 	}
 	held, _ := s.interpret(ctx, record, prior)
 	return held, err

@@ -67,3 +67,20 @@ func TestARefusalIsAFailureEvenIfTheServerActed(t *testing.T) {
 	testbed.Fails(t, m.apply(role("NOC", rows{zones: "r"})), "Injected fault")
 	testbed.Equal(t, "state", m.state.Grants, grants(rows{zones: "r"}))
 }
+
+func TestAnUpdateWhoseRepliesAreAllLostIsSettledByARead(t *testing.T) {
+	bed := testbed.New(t)
+	m := managed{t: t, bed: bed}
+	m.converge("NOC", "", rows{devices: "r"})
+	bed.Break("method=PUT,effect=drop,after")
+	m.converge("NOC", "", rows{zones: "r"})
+}
+
+func TestPaddingDoesNotPassForALostUpdate(t *testing.T) {
+	bed := testbed.New(t, sandbox.RowsCatalogue)
+	m := managed{t: t, bed: bed}
+	m.converge("NOC", "", rows{devices: "r"})
+	bed.Break("method=PUT,effect=page")
+	testbed.Fails(t, m.apply(role("NOC", rows{devices: "r", super: ""})), "not the API")
+	testbed.Equal(t, "state", m.state.Grants, grants(rows{devices: "r"}))
+}

@@ -24,7 +24,7 @@ func TestCommandLines(t *testing.T) {
 	}{
 		"version":                        {0, "terraform-provider-unifiedassurance dev"},
 		"help":                           {0, "sandbox serve"},
-		"sandbox -help":                  {0, "-put removes|keeps"},
+		"sandbox -help":                  {0, "one of removes, keeps"},
 		"":                               {2, "COMMAND"},
 		"exprot":                         {2, `no command "exprot"`},
 		"export roles.tf":                {2, "takes no argument"},

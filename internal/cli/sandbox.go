@@ -21,7 +21,7 @@ lines that point the provider at it. Its data is partly made up, and is lost on 
 `
 
 func runSandbox(ctx context.Context, console Console, args []string) error {
-	var options sandbox.Options
+	options := sandbox.Options{ForgetRequests: true}
 	var faults []sandbox.Fault
 	flags := flag.NewFlagSet("sandbox", flag.ContinueOnError)
 	address := flags.String("listen", "127.0.0.1:0", "a loopback `address`; port 0 is any free one")
@@ -70,7 +70,7 @@ func addDialectFlag(flags *flag.FlagSet, question sandbox.Question, dialect *san
 	for i, answer := range question.Answers {
 		name, choices[i] = answer.Split()
 	}
-	flags.Func(name, fmt.Sprintf("%s: `%s` (default %s)", question.Ask, strings.Join(choices, "|"), choices[0]), func(choice string) error {
+	flags.Func(name, fmt.Sprintf("%s: the `answer` is one of %s (default %s)", question.Ask, strings.Join(choices, ", "), choices[0]), func(choice string) error {
 		at := slices.Index(choices, choice)
 		if at < 0 {
 			return fmt.Errorf("use one of %s", strings.Join(choices, ", "))

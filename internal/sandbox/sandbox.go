@@ -26,6 +26,8 @@ type Options struct {
 	Latency time.Duration
 	// ExtraPermissions adds that many to the catalogue, named as ExtraKey names them.
 	ExtraPermissions int
+	// ForgetRequests keeps no log for TakeRequests, so that a long run does not grow.
+	ForgetRequests bool
 }
 
 // Sandbox is an http.Handler. Its methods look at and change it behind a client's back.
@@ -89,7 +91,9 @@ func isAuthenticated(r *http.Request) bool {
 func (s *Sandbox) arrive(request Request) *Fault {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.requests = append(s.requests, request)
+	if !s.options.ForgetRequests {
+		s.requests = append(s.requests, request)
+	}
 	s.underWay++
 	s.peak = max(s.peak, s.underWay)
 	return s.faultFor(request)
