@@ -115,3 +115,11 @@ func TestRequestCounts(t *testing.T) {
 	testbed.Equal(t, "requests to plan", len(p.TakeRequests()), n+3)
 	p.Holds("Role 39", rows{"device/Devices": "r"})
 }
+
+func TestADescriptionAddedOutsideIsDrift(t *testing.T) {
+	p := newProject(t).configure(noc)
+	p.apply()
+	p.Edit("NOC", func(r *sandbox.Role) { r.Description = "Added outside" })
+	p.apply().says("1 changed")
+	testbed.Equal(t, "description", p.Only("NOC").Description, "")
+}
