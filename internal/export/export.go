@@ -35,7 +35,7 @@ func Configuration(roles []access.Role) (text []byte, warnings []string) {
 		}
 		appendRole(file.Body(), label, accepted[i])
 	}
-	return hclwrite.Format(file.Bytes()), warnings
+	return file.Bytes(), warnings
 }
 
 func appendRole(body *hclwrite.Body, label string, role access.Role) {

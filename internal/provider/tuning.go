@@ -2,7 +2,9 @@ package provider
 
 import (
 	"os"
+	"runtime"
 	"runtime/debug"
+	"runtime/metrics"
 	"slices"
 	"strings"
 )
@@ -21,11 +23,30 @@ func silenceUnreadLogs() {
 	}
 }
 
+const (
+	heapBudget       = 128 << 20
+	defaultGCPercent = 100
+	highestGCPercent = 800
+)
+
 // collectLessOften trades memory for time: the framework makes much short-lived
-// garbage over a small heap. The limit takes the trade back as the heap grows.
+// garbage over a small heap.
 func collectLessOften() {
-	if os.Getenv("GOGC") == "" && os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetGCPercent(800)
-		debug.SetMemoryLimit(200 << 20)
+	if os.Getenv("GOGC") == "" {
+		paceCollector(struct{}{})
 	}
+}
+
+// paceCollector runs again after every collection. A memory limit would be
+// simpler, but makes the collector thrash once a large data source outgrows it.
+func paceCollector(struct{}) {
+	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+	metrics.Read(live)
+	debug.SetGCPercent(gcPercent(live[0].Value.Uint64()))
+	runtime.AddCleanup(new(*byte), paceCollector, struct{}{})
+}
+
+// gcPercent lets the heap grow to its budget, and past that as Go would.
+func gcPercent(liveBytes uint64) int {
+	return min(max(int(heapBudget/(liveBytes/100+1))-100, defaultGCPercent), highestGCPercent)
 }

@@ -17,3 +17,9 @@ func TestLibraryLogsAreOffOnlyWhenNobodyAsked(t *testing.T) {
 		testbed.Equal(t, "with TF_LOG="+level, os.Getenv("TF_LOG_SDK_FRAMEWORK"), want)
 	}
 }
+
+func TestTheCollectorReturnsToItsDefaultAsTheHeapGrows(t *testing.T) {
+	for live, want := range map[uint64]int{0: 800, 30 << 20: 326, 64 << 20: 100, 8 << 30: 100} {
+		testbed.Equal(t, "percent", gcPercent(live), want)
+	}
+}
