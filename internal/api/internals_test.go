@@ -79,7 +79,7 @@ func FuzzEnvelope(f *testing.F) {
 	for _, seed := range []string{
 		`{"success":true,"total":"1","data":[{"RoleID":7,"RoleName":1,"Permissions":[{"ReadFlag":"1"}]}]}`,
 		`{"success":false,"message":"<b>x\u001b[0m","errors":[{"RoleName":["a"]},3,null]}`,
-		`{"success":true,"data":{}}`, `<html>s3cret-word`, `null`, ``, "\xff\x00",
+		`{"success":true,"data":{}}`, `<html>s3cret-word`, "s3cret\x1b[0m-word", `null`, ``, "\xff\x00",
 	} {
 		f.Add(200, []byte(seed))
 		f.Add(302, []byte(seed))

@@ -44,17 +44,16 @@ func newCleaner(secrets ...string) cleaner {
 
 // clean gives one short line, without markup, control characters or secrets.
 func (c cleaner) clean(text string) string {
-	// Secrets go twice: stripping tags can break one up, and decoding entities can reveal one.
+	// Secrets go twice: tidying the text can break one up, and can also put one together.
 	text = c.secrets.Replace(text[:min(len(text), maxTextBytes)])
-	text = c.secrets.Replace(stripTags(text))
-	text = authorizationHeader.ReplaceAllString(text, redacted)
 	text = strings.Map(func(r rune) rune {
 		if !unicode.IsGraphic(r) {
 			return ' '
 		}
 		return r
-	}, terminalEscape.ReplaceAllString(text, ""))
-	text = strings.Join(strings.Fields(text), " ")
+	}, terminalEscape.ReplaceAllString(stripTags(text), ""))
+	text = c.secrets.Replace(strings.Join(strings.Fields(text), " "))
+	text = authorizationHeader.ReplaceAllString(text, redacted)
 	if runes := []rune(text); len(runes) > maxTextRunes {
 		return string(runes[:maxTextRunes]) + "..."
 	}
