@@ -23,6 +23,9 @@ func TestPlanChecksTheServer(t *testing.T) {
 	p.configure(role("noc", "NOC", `"device/Device" = { read = true }`+"\n"+`"AAA/AuthTypes" = { delete = true }`)).fails("plan").says(
 		`"device/Device" = { read = true }`, `Did you mean "device/Devices"?`,
 		`"AAA/AuthTypes" = { delete = true }`, "does not offer delete. It offers read and update.")
+
+	p.Break("status=200,path=" + sandbox.PermissionsPath)
+	p.configure(noc).fails("plan").says("needs read on AAA/Permissions")
 }
 
 // later is a value that is unknown until apply.
@@ -71,9 +74,10 @@ func TestServerErrorsLandOnTheirAttributes(t *testing.T) {
 	}`)
 	p.Inject(sandbox.Fault{Method: "POST", Effect: sandbox.Page, Body: `{"success":false,"message":"Exception thrown",
 		"errors":[{"RoleName":"is <b>reserved</b>"},{"Description":["too long"]},{"Permissions":"too few"},{"code":17}]}`})
+	const refused = " POST /api/AAA/Roles was refused (HTTP 200 OK): Exception thrown - "
 	p.applyFails().says(
-		`name = "NOC" The server refused RoleName: is reserved`,
-		`description = "Long" The server refused Description: too long`,
-		`permissions = {} The server refused Permissions: too few`, "code: 17")
+		`name = "NOC"`+refused+`RoleName: is reserved`,
+		`description = "Long"`+refused+`Description: too long`,
+		`permissions = {}`+refused+`Permissions: too few`, "code: 17")
 	p.Lacks("NOC")
 }

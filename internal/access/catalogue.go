@@ -3,7 +3,6 @@ package access
 import (
 	"context"
 	"errors"
-	"fmt"
 	"maps"
 	"slices"
 
@@ -14,8 +13,9 @@ type catalogue map[Key]api.Permission
 
 func (s *Server) loadCatalogue(ctx context.Context) (catalogue, error) {
 	permissions, err := s.client.Permissions(ctx)
-	if api.IsKind(err, api.Refused) {
-		return nil, fmt.Errorf("%w If this is a matter of access: the account needs read on AAA/Permissions", err)
+	// A server may deny access with a plain success: false, in place of a 403.
+	if failure, ok := errors.AsType[*api.Error](err); ok && failure.Kind == api.Refused {
+		failure.Advice = "The account needs read on AAA/Permissions. If it has that, look in the server's logs for the cause."
 	}
 	if err != nil {
 		return nil, err

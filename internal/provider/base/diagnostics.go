@@ -2,7 +2,7 @@ package base
 
 import (
 	"errors"
-	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
@@ -40,16 +40,17 @@ func (locate Locator) Fail(diags *diag.Diagnostics, summary string, err error) b
 
 // failFields puts the server's words about a field on that field's attribute.
 func (locate Locator) failFields(diags *diag.Diagnostics, summary string, failure api.Error) {
-	details := failure.Details
-	for _, detail := range details {
-		if detail.Field != "" {
-			text := fmt.Sprintf("The server refused %s: %s\n\nCorrect the value and apply again.", detail.Field, detail.Text)
-			diags.Append(locate.attach(&access.Problem{Field: detail.Field}, diag.NewErrorDiagnostic(summary, text)))
-		}
+	byField := map[api.Field][]api.Detail{}
+	for _, detail := range failure.Details {
+		byField[detail.Field] = append(byField[detail.Field], detail)
 	}
-	failure.Details = slices.DeleteFunc(slices.Clone(details), func(d api.Detail) bool { return d.Field != "" })
-	if len(failure.Details) > 0 || failure.Kind != api.Refused {
-		diags.AddError(summary, failure.Error())
+	for _, field := range slices.Sorted(maps.Keys(byField)) {
+		failure.Details = byField[field]
+		at := locate
+		if field == "" {
+			at = Nowhere
+		}
+		diags.Append(at.attach(&access.Problem{Field: field}, diag.NewErrorDiagnostic(summary, failure.Error())))
 	}
 }
 
