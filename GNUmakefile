@@ -13,7 +13,8 @@ PLUGIN_DIR ?= $(if $(filter windows,$(GOOS)),$(APPDATA)/terraform.d,$(HOME)/.ter
 RACE = $(shell [ "$$(go env CGO_ENABLED)" = 1 ] && command -v $$(go env CC | cut -d' ' -f1) >/dev/null && echo -race)
 
 TOOL       := go tool -modfile=tools/go.mod
-GORELEASER := v2.17.0
+GORELEASER_VERSION := v2.17.0
+GORELEASER := bin/goreleaser-$(GORELEASER_VERSION)/goreleaser$(shell GOOS= go env GOEXE)
 DOCS_FLAGS := --provider-name unifiedassurance --providers-schema bin/schema.json
 
 export CHECKPOINT_DISABLE := 1
@@ -30,7 +31,7 @@ test:
 	go test $(RACE) -count=1 -timeout 30m ./...
 
 # Apart from test, because building GoReleaser takes minutes the first time.
-test-dist: bin/goreleaser-$(GORELEASER)/goreleaser$(EXE)
+test-dist: $(GORELEASER)
 	go test -tags dist -count=1 -timeout 30m -run TestDist ./internal/acceptance
 
 testacc:
@@ -63,12 +64,12 @@ install:
 	@echo 'Installed $(PLUGIN_DIR)/$(ADDRESS)/$(VERSION)/$(GOOS)_$(GOARCH)/$(NAME)_v$(VERSION)$(EXE)'
 
 # GoReleaser cannot release for one platform, so it gets a narrowed copy of its file.
-dist: bin/goreleaser-$(GORELEASER)/goreleaser$(EXE)
+dist: $(GORELEASER)
 	sed -e 's|^dist: .*|dist: $(DIST)|' -e 's/goos: .*/goos: [$(GOOS)]/' -e 's/goarch: .*/goarch: [$(GOARCH)]/' .goreleaser.yml > bin/goreleaser.yml
 	DIST_VERSION=$(VERSION) $< release --config bin/goreleaser.yml --snapshot --clean --skip=sign
 	cp terraform-registry-manifest.json "$(DIST)/$(NAME)_$(VERSION)_manifest.json"
 	cd "$(DIST)" && rm -rf provider_* artifacts.json config.yaml metadata.json
 
 # Not in tools/go.mod, where its hundreds of modules would change the linter's versions.
-bin/goreleaser-$(GORELEASER)/goreleaser$(EXE):
-	GOOS= GOARCH= GOBIN="$(CURDIR)/$(@D)" go install github.com/goreleaser/goreleaser/v2@$(GORELEASER)
+$(GORELEASER):
+	GOOS= GOARCH= GOBIN="$(CURDIR)/$(@D)" go install github.com/goreleaser/goreleaser/v2@$(GORELEASER_VERSION)

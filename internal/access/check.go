@@ -8,15 +8,6 @@ import (
 	"terraform-provider-unifiedassurance/internal/api"
 )
 
-// Validate finds what is wrong with a role on any server.
-func (r Role) Validate() error {
-	faults := []error{ValidateName(r.Name)}
-	for _, key := range r.Grants.Keys() {
-		faults = append(faults, key.Validate())
-	}
-	return errors.Join(faults...)
-}
-
 // CheckGrants finds the keys that the server lacks, and the operations that
 // want adds to prior although their permission does not offer them.
 func (s *Server) CheckGrants(ctx context.Context, prior, want Grants) error {

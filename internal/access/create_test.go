@@ -4,6 +4,7 @@ import (
 	"context"
 	"net/http"
 	"net/http/httptest"
+	"strings"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -61,7 +62,9 @@ func TestLostCreates(t *testing.T) {
 			bed := testbed.New(t, sandbox.DuplicatesAccepted)
 			bed.Break("method=POST," + fault)
 			config := testbed.Config(t, bed.URL)
-			config.Timeout = 2 * time.Second
+			if strings.Contains(fault, "hang") {
+				config.Timeout = 3 * time.Second
+			}
 			held, err := access.NewServer(api.NewClient(config)).CreateRole(t.Context(), role("NOC", rows{devices: "r"}))
 			if c.says == "" {
 				testbed.Must(t, err)

@@ -32,10 +32,8 @@ func ParseOperation(key Key, flag string) (Operation, error) {
 		return Operation(at), nil
 	}
 	meant := nearest(strings.TrimRight(strings.TrimSuffix(strings.ToLower(flag), "flag"), "_"), operationNames[:])
-	problem := keyProblem(key, "Unknown flag", "%q has no flag %q.%s The flags are %s.",
+	return 0, keyProblem(key, "Unknown flag", "%q has no flag %q.%s The flags are %s.",
 		key, flag, didYouMean(meant), joinWords(operationNames[:]))
-	problem.Flag = flag
-	return 0, problem
 }
 
 // Grant is a set of operations.

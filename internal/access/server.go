@@ -10,14 +10,6 @@ import (
 	"terraform-provider-unifiedassurance/internal/api"
 )
 
-// Role is a role as Terraform sees it.
-type Role struct {
-	ID                RoleID
-	Name, Description string
-	// Grants is nil where a failure left them unknown.
-	Grants Grants
-}
-
 // Server is one run's view of a server. It is safe for concurrent use.
 type Server struct {
 	client *api.Client

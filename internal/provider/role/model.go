@@ -2,8 +2,10 @@
 package role
 
 import (
+	"context"
 	"errors"
 
+	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
@@ -22,16 +24,31 @@ type model struct {
 	Permissions types.Map    `tfsdk:"permissions"`
 }
 
-// role leaves out what is null or unknown.
-func (m model) role() (access.Role, error) {
+// read leaves out of the role what is null or unknown.
+func read(ctx context.Context, diags *diag.Diagnostics, from base.Source) (m model, role access.Role, err error) {
+	diags.Append(from.Get(ctx, &m)...)
 	permissions, err := base.ReadPermissions(m.Permissions)
-	role := access.Role{Name: m.Name.ValueString(), Description: m.Description.ValueString(), Grants: permissions.Granted}
-	if m.ID.IsNull() || m.ID.IsUnknown() {
-		return role, err
-	}
+	role = access.Role{Name: m.Name.ValueString(), Description: m.Description.ValueString(), Grants: permissions.Granted}
 	var idErr error
-	role.ID, idErr = access.ParseRoleID(m.ID.ValueString())
-	return role, errors.Join(idErr, err)
+	if !m.ID.IsNull() && !m.ID.IsUnknown() {
+		role.ID, idErr = access.ParseRoleID(m.ID.ValueString())
+	}
+	return m, role, errors.Join(idErr, err)
+}
+
+func loadPlan(ctx context.Context, diags *diag.Diagnostics, from base.Source) (model, access.Role) {
+	m, role, err := read(ctx, diags, from)
+	attributes.Fail(diags, "Invalid role", err)
+	return m, role
+}
+
+// loadState takes any key: state holds the server's, which need not be ones that a user may write.
+func loadState(ctx context.Context, diags *diag.Diagnostics, from base.Source) (model, access.Role) {
+	m, role, err := read(ctx, diags, from)
+	if role.ID == 0 {
+		base.Nowhere.Fail(diags, "Invalid state", err)
+	}
+	return m, role
 }
 
 // showing is the role, with its false and null flags spelt as in m.

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 
-	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 
@@ -29,7 +28,7 @@ func (*roleResource) Metadata(_ context.Context, _ resource.MetadataRequest, res
 }
 
 func (r *roleResource) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
-	plan, want := load(ctx, &resp.Diagnostics, req.Plan)
+	plan, want := loadPlan(ctx, &resp.Diagnostics, req.Plan)
 	if resp.Diagnostics.HasError() || !r.Connected(&resp.Diagnostics) {
 		return
 	}
@@ -58,7 +57,7 @@ func (r *roleResource) Read(ctx context.Context, req resource.ReadRequest, resp 
 func (r *roleResource) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
 	_, prior := loadState(ctx, &resp.Diagnostics, req.State)
 	base.SetIdentity(ctx, &resp.Diagnostics, resp.Identity, prior.ID.String())
-	plan, want := load(ctx, &resp.Diagnostics, req.Plan)
+	plan, want := loadPlan(ctx, &resp.Diagnostics, req.Plan)
 	if resp.Diagnostics.HasError() || !r.Connected(&resp.Diagnostics) {
 		return
 	}
@@ -96,23 +95,4 @@ func (r *roleResource) ImportState(ctx context.Context, req resource.ImportState
 		base.SetIdentity(ctx, &resp.Diagnostics, resp.Identity, id.String())
 		resp.Diagnostics.Append(resp.State.SetAttribute(ctx, path.Root("id"), id.String())...)
 	}
-}
-
-func load(ctx context.Context, diags *diag.Diagnostics, from base.Source) (model, access.Role) {
-	var m model
-	diags.Append(from.Get(ctx, &m)...)
-	role, err := m.role()
-	attributes.Fail(diags, "Invalid role", err)
-	return m, role
-}
-
-// loadState takes any key: state holds the server's, which need not be ones that a user may write.
-func loadState(ctx context.Context, diags *diag.Diagnostics, from base.Source) (model, access.Role) {
-	var m model
-	diags.Append(from.Get(ctx, &m)...)
-	role, err := m.role()
-	if role.ID == 0 {
-		base.Nowhere.Fail(diags, "Invalid state", err)
-	}
-	return m, role
 }
