@@ -58,7 +58,8 @@ func TestKeyFormatsAndBundles(t *testing.T) {
 	testbed.Must(t, err)
 	both := file(t, withEC.KeyPEM()+withEC.CertificatePEM())
 
-	environment := Values{Endpoint: serveTLS(ca).URL, CACertificate: testbed.NewCA(t).CertificatePEM() + ca.CertificatePEM()}
+	bundle := testbed.NewCA(t).CertificatePEM() + testbed.PEM("CERTIFICATE", []byte("one that Go cannot parse")) + ca.CertificatePEM()
+	environment := Values{Endpoint: serveTLS(ca).URL, CACertificate: bundle}
 	for name, values := range map[string]Values{
 		"PKCS#1":             {ClientCertificate: withRSA.CertificatePEM(), ClientKey: testbed.PEM("RSA PRIVATE KEY", x509.MarshalPKCS1PrivateKey(rsaKey))},
 		"PKCS#8":             {ClientCertificate: withRSA.CertificatePEM(), ClientKey: withRSA.KeyPEM()},
@@ -94,6 +95,7 @@ func TestUnusableMaterialNamesTheCause(t *testing.T) {
 		{ClientKey, "/etc/ssl/User-api.key", "looks like a path"},
 		{CACertificate, "BundleCA.crt", "ca_certificate_file"},
 		{CACertificate, key, "no certificate"},
+		{CACertificate, testbed.PEM("CERTIFICATE", []byte("x")), "damaged"},
 		{ClientKeyFile, key, "a path belongs here"},
 		{ClientKeyFile, bareKey, "cannot be read"},
 		{ClientKeyFile, "missing.key", `"missing.key" cannot be read`},

@@ -33,7 +33,8 @@ func (r *resolver) roots() *x509.CertPool {
 		return nil
 	}
 	certificates, err := certificatesIn(bundle.blocks)
-	if err != nil {
+	// A large bundle often has an old certificate that Go refuses. The others still serve.
+	if certificates == nil {
 		r.invalid(bundle.from, err)
 	}
 	pool, err := x509.SystemCertPool()
@@ -104,22 +105,22 @@ func isCertificate(block pem.Block) bool { return block.Type == "CERTIFICATE" }
 
 func isPrivateKey(block pem.Block) bool { return strings.HasSuffix(block.Type, "PRIVATE KEY") }
 
-func certificatesIn(blocks []pem.Block) ([]*x509.Certificate, error) {
-	var certificates []*x509.Certificate
+// certificatesIn returns those that it can read, even beside an error about another.
+func certificatesIn(blocks []pem.Block) (certificates []*x509.Certificate, damage error) {
 	for _, block := range blocks {
 		if !isCertificate(block) {
 			continue
 		}
-		certificate, err := x509.ParseCertificate(block.Bytes)
-		if err != nil {
-			return nil, fmt.Errorf("certificate %d in it is damaged (%w); copy it again", len(certificates)+1, err)
+		if certificate, err := x509.ParseCertificate(block.Bytes); err == nil {
+			certificates = append(certificates, certificate)
+		} else {
+			damage = fmt.Errorf("a certificate in it is damaged (%w); copy it again", err)
 		}
-		certificates = append(certificates, certificate)
 	}
-	if certificates == nil {
+	if certificates == nil && damage == nil {
 		return nil, fmt.Errorf("it has a %s block but no certificate; check that the files are not swapped", blocks[0].Type)
 	}
-	return certificates, nil
+	return certificates, damage
 }
 
 func privateKeyIn(blocks []pem.Block) (crypto.Signer, error) {
