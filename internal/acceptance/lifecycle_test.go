@@ -2,6 +2,7 @@ package acceptance
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"testing"
 
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
@@ -122,4 +123,33 @@ func TestADescriptionAddedOutsideIsDrift(t *testing.T) {
 	p.Edit("NOC", func(r *sandbox.Role) { r.Description = "Added outside" })
 	p.apply().says("1 changed")
 	testbed.Equal(t, "description", p.Only("NOC").Description, "")
+}
+
+func TestASeededHistoryEndsAsConfigured(t *testing.T) {
+	p := newProject(t, testbed.Awkward()...)
+	random := rand.New(rand.NewPCG(1, 2))
+	draw := func() (granted rows, hcl string) {
+		granted = rows{}
+		for _, key := range []string{"device/Devices", "device/Zones", "AAA/Tenant", "vision/Api"} {
+			if random.IntN(3) == 0 {
+				continue
+			}
+			hcl += fmt.Sprintf("%q = {\n", key)
+			for _, flag := range []string{"create", "read", "update", "delete"} {
+				value := []string{"true", "false", "null"}[random.IntN(3)]
+				if hcl += flag + " = " + value + "\n"; value == "true" {
+					granted[key] += flag[:1]
+				}
+			}
+			hcl += "}\n"
+		}
+		return granted, hcl
+	}
+	for range 4 {
+		want, hcl := draw()
+		p.configure(role("noc", "NOC", hcl)).apply()
+		p.Holds("NOC", want)
+		p.plansNothing()
+		p.Edit("NOC", func(r *sandbox.Role) { r.Grants, _ = draw() })
+	}
 }
