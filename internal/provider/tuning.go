@@ -25,7 +25,7 @@ func silenceUnreadLogs() {
 
 const (
 	heapBudget       = 128 << 20
-	defaultGCPercent = 100
+	lowestGCPercent  = 40
 	highestGCPercent = 800
 )
 
@@ -46,7 +46,7 @@ func paceCollector(struct{}) {
 	runtime.AddCleanup(new(*byte), paceCollector, struct{}{})
 }
 
-// gcPercent lets the heap grow to its budget, and past that as Go would.
+// gcPercent lets the heap grow to its budget, and past that only in small steps.
 func gcPercent(liveBytes uint64) int {
-	return min(max(int(heapBudget/(liveBytes/100+1))-100, defaultGCPercent), highestGCPercent)
+	return min(max(int(heapBudget/(liveBytes/100+1))-100, lowestGCPercent), highestGCPercent)
 }

@@ -18,8 +18,8 @@ func TestLibraryLogsAreOffOnlyWhenNobodyAsked(t *testing.T) {
 	}
 }
 
-func TestTheCollectorReturnsToItsDefaultAsTheHeapGrows(t *testing.T) {
-	for live, want := range map[uint64]int{0: 800, 30 << 20: 326, 64 << 20: 100, 8 << 30: 100} {
+func TestTheCollectorRunsSoonerAsTheHeapGrows(t *testing.T) {
+	for live, want := range map[uint64]int{0: 800, 30 << 20: 326, 60 << 20: 113, 8 << 30: 40} {
 		testbed.Equal(t, "percent", gcPercent(live), want)
 	}
 }
