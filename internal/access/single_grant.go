@@ -127,6 +127,10 @@ func (s *Server) editRole(ctx context.Context, id GrantID, want Grants, prepare 
 	} else {
 		s.blankGrants.Delete(id)
 	}
+	if want == nil {
+		// The row counts as held until a write is known to have arrived, even if padding hides it.
+		current.Grants.Add(Grants{id.Key: {}})
+	}
 	held, err := s.rewrite(ctx, current, next, slices.Concat(others, edited))
 	failure, isRequest := errors.AsType[*api.Error](err)
 	switch {

@@ -82,3 +82,13 @@ func TestARowLeftByADroppedFlagGoesIntoState(t *testing.T) {
 	bed.Holds("Anonymous", rows{bookmarks: "r", super: ""})
 	testbed.Equal(t, "holding", holding, access.Holding{Status: access.Held})
 }
+
+func TestPaddingDoesNotPassForALostRevocation(t *testing.T) {
+	bed := testbed.New(t, sandbox.RowsCatalogue)
+	bed.Edit("Anonymous", func(r *sandbox.Role) { r.Grants[super] = "" })
+	bed.Break("method=PUT,effect=page")
+	holding, err := newRun(bed).RemoveGrant(t.Context(), access.GrantID{Role: 2, Key: super})
+	bed.Holds("Anonymous", rows{bookmarks: "r", super: ""})
+	testbed.Fails(t, err, "not the API")
+	testbed.Equal(t, "status", holding.Status, access.Held)
+}
