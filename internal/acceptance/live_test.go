@@ -1,7 +1,6 @@
 package acceptance
 
 import (
-	"bufio"
 	"context"
 	"errors"
 	"flag"
@@ -133,10 +132,7 @@ func useSandboxCommand(t *testing.T) {
 		testbed.Must(t, command.Process.Signal(os.Interrupt))
 		testbed.Must(t, command.Wait())
 	})
-	lines := bufio.NewScanner(output)
-	for range 3 {
-		testbed.Equal(t, "a line", lines.Scan(), true)
-		variable, value, _ := strings.Cut(strings.TrimPrefix(lines.Text(), "export "), "=")
+	for variable, value := range testbed.ReadExports(t, output) {
 		t.Setenv(variable, value)
 	}
 }

@@ -6,8 +6,6 @@ import (
 	"terraform-provider-unifiedassurance/internal/api"
 )
 
-const roleResource = "unifiedassurance_role"
-
 // NameConflict describes the role other than self that has this name in any
 // letter case. It is nil if there is none.
 func (s *Server) NameConflict(ctx context.Context, name string, self RoleID) (*Problem, error) {
@@ -30,7 +28,7 @@ func (s *Server) currentNameConflict(ctx context.Context, name string, self Role
 	}
 	return fieldProblem(api.FieldName, "Role already exists",
 		"The server already has a role named %q, with ID %d. Choose another name or, if no other resource manages that role, import it:\n\n%s",
-		others[0].Name, others[0].ID, importBlock(roleResource, others[0].ID.String())), nil
+		others[0].Name, others[0].ID, importBlock(RoleResource, others[0].ID.String())), nil
 }
 
 // claimName keeps a name for one write, so that two resources cannot both find it free.

@@ -93,7 +93,7 @@ func (c *creation) mayExist(named []api.Role, what string, why error) error {
 	}
 	return newProblem("Role may exist", "%s\n\nLooking the role up did not settle it: %s\n\n"+
 		"The role %q may exist, but it is not in state. If the server has it, import it; if not, apply again.\n\n%s",
-		what, why, c.want.Name, importBlock(roleResource, importID))
+		what, why, c.want.Name, importBlock(RoleResource, importID))
 }
 
 // checkNoTwin catches a first create that the server carried out after all, later than the lookup.

@@ -49,6 +49,12 @@ func grantProblem(key Key, at Grant, summary, format string, args ...any) *Probl
 	return problem
 }
 
+// The resource types, which import blocks in errors and in exports have to name.
+const (
+	RoleResource  = "unifiedassurance_role"
+	GrantResource = "unifiedassurance_role_permission"
+)
+
 func importBlock(resourceType, id string) string {
 	return fmt.Sprintf("  import {\n    to = %s.NAME\n    id = %q\n  }", resourceType, id)
 }

@@ -25,10 +25,9 @@ const (
 	Held                           // the role holds Grant
 )
 
-// holdingIn takes a blank row for a revoked grant, unless a blank one is expected.
-func holdingIn(role Role, key Key, expected Grants) Holding {
+func holdingIn(role Role, key Key) Holding {
 	grant, hasRow := role.Grants[key]
-	if !hasRow || grant.IsBlank() && !expected[key].IsBlank() {
+	if !hasRow {
 		return Holding{Status: Absent}
 	}
 	return Holding{Status: Held, Grant: grant}
@@ -44,7 +43,11 @@ func (s *Server) ReadGrant(ctx context.Context, id GrantID, known *Grant) (Holdi
 	if err != nil && !errors.Is(err, ErrGone) {
 		return Holding{}, err
 	}
-	return holdingIn(role, id.Key, expected), nil
+	// A row that has lost all its flags is a revoked grant.
+	if role.Grants[id.Key].IsBlank() && !expected[id.Key].IsBlank() {
+		return Holding{Status: Absent}, nil
+	}
+	return holdingIn(role, id.Key), nil
 }
 
 // AddGrant refuses a permission that the role holds already, so that destroying
@@ -64,7 +67,7 @@ func (s *Server) setGrant(ctx context.Context, id GrantID, grant Grant, isNew bo
 		if _, isHeld := current.Grants[id.Key]; isHeld && isNew {
 			return nil, keyProblem(id.Key, "Permission already granted",
 				"Role %d (%q) already holds %q. Terraform did not grant that, and so must not revoke it on destroy. To take it over, import it:\n\n%s",
-				id.Role, current.Name, id.Key, importBlock("unifiedassurance_role_permission", id.String()))
+				id.Role, current.Name, id.Key, importBlock(GrantResource, id.String()))
 		}
 		return s.checkedRows(ctx, current.Grants, want)
 	})
@@ -135,7 +138,7 @@ func (s *Server) editRole(ctx context.Context, id GrantID, want Grants, prepare 
 	failure, isRequest := errors.AsType[*api.Error](err)
 	switch {
 	case held.ID != 0:
-		return holdingIn(held, id.Key, nil), err
+		return holdingIn(held, id.Key), err
 	case isRequest && isRejection(failure):
 		return Holding{}, err
 	}

@@ -1,7 +1,6 @@
 package cli_test
 
 import (
-	"bufio"
 	"context"
 	"io"
 	"strings"
@@ -53,11 +52,7 @@ func TestExportFromTheSandboxCommand(t *testing.T) {
 	go func() {
 		done <- cli.Run(ctx, cli.Console{Out: writer, Err: io.Discard}, strings.Fields("sandbox -listen :0 -rows catalogue -fault status=403,times=1"))
 	}()
-	environment := map[string]string{}
-	for lines := bufio.NewScanner(reader); len(environment) < 3 && lines.Scan(); {
-		variable, value, _ := strings.Cut(strings.TrimPrefix(lines.Text(), "export "), "=")
-		environment[variable] = value
-	}
+	environment := testbed.ReadExports(t, reader)
 	console := cli.Console{Getenv: func(variable string) string { return environment[variable] }}
 
 	_, _, complaints := run(t, console, "export")

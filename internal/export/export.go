@@ -13,8 +13,6 @@ import (
 	"terraform-provider-unifiedassurance/internal/access"
 )
 
-const resourceType = "unifiedassurance_role"
-
 // Configuration has a resource and an import block for each role, in the order
 // given. A role that the resource would refuse gets a warning instead.
 func Configuration(roles []access.Role) (text []byte, warnings []string) {
@@ -39,7 +37,7 @@ func Configuration(roles []access.Role) (text []byte, warnings []string) {
 }
 
 func appendRole(body *hclwrite.Body, label string, role access.Role) {
-	resource := body.AppendNewBlock("resource", []string{resourceType, label}).Body()
+	resource := body.AppendNewBlock("resource", []string{access.RoleResource, label}).Body()
 	resource.SetAttributeRaw("name", quoted(role.Name))
 	if role.Description != "" {
 		resource.SetAttributeRaw("description", quoted(role.Description))
@@ -53,7 +51,7 @@ func appendRole(body *hclwrite.Body, label string, role access.Role) {
 
 	body.AppendNewline()
 	adoption := body.AppendNewBlock("import", nil).Body()
-	adoption.SetAttributeTraversal("to", hcl.Traversal{hcl.TraverseRoot{Name: resourceType}, hcl.TraverseAttr{Name: label}})
+	adoption.SetAttributeTraversal("to", hcl.Traversal{hcl.TraverseRoot{Name: access.RoleResource}, hcl.TraverseAttr{Name: label}})
 	adoption.SetAttributeRaw("id", quoted(role.ID.String()))
 }
 

@@ -17,25 +17,13 @@ import (
 	"terraform-provider-unifiedassurance/internal/provider/base"
 )
 
-// resultModel is a role in a data source.
-type resultModel struct {
-	ID          types.String `tfsdk:"id"`
-	Name        types.String `tfsdk:"name"`
-	Description types.String `tfsdk:"description"`
-	Permissions types.Map    `tfsdk:"permissions"`
-}
-
-func resultOf(role access.Role) resultModel {
+// resultOf is a role in a data source, where a grant is an object.
+func resultOf(role access.Role) model {
 	grants := make(map[string]attr.Value, len(role.Grants))
 	for key, grant := range role.Grants {
 		grants[string(key)] = base.GrantObject(grant)
 	}
-	return resultModel{
-		ID:          types.StringValue(role.ID.String()),
-		Name:        types.StringValue(role.Name),
-		Description: types.StringValue(role.Description),
-		Permissions: types.MapValueMust(base.GrantType, grants),
-	}
+	return modelOf(role, types.MapValueMust(base.GrantType, grants))
 }
 
 func resultAttributes() map[string]schema.Attribute {
@@ -52,7 +40,7 @@ func resultAttributes() map[string]schema.Attribute {
 }
 
 type dataSourceModel struct {
-	resultModel
+	model
 	UserGroups types.Set `tfsdk:"user_groups"`
 }
 

@@ -15,7 +15,7 @@ import (
 )
 
 // TypeName names the resource, the list resource and the data source.
-const TypeName = "unifiedassurance_role"
+const TypeName = access.RoleResource
 
 type model struct {
 	ID          types.String `tfsdk:"id"`
@@ -53,11 +53,15 @@ func loadState(ctx context.Context, diags *diag.Diagnostics, from base.Source) (
 
 // showing is the role, with its false and null flags spelt as in m.
 func (m model) showing(role access.Role) model {
+	return modelOf(role, base.PermissionsValue(role.Grants, m.Permissions))
+}
+
+func modelOf(role access.Role, permissions types.Map) model {
 	return model{
 		ID:          types.StringValue(role.ID.String()),
 		Name:        types.StringValue(role.Name),
 		Description: types.StringValue(role.Description),
-		Permissions: base.PermissionsValue(role.Grants, m.Permissions),
+		Permissions: permissions,
 	}
 }
 

@@ -14,9 +14,9 @@ import (
 )
 
 type rolesModel struct {
-	NameRegex  types.String  `tfsdk:"name_regex"`
-	Permission types.String  `tfsdk:"permission"`
-	Roles      []resultModel `tfsdk:"roles"`
+	NameRegex  types.String `tfsdk:"name_regex"`
+	Permission types.String `tfsdk:"permission"`
+	Roles      []model      `tfsdk:"roles"`
 }
 
 type rolesDataSource struct{ base.DataSource }
@@ -65,7 +65,7 @@ func (d *rolesDataSource) Read(ctx context.Context, req datasource.ReadRequest, 
 	if base.Nowhere.Fail(diags, "Could not list the server's roles", err) {
 		return
 	}
-	result.Roles = []resultModel{}
+	result.Roles = []model{}
 	for _, role := range roles {
 		if _, holds := role.Grants[key]; holds || key == "" {
 			result.Roles = append(result.Roles, resultOf(role))

@@ -23,7 +23,7 @@ type grantResource struct{ base.Resource }
 func NewResource() resource.Resource { return &grantResource{} }
 
 func (*grantResource) Metadata(_ context.Context, _ resource.MetadataRequest, resp *resource.MetadataResponse) {
-	resp.TypeName = "unifiedassurance_role_permission"
+	resp.TypeName = access.GrantResource
 }
 
 func (r *grantResource) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
