@@ -24,11 +24,13 @@ linters:
           deny:
             - pkg: terraform-provider-unifiedassurance/internal/api
               desc: the provider reaches the server through a session
+            - pkg: terraform-provider-unifiedassurance/internal/transport
+              desc: the provider reaches the server through a session
         plain:
-          files: ["**/internal/access/*", "**/internal/once/*", "!$test"]
+          files: ["**/internal/access/*", "**/internal/once/*", "**/internal/transport/*", "!$test"]
           deny:
             - pkg: terraform-provider-unifiedassurance/
-              desc: access and once build on nothing else here
+              desc: access, once and transport build on nothing else here
         sandbox:
           files: ["**/internal/sandbox/**", "!$test"]
           deny:

@@ -22,6 +22,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/session"
 	"terraform-provider-unifiedassurance/internal/settings"
 	"terraform-provider-unifiedassurance/internal/throwaway"
+	"terraform-provider-unifiedassurance/internal/transport"
 )
 
 var live = flag.Bool("live", false, "run TestLiveLifecycle against the server that the environment names, not the sandbox command")
@@ -79,7 +80,7 @@ func TestLiveLifecycle(t *testing.T) {
 type liveServer struct {
 	*throwaway.Set
 	t         *testing.T
-	config    api.Config
+	config    transport.Config
 	hasGroups bool
 }
 

@@ -14,6 +14,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/api"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
 	"terraform-provider-unifiedassurance/internal/sandbox"
+	"terraform-provider-unifiedassurance/internal/transport"
 )
 
 func clientFor(t *testing.T, handler http.HandlerFunc) *api.Client {
@@ -29,9 +30,9 @@ func replying(t *testing.T, status int, body string) *api.Client {
 	})
 }
 
-func wantKind(t *testing.T, err error, kind api.Kind) {
+func wantKind(t *testing.T, err error, kind transport.Kind) {
 	t.Helper()
-	if !api.IsKind(err, kind) {
+	if !transport.IsKind(err, kind) {
 		t.Fatalf("got %#v, want kind %d", err, kind)
 	}
 }
@@ -63,22 +64,22 @@ func TestFailureKinds(t *testing.T) {
 	for name, c := range map[string]struct {
 		status int
 		body   string
-		kind   api.Kind
+		kind   transport.Kind
 		says   string
 	}{
-		"refusal under 200":    {200, refusal, api.Refused, ": No"},
-		"refusal under 500":    {500, refusal, api.Refused, "HTTP 500"},
-		"401":                  {401, refusal, api.Unauthorized, "UNIFIEDASSURANCE_PASSWORD"},
-		"403":                  {403, "", api.Forbidden, "read on AAA/Roles"},
-		"login page":           {200, "<html><script>x()</script>Sign in</html>", api.Unreadable, ": Sign in"},
-		"empty body":           {200, "", api.Unreadable, "empty"},
-		"other JSON":           {200, `{"data":[]}`, api.Unreadable, "endpoint"},
-		"success under 500":    {500, record(`"RoleID":7,"Permissions":[]`), api.Unreadable, "500"},
-		"no record":            {200, `{"success":true,"data":[]}`, api.NoRecord, "without the record"},
-		"another role":         {200, record(`"RoleID":8,"Permissions":[]`), api.Unreadable, "another record"},
-		"no rows":              {200, record(`"RoleID":7`), api.Unreadable, "lacks Permissions"},
-		"a nameless row":       {200, record(`"RoleID":7,"Permissions":[{"PermissionID":1}]`), api.Unreadable, "PackageName"},
-		"a flag of no meaning": {200, record(`"RoleID":7,"Permissions":[{"ReadFlag":2}]`), api.Unreadable, "not a flag"},
+		"refusal under 200":    {200, refusal, transport.Refused, ": No"},
+		"refusal under 500":    {500, refusal, transport.Refused, "HTTP 500"},
+		"401":                  {401, refusal, transport.Unauthorized, "UNIFIEDASSURANCE_PASSWORD"},
+		"403":                  {403, "", transport.Forbidden, "read on AAA/Roles"},
+		"login page":           {200, "<html><script>x()</script>Sign in</html>", transport.Unreadable, ": Sign in"},
+		"empty body":           {200, "", transport.Unreadable, "empty"},
+		"other JSON":           {200, `{"data":[]}`, transport.Unreadable, "endpoint"},
+		"success under 500":    {500, record(`"RoleID":7,"Permissions":[]`), transport.Unreadable, "500"},
+		"no record":            {200, `{"success":true,"data":[]}`, transport.NoRecord, "without the record"},
+		"another role":         {200, record(`"RoleID":8,"Permissions":[]`), transport.Unreadable, "another record"},
+		"no rows":              {200, record(`"RoleID":7`), transport.Unreadable, "lacks Permissions"},
+		"a nameless row":       {200, record(`"RoleID":7,"Permissions":[{"PermissionID":1}]`), transport.Unreadable, "PackageName"},
+		"a flag of no meaning": {200, record(`"RoleID":7,"Permissions":[{"ReadFlag":2}]`), transport.Unreadable, "not a flag"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			_, err := replying(t, c.status, c.body).Roles.Get(t.Context(), 7)
@@ -162,7 +163,7 @@ func TestPathPrefixAndObserver(t *testing.T) {
 	defer server.Close()
 	config := testbed.Config(t, server.URL+"/ua/api/")
 	var seen []string
-	config.Observe = func(_ context.Context, a api.Attempt) {
+	config.Observe = func(_ context.Context, a transport.Attempt) {
 		seen = append(seen, fmt.Sprint(a.Method, " ", a.Path, " ", a.Status))
 	}
 	_, err := api.NewClient(config).Roles.Get(t.Context(), 1)

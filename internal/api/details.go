@@ -7,11 +7,27 @@ import (
 	"maps"
 	"slices"
 	"strings"
+
+	"terraform-provider-unifiedassurance/internal/transport"
 )
 
 // The shape of a failure's errors is not documented, so this file reads any JSON.
 
 const maxDetails = 8
+
+// Field is a part of a record that the server can reject, or filter by.
+type Field string
+
+// The fields, as the server spells them.
+const (
+	FieldRoleName    Field = "RoleName"
+	FieldDescription Field = "Description"
+	FieldPermissions Field = "Permissions"
+	FieldGroupName   Field = "UserGroupName"
+	FieldRoleID      Field = "RoleID"
+)
+
+var fields = []Field{FieldRoleName, FieldDescription, FieldPermissions, FieldGroupName, FieldRoleID}
 
 func decodeLoosely(raw json.RawMessage) any {
 	decoder := json.NewDecoder(bytes.NewReader(raw))
@@ -23,43 +39,43 @@ func decodeLoosely(raw json.RawMessage) any {
 	return value
 }
 
-func detailsOf(errors any, text cleaner) []Detail {
+func detailsOf(errors any, clean func(string) string) []transport.Detail {
 	entries, isList := errors.([]any)
 	if !isList {
 		entries = []any{errors}
 	}
-	var details []Detail
+	var details []transport.Detail
 	for _, entry := range entries {
 		details = append(details, splitEntry(entry)...)
 	}
-	details = slices.DeleteFunc(details, func(d Detail) bool { return d.Text == "" })
+	details = slices.DeleteFunc(details, func(d transport.Detail) bool { return d.Text == "" })
 	if extra := len(details) - maxDetails; extra > 0 {
-		details = append(details[:maxDetails], Detail{Text: fmt.Sprintf("and %d more", extra)})
+		details = append(details[:maxDetails], transport.Detail{Text: fmt.Sprintf("and %d more", extra)})
 	}
 	for i := range details {
-		details[i].Text = text.clean(details[i].Text)
+		details[i].Text = clean(details[i].Text)
 	}
 	return details
 }
 
 // splitEntry finds the field in {"RoleName": "..."} and in {"field": "RoleName", ...}.
-func splitEntry(entry any) []Detail {
+func splitEntry(entry any) []transport.Detail {
 	object, isObject := entry.(map[string]any)
 	if !isObject {
-		return []Detail{{Text: flatten(entry)}}
+		return []transport.Detail{{Text: flatten(entry)}}
 	}
-	var details []Detail
-	var named Field
+	var details []transport.Detail
+	var named string
 	for _, key := range slices.Sorted(maps.Keys(object)) {
 		if field := fieldNamed(key); field != "" {
-			details = append(details, Detail{Field: field, Text: flatten(object[key])})
+			details = append(details, transport.Detail{Field: string(field), Text: flatten(object[key])})
 			delete(object, key)
 		} else if name, isText := object[key].(string); isText && fieldNamed(name) == Field(name) && name != "" && len(object) > 1 {
-			named = Field(name)
+			named = name
 			delete(object, key)
 		}
 	}
-	return append(details, Detail{Field: named, Text: flatten(object)})
+	return append(details, transport.Detail{Field: named, Text: flatten(object)})
 }
 
 // fieldNamed also takes a path into a field, such as Permissions[0].ReadFlag.

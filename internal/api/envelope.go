@@ -1,27 +1,10 @@
 package api
 
 import (
-	"bytes"
 	"encoding/json"
-	"net/http"
-	"net/url"
+
+	"terraform-provider-unifiedassurance/internal/transport"
 )
-
-// reply is a whole HTTP response.
-type reply struct {
-	status int
-	header http.Header
-	body   []byte
-	from   *url.URL
-}
-
-func replyOf(response *http.Response) reply {
-	whole := reply{status: response.StatusCode, header: response.Header, from: response.Request.URL}
-	if body, ok := response.Body.(bufferedBody); ok {
-		whole.body = bytes.TrimPrefix(body.Bytes(), []byte("\ufeff"))
-	}
-	return whole
-}
 
 // page is the content of a successful reply. A nil total was not given.
 type page[T Record] struct {
@@ -41,56 +24,27 @@ func isEnvelope(body []byte) bool {
 	return json.Unmarshal(body, &v) == nil && v.Success != nil
 }
 
-func openReply[T Record](r reply, text cleaner) (page[T], *Error) {
+func openReply[T Record](c *transport.Client, r transport.Reply) (page[T], *transport.Error) {
 	var envelope struct {
 		Success flag    `json:"success"`
 		Total   *number `json:"total"`
 		Data    []T     `json:"data"`
 	}
-	err := json.Unmarshal(r.body, &envelope)
-	if r.status/100 != 2 || !envelope.Success {
-		return page[T]{}, failureOf(r, text)
+	err := json.Unmarshal(r.Body, &envelope)
+	if r.Status/100 != 2 || !envelope.Success {
+		return page[T]{}, c.Failure(r, refusalIn(c, r))
 	}
 	if err != nil {
-		return page[T]{}, &Error{Kind: Unreadable, Status: r.status, Message: text.clean(err.Error())}
+		return page[T]{}, &transport.Error{Kind: transport.Unreadable, Status: r.Status, Words: transport.Words{Message: c.Clean(err.Error())}}
 	}
 	return page[T]{records: envelope.Data, total: envelope.Total}, nil
 }
 
-func failureOf(r reply, text cleaner) *Error {
-	failure := &Error{Kind: Unreadable, Status: r.status, retryAfter: retryAfter(r.header)}
+// refusalIn is nil unless the reply says success: false.
+func refusalIn(c *transport.Client, r transport.Reply) *transport.Words {
 	var v verdict
-	switch {
-	case json.Unmarshal(r.body, &v) == nil && v.Success != nil && !bool(*v.Success):
-		failure.Kind, failure.fromAPI = Refused, true
-		failure.Message = text.clean(flatten(decodeLoosely(v.Message)))
-		failure.Details = detailsOf(decodeLoosely(v.Errors), text)
-	case len(bytes.TrimSpace(r.body)) == 0:
-		failure.Message = "the body is empty"
-	default:
-		failure.Message = text.clean(string(r.body))
+	if json.Unmarshal(r.Body, &v) != nil || v.Success == nil || bool(*v.Success) {
+		return nil
 	}
-
-	switch {
-	case r.status == http.StatusUnauthorized:
-		failure.Kind = Unauthorized
-	case r.status == http.StatusForbidden:
-		failure.Kind = Forbidden
-	case r.status/100 == 3:
-		failure.Kind = Redirected
-		failure.Message = "it redirects to " + text.clean(redirectTarget(r))
-	case isBusy(r.status):
-		failure.Kind = Busy
-	}
-	return failure
-}
-
-// redirectTarget leaves out the parts of a URL that carry credentials and tokens.
-func redirectTarget(r reply) string {
-	location := r.header.Get("Location")
-	target, err := r.from.Parse(location)
-	if err != nil || location == "" {
-		return "an address that it does not give"
-	}
-	return (&url.URL{Scheme: target.Scheme, Host: target.Host, Path: target.Path}).String()
+	return &transport.Words{Message: c.Clean(flatten(decodeLoosely(v.Message))), Details: detailsOf(decodeLoosely(v.Errors), c.Clean)}
 }

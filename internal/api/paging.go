@@ -7,6 +7,8 @@ import (
 	"net/url"
 	"strconv"
 	"sync/atomic"
+
+	"terraform-provider-unifiedassurance/internal/transport"
 )
 
 const smallPageSize = 10
@@ -17,6 +19,7 @@ type listing struct {
 	sortBy   string
 	filter   string
 	pageSize int
+	habits   *listHabits
 }
 
 // window is a page in the server's terms. The zero value asks for everything.
@@ -43,31 +46,31 @@ func (l listing) request(w window) request {
 	if l.filter != "" {
 		query.Set("filter", l.filter)
 	}
-	return request{method: http.MethodGet, route: l.route, query: query}
+	return request{method: http.MethodGet, route: l.route, query: query, isTrial: w.sorted || l.filter != ""}
 }
 
-func listPage[T Record](ctx context.Context, c *Client, l listing, w window) (page[T], error) {
+func listPage[T Record](ctx context.Context, c *transport.Client, l listing, w window) (page[T], error) {
 	r := l.request(w)
-	result, err := call[T](ctx, c, r)
+	result, _, err := ask[T](ctx, c, r)
 	if err != nil {
 		return result, err
 	}
 	if result.total == nil || result.records == nil && *result.total > 0 {
-		return result, c.unreadable(r, "the list lacks its total or its data")
+		return result, r.malformed(c, "the list lacks its total or its data")
 	}
 	for _, record := range result.records {
 		if missing := record.missing(); missing != "" {
-			return result, c.unreadable(r, "a record lacks "+missing)
+			return result, r.malformed(c, "a record lacks "+missing)
 		}
 	}
 	return result, nil
 }
 
 // listAll returns every record that existed throughout the call, or an error.
-func listAll[T Record](ctx context.Context, c *Client, l listing) ([]T, error) {
+func listAll[T Record](ctx context.Context, c *transport.Client, l listing) ([]T, error) {
 	// Most lists fit in one page, which needs no sort, and some servers refuse one.
 	first, err := listPage[T](ctx, c, l, window{limit: l.pageSize})
-	if IsKind(err, TooLarge) && l.pageSize > smallPageSize {
+	if transport.IsKind(err, transport.TooLarge) && l.pageSize > smallPageSize {
 		l.pageSize = max(l.pageSize/10, smallPageSize)
 		return listAll[T](ctx, c, l)
 	}
@@ -77,7 +80,7 @@ func listAll[T Record](ctx context.Context, c *Client, l listing) ([]T, error) {
 	if records, isWhole := first.whole(); isWhole {
 		return records, nil
 	}
-	w := walk[T]{client: c, listing: l, habits: c.habits(l.route), pager: newPager[T](len(first.records))}
+	w := walk[T]{client: c, listing: l, pager: newPager[T](len(first.records))}
 	return w.run(ctx, first)
 }
 
@@ -90,9 +93,8 @@ func (p page[T]) whole() ([]T, bool) {
 
 // walk fetches the pages that its pager asks for.
 type walk[T Record] struct {
-	client  *Client
+	client  *transport.Client
 	listing listing
-	habits  *listHabits
 	pager   *pager[T]
 
 	triedUnpaged bool
@@ -100,7 +102,7 @@ type walk[T Record] struct {
 
 func (w *walk[T]) run(ctx context.Context, first page[T]) ([]T, error) {
 	p := w.pager
-	p.byPages = w.habits.countsPages.Load()
+	p.byPages = w.listing.habits.countsPages.Load()
 	// The first page was not sorted, so it is a start only if it came in order anyway.
 	if isAscending(first.records) {
 		p.take(first.records, int(*first.total))
@@ -119,21 +121,21 @@ func (w *walk[T]) run(ctx context.Context, first page[T]) ([]T, error) {
 			}
 		}
 	}
-	return nil, w.client.explain(w.listing.request(window{}), &Error{
-		Kind:    Incomplete,
-		Message: fmt.Sprintf("the server counts %d records, but paging makes no progress after %d", p.total, len(p.records)),
-	})
+	return nil, w.listing.request(window{}).failed(w.client, &transport.Error{
+		Kind:  transport.Incomplete,
+		Words: transport.Words{Message: fmt.Sprintf("the server counts %d records, but paging makes no progress after %d", p.total, len(p.records))},
+	}, Unclear)
 }
 
 // next fetches the pager's window, and fits the pager to a server that turns out to count pages.
 func (w *walk[T]) next(ctx context.Context) (page[T], error) {
 	p := w.pager
 	result, err := w.fetch(ctx, p.window())
-	if IsKind(err, TooLarge) && p.size > smallPageSize {
+	if transport.IsKind(err, transport.TooLarge) && p.size > smallPageSize {
 		p.size = smallPageSize
 		return w.next(ctx)
 	}
-	if err != nil || p.byPages || !p.slipped(result.records, 0) || w.habits.countsRecords.Load() {
+	if err != nil || p.byPages || !p.slipped(result.records, 0) || w.listing.habits.countsRecords.Load() {
 		return result, err
 	}
 	// So far in, a record offset is inside the list, and the number of a page of two is past its end.
@@ -143,23 +145,23 @@ func (w *walk[T]) next(ctx context.Context) (page[T], error) {
 		return result, err
 	}
 	if len(probe.records) > 0 {
-		w.habits.countsRecords.Store(true)
+		w.listing.habits.countsRecords.Store(true)
 		return result, nil
 	}
-	w.habits.countsPages.Store(true)
+	w.listing.habits.countsPages.Store(true)
 	p.byPages = true
 	return w.next(ctx)
 }
 
 func (w *walk[T]) fetch(ctx context.Context, at window) (page[T], error) {
-	at.sorted = !w.habits.refusesSort.Load()
+	at.sorted = !w.listing.habits.refusesSort.Load()
 	result, err := listPage[T](ctx, w.client, w.listing, at)
-	if !at.sorted || !IsKind(err, Refused, Unreadable) {
+	if !at.sorted || !transport.IsKind(err, transport.Refused, transport.Unreadable) {
 		return result, err
 	}
 	at.sorted = false
 	if result, err = listPage[T](ctx, w.client, w.listing, at); err == nil {
-		w.habits.refusesSort.Store(true)
+		w.listing.habits.refusesSort.Store(true)
 	}
 	return result, err
 }

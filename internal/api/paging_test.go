@@ -10,6 +10,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/api"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
 	"terraform-provider-unifiedassurance/internal/sandbox"
+	"terraform-provider-unifiedassurance/internal/transport"
 )
 
 // listing serves roles numbered from first to last, as page picks them for a request's start and limit.
@@ -50,11 +51,11 @@ func TestAShortListIsAnError(t *testing.T) {
 		func(_, _ int) (int, int) { return 1, 0 },
 	} {
 		_, err := listing(t, 25, page).Roles.List(t.Context())
-		wantKind(t, err, api.Incomplete)
+		wantKind(t, err, transport.Incomplete)
 	}
 	for _, body := range []string{`{"success":true,"data":[]}`, `{"success":true,"total":3}`, `{"success":true,"total":1,"data":[{}]}`} {
 		_, err := replying(t, 200, body).Roles.List(t.Context())
-		wantKind(t, err, api.Unreadable)
+		wantKind(t, err, transport.Unreadable)
 	}
 }
 
@@ -84,7 +85,7 @@ func TestListsAreWholeInEveryWayOfPaging(t *testing.T) {
 			roles, err := bed.Client().Roles.List(t.Context())
 			// Short pages in no order may never add up.
 			if err != nil && options.UnstableOrder && options.Dialect.Has(sandbox.SortRefused) && options.Dialect.Has(sandbox.ListsCut) {
-				wantKind(t, err, api.Incomplete)
+				wantKind(t, err, transport.Incomplete)
 				return
 			}
 			testbed.Must(t, err)

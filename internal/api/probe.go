@@ -6,6 +6,8 @@ import (
 	"encoding/json"
 	"net/http"
 	"net/url"
+
+	"terraform-provider-unifiedassurance/internal/transport"
 )
 
 // Probe is a request whose reply matters as it came, for learning how a server behaves.
@@ -19,9 +21,7 @@ type Probe struct {
 
 // Reply is what a probe got. Its body is not safe to show.
 type Reply struct {
-	// Status is zero if no reply came.
-	Status int
-	Body   []byte
+	transport.Reply
 	// Records is how many a successful reply has.
 	Records int
 }
@@ -31,17 +31,21 @@ func (r Reply) IsEnvelope() bool { return isEnvelope(r.Body) }
 
 // IsAnswer is false for a reply that says nothing of what was asked, and for none.
 func (r Reply) IsAnswer() bool {
-	return r.Status != 0 && r.Status != http.StatusUnauthorized && r.Status != http.StatusForbidden && !isBusy(r.Status)
+	return r.Status != 0 && r.Status != http.StatusUnauthorized && r.Status != http.StatusForbidden && !r.IsBusy()
 }
 
 // Probe returns the reply beside the error that any other verb would make of it. A POST is never repeated.
 func (r Route[R]) Probe(ctx context.Context, p Probe) (_ Reply, err error) {
-	probe := request{method: cmp.Or(p.Method, http.MethodGet), route: r.listing.route, id: p.ID, query: p.Query, once: p.Method == http.MethodPost}
+	probe := request{method: cmp.Or(p.Method, http.MethodGet), route: r.listing.route, id: p.ID, query: p.Query, isTrial: true}
 	if p.Body != nil {
 		if probe.body, err = json.Marshal(p.Body); err != nil {
 			return Reply{}, err
 		}
 	}
-	result, whole, err := callWhole[R](ctx, r.client, probe)
-	return Reply{Status: whole.status, Body: whole.body, Records: len(result.records)}, err
+	call := ask[R]
+	if p.Method == http.MethodPost {
+		call = send[R]
+	}
+	result, whole, err := call(ctx, r.client, probe)
+	return Reply{Reply: whole, Records: len(result.records)}, err
 }

@@ -7,6 +7,7 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/api"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/transport"
 )
 
 // Half a record must never pass for one that grants nothing, or for a user of no group.
@@ -35,12 +36,12 @@ func TestAnIncompleteRecordIsRefused(t *testing.T) {
 	} {
 		testbed.Must(t, c.read(serving(t, c.whole)))
 		for _, field := range c.damage {
-			wantKind(t, c.read(serving(t, strings.Replace(c.whole, field, `"Other":0`, 1))), api.Unreadable)
+			wantKind(t, c.read(serving(t, strings.Replace(c.whole, field, `"Other":0`, 1))), transport.Unreadable)
 		}
 	}
-	wantKind(t, role(serving(t, row+","+row)), api.Unreadable)
+	wantKind(t, role(serving(t, row+","+row)), transport.Unreadable)
 	_, err := serving(t, `{"UserGroupID":7,"RoleID":"Operator"}`).Groups.Get(t.Context(), 7)
-	wantKind(t, err, api.Unreadable)
+	wantKind(t, err, transport.Unreadable)
 	_, err = serving(t, `{"UserID":1,"AccountStatus":1,"UserGroup":null}`).Users.List(t.Context())
 	testbed.Must(t, err)
 
@@ -59,19 +60,8 @@ func TestHalfKnownAvailabilityIsUnknown(t *testing.T) {
 	testbed.Equal(t, "whether it is known", role.Rows[0].HasAvailable, false)
 }
 
-func TestOnlyAFirstAttemptWithAReasonIsARejection(t *testing.T) {
-	for failure, want := range map[*api.Error]bool{
-		{Kind: api.Refused, Status: 400}:                             true,
-		{Kind: api.Refused, Status: 400, Repeated: true}:             false,
-		{Kind: api.Refused, Status: 500}:                             false,
-		{Kind: api.Refused, Status: 500, Message: "Duplicate entry"}: true,
-	} {
-		testbed.Equal(t, fmt.Sprintf("%#v", failure), api.IsRejection(failure), want)
-	}
-}
-
 func TestWhichRepliesAnswerAQuestion(t *testing.T) {
 	for status, want := range map[int]bool{0: false, 401: false, 403: false, 503: false, 404: true, 500: true} {
-		testbed.Equal(t, fmt.Sprint(status), api.Reply{Status: status}.IsAnswer(), want)
+		testbed.Equal(t, fmt.Sprint(status), api.Reply{Reply: transport.Reply{Status: status}}.IsAnswer(), want)
 	}
 }

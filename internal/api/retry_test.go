@@ -16,6 +16,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/api"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
 	"terraform-provider-unifiedassurance/internal/sandbox"
+	"terraform-provider-unifiedassurance/internal/transport"
 )
 
 func TestWhatIsRetried(t *testing.T) {
@@ -30,7 +31,7 @@ func TestWhatIsRetried(t *testing.T) {
 	}
 	for fault, retried := range map[string]bool{
 		"effect=drop": true, "effect=cut": true, "status=429": true, "effect=page,status=502": true, "status=503": true, "effect=empty,status=504": true,
-		"status=500": false, "status=400": false, "status=401": false, "status=403": false, "effect=page": false,
+		"status=500": false, "status=400": false, "status=401": false, "status=403": false,
 	} {
 		for method, call := range calls {
 			t.Run(method+" "+fault, func(t *testing.T) {
@@ -61,7 +62,7 @@ func TestTimeoutIsPerAttempt(t *testing.T) {
 	config := testbed.Config(t, bed.URL)
 	config.Timeout = 20 * time.Millisecond
 	attempts := 0
-	config.Observe = func(context.Context, api.Attempt) { attempts++ }
+	config.Observe = func(context.Context, transport.Attempt) { attempts++ }
 	_, err := api.NewClient(config).Roles.Get(t.Context(), 1)
 	testbed.Fails(t, err, "timed out", "request_timeout")
 	testbed.Equal(t, "attempts", attempts, 3)
@@ -72,9 +73,9 @@ func TestInterruptionEndsAWait(t *testing.T) {
 	bed.Break("status=429,retry-after=3600")
 	ctx, cancel := context.WithCancel(t.Context())
 	config := testbed.Config(t, bed.URL)
-	config.Observe = func(context.Context, api.Attempt) { time.AfterFunc(20*time.Millisecond, cancel) }
+	config.Observe = func(context.Context, transport.Attempt) { time.AfterFunc(20*time.Millisecond, cancel) }
 	_, err := api.NewClient(config).Roles.Get(ctx, 1)
-	wantKind(t, err, api.Interrupted)
+	wantKind(t, err, transport.Interrupted)
 	testbed.Equal(t, "requests", len(bed.TakeRequests()), 1)
 }
 
@@ -149,13 +150,13 @@ func TestPlainHTTPPortIsNamed(t *testing.T) {
 }
 
 func TestAFailureThatCancelsOtherRequestsIsNotRewrittenByThem(t *testing.T) {
-	first := &api.Error{Kind: api.Forbidden, Request: "GET /first"}
+	first := &transport.Error{Kind: transport.Forbidden, Request: "GET /first"}
 	ctx, cancel := context.WithCancelCause(t.Context())
 	defer cancel(nil)
 	_, err := clientFor(t, func(_ http.ResponseWriter, r *http.Request) {
 		cancel(first)
 		<-r.Context().Done()
 	}).Roles.Get(ctx, 2)
-	wantKind(t, err, api.Interrupted)
+	wantKind(t, err, transport.Interrupted)
 	testbed.Equal(t, "the first failure", first.Request, "GET /first")
 }

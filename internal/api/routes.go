@@ -4,10 +4,9 @@ import (
 	"context"
 	"encoding/json"
 	"net/http"
-)
 
-// route is a path below /api. It is also the key of the permission that guards it.
-type route string
+	"terraform-provider-unifiedassurance/internal/transport"
+)
 
 var (
 	// A hundred roles of 500 rows are about 17 MiB.
@@ -29,8 +28,13 @@ type Write interface{ isWrite() }
 
 // Route has the verbs of one kind of record.
 type Route[R Record] struct {
-	client  *Client
+	client  *transport.Client
 	listing listing
+}
+
+func newRoute[R Record](client *transport.Client, l listing) Route[R] {
+	l.habits = &listHabits{}
+	return Route[R]{client, l}
 }
 
 // List returns every record. Whether they have their arrays depends on the server.
@@ -42,7 +46,7 @@ func (r Route[R]) Some(ctx context.Context) ([]R, error) {
 	return first.records, err
 }
 
-// Where asks for the records whose field has a value. A server may ignore that, and list them all.
+// Where asks for the records whose field has a value. A server may ignore that and list them all, or refuse it.
 func (r Route[R]) Where(ctx context.Context, field Field, value string) ([]R, error) {
 	filtered := r.listing
 	filtered.filter = EqualFilter(field, value)
@@ -58,29 +62,28 @@ func EqualFilter(field Field, value string) string {
 // Get reads one record, with its arrays.
 func (r Route[R]) Get(ctx context.Context, id ID) (none R, err error) {
 	get := request{method: http.MethodGet, route: r.listing.route, id: id}
-	result, err := call[R](ctx, r.client, get)
+	result, _, err := ask[R](ctx, r.client, get)
 	if err != nil {
 		return none, err
 	}
 	if len(result.records) == 0 {
-		return none, r.client.explain(get, &Error{Kind: NoRecord})
+		return none, get.failed(r.client, &transport.Error{Kind: transport.NoRecord}, NotFound)
 	}
 	record := result.records[0]
 	switch role, isRole := Record(record).(Role); {
 	case record.missing() != "":
-		return none, r.client.unreadable(get, "the record lacks "+record.missing())
+		return none, get.malformed(r.client, "the record lacks "+record.missing())
 	case record.Key() != id || len(result.records) > 1:
-		return none, r.client.unreadable(get, "it holds another record")
+		return none, get.malformed(r.client, "it holds another record")
 	case isRole && role.Rows == nil:
-		return none, r.client.unreadable(get, "the record lacks Permissions")
+		return none, get.malformed(r.client, "the record lacks Permissions")
 	}
 	return record, nil
 }
 
-// Create sends one create and never repeats it, which only its caller can do safely.
-// The record is as much as the reply had: it may lack its arrays, and even its ID.
+// Create sends a new record. The result is as much as the reply had: it may lack its arrays, and even its ID.
 func (r Route[R]) Create(ctx context.Context, body Write) (R, error) {
-	return r.write(ctx, request{method: http.MethodPost, route: r.listing.route, once: true}, body)
+	return r.write(ctx, request{method: http.MethodPost, route: r.listing.route}, body)
 }
 
 // Update rewrites a record. The result is as much as the reply had.
@@ -92,7 +95,11 @@ func (r Route[R]) write(ctx context.Context, write request, body Write) (none R,
 	if write.body, err = json.Marshal(body); err != nil {
 		return none, err
 	}
-	result, err := call[R](ctx, r.client, write)
+	call := ask[R]
+	if write.id == 0 {
+		call = send[R]
+	}
+	result, _, err := call(ctx, r.client, write)
 	if err != nil || len(result.records) != 1 || result.records[0].missing() != "" {
 		return none, err
 	}
@@ -101,10 +108,6 @@ func (r Route[R]) write(ctx context.Context, write request, body Write) (none R,
 
 // Delete asks for a record's deletion. Its success is no proof.
 func (r Route[R]) Delete(ctx context.Context, id ID) error {
-	_, err := call[R](ctx, r.client, request{method: http.MethodDelete, route: r.listing.route, id: id})
+	_, _, err := ask[R](ctx, r.client, request{method: http.MethodDelete, route: r.listing.route, id: id})
 	return err
-}
-
-func (c *Client) unreadable(r request, why string) error {
-	return c.explain(r, &Error{Kind: Unreadable, Status: http.StatusOK, Message: why, ownWords: true})
 }

@@ -12,6 +12,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/api"
 	"terraform-provider-unifiedassurance/internal/collection"
 	"terraform-provider-unifiedassurance/internal/once"
+	"terraform-provider-unifiedassurance/internal/transport"
 )
 
 // Catalogue is one run's view. It is safe for concurrent use.
@@ -35,7 +36,7 @@ func New(client *api.Client, roles *collection.Collection[api.Role]) *Catalogue 
 func (c *Catalogue) load(ctx context.Context) (map[access.Key]api.Permission, error) {
 	permissions, err := c.client.Permissions.List(ctx)
 	// A server may deny access with a plain success: false, in place of a 403.
-	if failure, ok := errors.AsType[*api.Error](err); ok && failure.Kind == api.Refused {
+	if failure, ok := errors.AsType[*transport.Error](err); ok && failure.Kind == transport.Refused {
 		failure.Advice = "The account needs read on AAA/Permissions. If it has that, look in the server's logs for the cause."
 	}
 	byKey := make(map[access.Key]api.Permission, len(permissions))
@@ -93,7 +94,7 @@ func (c *Catalogue) Permissions(ctx context.Context, pkg *string) (map[access.Ke
 	}
 
 	offers, err := c.surveyAfresh(ctx, keys)
-	if err != nil && !api.IsKind(err, api.Forbidden) {
+	if err != nil && !transport.IsKind(err, transport.Forbidden) {
 		return nil, err
 	}
 	permissions := make(map[access.Key]Permission, len(keys))

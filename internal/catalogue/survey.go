@@ -9,6 +9,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/api"
 	"terraform-provider-unifiedassurance/internal/collection"
+	"terraform-provider-unifiedassurance/internal/transport"
 )
 
 const administratorID api.ID = 1
@@ -46,7 +47,7 @@ func (v survey) unoffered(key access.Key, grant access.Grant) access.Grant {
 
 func (c *Catalogue) loadQuickSurvey(ctx context.Context) (survey, error) {
 	list, err := c.roles.Known(ctx)
-	if api.IsKind(err, api.Forbidden) {
+	if transport.IsKind(err, transport.Forbidden) {
 		return survey{}, nil
 	}
 	if err != nil {
@@ -76,7 +77,7 @@ func (c *Catalogue) surveyOf(ctx context.Context, list []api.Role) (survey, erro
 		return v, nil
 	}
 	administrator, err := c.roles.Read(ctx, collection.IDOf(v.unread[at]))
-	if err != nil && !api.IsKind(err, api.Forbidden) && !errors.Is(err, access.ErrGone) {
+	if err != nil && !transport.IsKind(err, transport.Forbidden) && !errors.Is(err, access.ErrGone) {
 		return survey{}, err
 	}
 	v.add(administrator)

@@ -17,6 +17,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/release"
 	"terraform-provider-unifiedassurance/internal/session"
 	"terraform-provider-unifiedassurance/internal/settings"
+	"terraform-provider-unifiedassurance/internal/transport"
 )
 
 // Options say what Run may do.
@@ -31,7 +32,7 @@ type Options struct {
 // run is one check of one server.
 type run struct {
 	*report
-	config  api.Config
+	config  transport.Config
 	client  *api.Client
 	session *session.Session
 	traffic traffic

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"terraform-provider-unifiedassurance/internal/api"
+	"terraform-provider-unifiedassurance/internal/transport"
 )
 
 // renewalNotice is how long before its end a certificate gets a warning.
@@ -33,13 +34,13 @@ func (r *run) connect(ctx context.Context) bool {
 	switch {
 	case reply.Status == 0:
 		r.fail("connection", err)
-	case err == nil, api.IsKind(err, api.Forbidden, api.Unreadable) && reply.IsEnvelope():
+	case err == nil, transport.IsKind(err, transport.Forbidden, transport.Unreadable) && reply.IsEnvelope():
 		r.isSignedIn = true
 		r.pass("sign-in", "with %s", method)
-	case api.IsKind(err, api.Forbidden, api.Refused):
+	case transport.IsKind(err, transport.Forbidden, transport.Refused):
 		r.warn("sign-in", "the request was refused with HTTP %d, which does not tell whether %s was accepted", reply.Status, method)
 	default:
-		if api.IsKind(err, api.Unreadable) {
+		if transport.IsKind(err, transport.Unreadable) {
 			r.dialect.describe("the reply to the first request", r.site.shapeOf(reply))
 		}
 		r.fail("sign-in", err)
@@ -61,7 +62,7 @@ func (r *run) showTLS(isConnected bool) {
 	if state != nil {
 		server := state.PeerCertificates[0]
 		r.showCertificate("server certificate", server, isConnected,
-			fmt.Sprintf("for %s\nissued by %s\n", printable(strings.Join(api.NamesOf(server), ", ")), printable(server.Issuer.String())))
+			fmt.Sprintf("for %s\nissued by %s\n", printable(strings.Join(transport.NamesOf(server), ", ")), printable(server.Issuer.String())))
 	}
 	// Its subject is a user's name.
 	if identity := r.config.Identity; identity != nil {

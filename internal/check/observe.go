@@ -11,6 +11,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/catalogue"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 	"terraform-provider-unifiedassurance/internal/throwaway"
+	"terraform-provider-unifiedassurance/internal/transport"
 )
 
 // samples is how many records are read in search of one that settles a question.
@@ -81,9 +82,9 @@ func (r *run) observeUnknownID(ctx context.Context) {
 		r.dialect.observed(sandbox.UnknownID404)
 	case err == nil && reply.Status == http.StatusOK:
 		r.dialect.observed(sandbox.UnknownIDEmpty)
-	case api.IsKind(err, api.Refused) && reply.Status == http.StatusOK:
+	case transport.IsKind(err, transport.Refused) && reply.Status == http.StatusOK:
 		r.dialect.observed(sandbox.UnknownID200)
-	case api.IsKind(err, api.Refused) && reply.Status == http.StatusInternalServerError:
+	case transport.IsKind(err, transport.Refused) && reply.Status == http.StatusInternalServerError:
 		r.dialect.observed(sandbox.UnknownID500)
 	default:
 		r.dialect.describe("unknown-id", r.site.shapeOf(reply))

@@ -11,6 +11,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/api"
 	"terraform-provider-unifiedassurance/internal/sandbox"
+	"terraform-provider-unifiedassurance/internal/transport"
 )
 
 const (
@@ -121,7 +122,7 @@ func (r *run) observeSort(ctx context.Context) {
 	}
 	switch {
 	case !isSteady, err == nil && len(ids) < 2:
-	case api.IsKind(err, api.Refused):
+	case transport.IsKind(err, transport.Refused):
 		r.dialect.observed(sandbox.SortRefused)
 	case err == nil && slices.IsSorted(ids):
 		r.dialect.observed(sandbox.SortApplied)

@@ -12,6 +12,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/catalogue"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 	"terraform-provider-unifiedassurance/internal/throwaway"
+	"terraform-provider-unifiedassurance/internal/transport"
 )
 
 // The reference's own example of a preference.
@@ -56,7 +57,7 @@ func (t *trial) observePut(ctx context.Context) {
 	const note = " (1)"
 	reply, err := t.put(ctx, note, t.row(ctx, authTypes, readOnly))
 	if err != nil {
-		if api.IsKind(err, api.Unreadable) {
+		if transport.IsKind(err, transport.Unreadable) {
 			t.dialect.describe("write-reply", t.site.shapeOf(reply))
 		}
 		return
@@ -119,13 +120,13 @@ func (t *trial) observeUnavailable(ctx context.Context) {
 
 // isRefusal keeps a refusal for observeRefusal, and describes a failure that is not the API's.
 func (t *trial) isRefusal(reply api.Reply, err error, question string) bool {
-	if api.IsKind(err, api.Unreadable) {
+	if transport.IsKind(err, transport.Unreadable) {
 		t.dialect.describe(question, t.site.shapeOf(reply))
 	}
-	if api.IsKind(err, api.Refused) {
+	if transport.IsKind(err, transport.Refused) {
 		t.refusals = append(t.refusals, reply)
 	}
-	return api.IsKind(err, api.Refused)
+	return transport.IsKind(err, transport.Refused)
 }
 
 // observeDuplicates creates the role's name in another letter case. Only a list tells whether that made a role.

@@ -6,6 +6,7 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/api"
+	"terraform-provider-unifiedassurance/internal/transport"
 )
 
 // site is what the server holds. Its names are read only to be counted, asked for and kept out of the report.
@@ -14,8 +15,9 @@ type site struct {
 	roles       []api.Role
 	groups      []api.Group
 	users       []api.User
-	showsGroups bool
-	hidden      map[string]bool
+	// groupsFailure is nil if the server lists its groups.
+	groupsFailure error
+	hidden        map[string]bool
 }
 
 func (s *site) hide(names ...string) {
@@ -40,7 +42,7 @@ var (
 	roleListing = listing{"roles", "role", "AAA/Roles",
 		"unifiedassurance_role, unifiedassurance_role_permission, unifiedassurance_roles, the unifiedassurance_user_group resource and export need it.", failed}
 	groupListing = listing{"user groups", "user group", "AAA/UserGroups",
-		"unifiedassurance_user_group and unifiedassurance_user_groups need it. Roles work without it, but are destroyed without a check that no group holds them.", warned}
+		"unifiedassurance_user_group and unifiedassurance_user_groups need it. Roles work without it, but after a denial they are destroyed without a check that no group holds them, and after any other failure not at all.", warned}
 	userListing = listing{"users", "user", "AAA/Users",
 		"Without it, users is null in the data sources unifiedassurance_user_group and unifiedassurance_user_groups.", warned}
 )
@@ -48,17 +50,17 @@ var (
 // read goes on after a denial, so that one run names every permission that is missing.
 func (r *run) read(ctx context.Context) bool {
 	permissions, err := readList(ctx, r, catalogueListing, r.client.Permissions, nil)
-	if r.site.permissions = len(permissions); err != nil && !api.IsDenial(err) {
+	if r.site.permissions = len(permissions); err != nil && !isRefusal(err) {
 		return false
 	}
-	if r.site.roles, err = readList(ctx, r, roleListing, r.client.Roles, r.readOneRole); err != nil && !api.IsDenial(err) {
+	if r.site.roles, err = readList(ctx, r, roleListing, r.client.Roles, r.readOneRole); err != nil && !isRefusal(err) {
 		return false
 	}
 	if r.isSignedIn = r.isSignedIn || err == nil; !r.isSignedIn {
 		return false
 	}
 	r.site.groups, err = readList(ctx, r, groupListing, r.client.Groups, nil)
-	if r.site.showsGroups = err == nil; isFinal(err) {
+	if r.site.groupsFailure = err; isFinal(err) {
 		return false
 	}
 	for _, group := range r.site.groups {
@@ -75,12 +77,19 @@ func (r *run) read(ctx context.Context) bool {
 	return true
 }
 
+// isRefusal is true where a missing permission may be the cause.
+func isRefusal(err error) bool {
+	return api.MeaningOf(err) == api.Denied || transport.IsKind(err, transport.Refused)
+}
+
 // isFinal reports whether no later request can succeed.
-func isFinal(err error) bool { return api.IsKind(err, api.Unauthorized, api.Interrupted) }
+func isFinal(err error) bool {
+	return transport.IsKind(err, transport.Unauthorized, transport.Interrupted)
+}
 
 func readList[R api.Record](ctx context.Context, r *run, l listing, route api.Route[R], alsoTry func(context.Context, []R) error) ([]R, error) {
 	records, err := route.List(ctx)
-	if api.IsKind(err, api.Unreadable) {
+	if transport.IsKind(err, transport.Unreadable) {
 		if reply, _ := route.Probe(ctx, api.Probe{Query: window(0, 1)}); reply.Status != 0 {
 			r.dialect.describe("the list of "+l.noun+"s", r.site.shapeOf(reply))
 		}
@@ -91,12 +100,12 @@ func readList[R api.Record](ctx context.Context, r *run, l listing, route api.Ro
 	switch {
 	case err == nil:
 		r.pass(l.step, "%s", plural(len(records), l.noun))
-	case api.IsKind(err, api.Interrupted):
+	case transport.IsKind(err, transport.Interrupted):
 	case isFinal(err):
 		r.fail(l.step, err)
-	case api.IsKind(err, api.Forbidden):
+	case transport.IsKind(err, transport.Forbidden):
 		r.flag(l.trouble, l.step, err, l.neededBy)
-	case api.IsDenial(err):
+	case isRefusal(err):
 		r.flag(l.trouble, l.step, err, "The account may lack read on "+l.permission+". "+l.neededBy)
 	default:
 		r.flag(l.trouble, l.step, err)
@@ -113,7 +122,7 @@ func (r *run) readOneRole(ctx context.Context, roles []api.Role) error {
 		r.site.hide(role.Label())
 	}
 	_, err := r.client.Roles.Get(ctx, roles[0].ID)
-	if api.IsKind(err, api.Unreadable) {
+	if transport.IsKind(err, transport.Unreadable) {
 		if reply, _ := r.client.Roles.Probe(ctx, api.Probe{ID: roles[0].ID}); reply.Status != 0 {
 			r.dialect.describe("one role", r.site.shapeOf(reply))
 		}

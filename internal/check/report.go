@@ -10,7 +10,7 @@ import (
 	"github.com/mitchellh/go-wordwrap"
 
 	"terraform-provider-unifiedassurance/internal/access"
-	"terraform-provider-unifiedassurance/internal/api"
+	"terraform-provider-unifiedassurance/internal/transport"
 )
 
 const (
@@ -47,7 +47,7 @@ func (r *report) fail(step string, err error) { r.flag(failed, step, err) }
 // flag gives an error's cause and next step, and then any more lines.
 func (r *report) flag(m mark, step string, err error, more ...string) {
 	status := ""
-	if failure, ok := errors.AsType[*api.Error](err); ok && failure.Status != 0 {
+	if failure, ok := errors.AsType[*transport.Error](err); ok && failure.Status != 0 {
 		status = fmt.Sprintf(" (HTTP %d)", failure.Status)
 	}
 	r.step(m, step, status, strings.Join(append([]string{describe(err)}, more...), "\n"))

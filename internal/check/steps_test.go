@@ -49,7 +49,7 @@ func TestARefusalNamesThePermission(t *testing.T) {
 		sandbox.PermissionsPath: "FAIL catalogue", sandbox.RolesPath: "FAIL roles", sandbox.RolePath(1): "FAIL roles",
 		sandbox.UserGroupsPath: "warn user groups", sandbox.UsersPath: "warn users",
 	} {
-		for _, status := range []string{"403", "200"} {
+		for _, status := range []string{"403", "200,text=Permission denied"} {
 			bed := testbed.New(t)
 			before := bed.Contents()
 			bed.Break("path=" + path + ",status=" + status)

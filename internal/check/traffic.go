@@ -9,7 +9,7 @@ import (
 	"sync"
 	"time"
 
-	"terraform-provider-unifiedassurance/internal/api"
+	"terraform-provider-unifiedassurance/internal/transport"
 )
 
 // traffic is what the client has met on its way to the server.
@@ -21,8 +21,8 @@ type traffic struct {
 	handshake *tls.ConnectionState
 }
 
-func (t *traffic) watch(config *api.Config) {
-	config.Observe = func(_ context.Context, attempt api.Attempt) {
+func (t *traffic) watch(config *transport.Config) {
+	config.Observe = func(_ context.Context, attempt transport.Attempt) {
 		t.mu.Lock()
 		defer t.mu.Unlock()
 		if attempt.Status != 0 {

@@ -1,6 +1,7 @@
 package check
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -12,6 +13,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/groups"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 	"terraform-provider-unifiedassurance/internal/throwaway"
+	"terraform-provider-unifiedassurance/internal/transport"
 )
 
 // writeGrace lets a request that is under way finish after Ctrl-C, so that its result is known.
@@ -50,7 +52,7 @@ func (r *run) write(ctx context.Context) {
 	r.hang("  * ", fmt.Sprintf("the user group %s, with that role and no members, for a moment as %s", t.group.Name, t.otherGroupName()))
 	r.print("")
 
-	writing, cancel := api.WithGrace(ctx, writeGrace)
+	writing, cancel := transport.WithGrace(ctx, writeGrace)
 	defer cancel()
 	defer t.removeAll(ctx)
 	for _, step := range []func(context.Context){
@@ -68,11 +70,14 @@ func (t *trial) otherGroupName() string { return t.made.Prefix + "-group-renamed
 
 func (t *trial) tryDeleting(ctx context.Context) {
 	obstacles := throwaway.TryDeleting(ctx, t.client)
+	if api.MeaningOf(t.site.groupsFailure) != api.Denied {
+		obstacles.Roles = cmp.Or(obstacles.Roles, t.site.groupsFailure) // a role is not deleted without that list
+	}
 	switch {
 	case obstacles.Roles != nil:
 		t.flag(failed, "delete role", obstacles.Roles, "Nothing was created, as it could not have been removed.")
 		return
-	case !t.site.showsGroups:
+	case t.site.groupsFailure != nil:
 		t.warn("create group", "left out, as the server does not list its user groups")
 	case obstacles.Groups != nil:
 		t.warn("create group", "left out, as it could not have been removed: %s", obstacles.Groups)
@@ -90,8 +95,8 @@ func (t *trial) create(kind access.Kind, name string, send func() (access.ID, er
 	sent := t.traffic.createsSent()
 	id, err := send()
 	t.made.Note(throwaway.Record{Kind: kind, ID: id, Name: name})
-	_, isSettled := errors.AsType[*api.Error](err)
-	if id == 0 && t.traffic.createsSent() > sent && (!isSettled || api.IsKind(err, api.TimedOut, api.Interrupted)) {
+	_, isSettled := errors.AsType[*transport.Error](err)
+	if id == 0 && t.traffic.createsSent() > sent && (!isSettled || transport.IsKind(err, transport.TimedOut, transport.Interrupted)) {
 		t.unsettled = append(t.unsettled, name)
 	}
 	return id, err
@@ -145,7 +150,7 @@ func (t *trial) updateGroup(ctx context.Context) {
 
 // markOfGroup lets an account that may not write groups pass, since roles work without them.
 func markOfGroup(err error) mark {
-	if api.IsKind(err, api.Forbidden) {
+	if transport.IsKind(err, transport.Forbidden) {
 		return warned
 	}
 	return failed

@@ -117,6 +117,9 @@ func TestNothingIsMadeThatCouldNotBeRemoved(t *testing.T) {
 	bed.Break("method=DELETE,status=403")
 	writing(t, bed).fails(t, "needs delete on AAA/Roles", "Nothing was created")
 	bed.Heal()
+	bed.Break("status=500,path=" + sandbox.UserGroupsPath)
+	writing(t, bed).fails(t, "Nothing was created")
+	bed.Heal()
 
 	for _, c := range []struct {
 		status     int
@@ -229,7 +232,7 @@ func TestAGroupWhoseIDWasNeverSeenIsRemoved(t *testing.T) {
 	before := bed.Contents()
 	runCheck(t.Context(), bed.Through(func(r *http.Request) {
 		if r.Method == http.MethodPost && r.URL.Path == sandbox.UserGroupsPath {
-			bed.Break("method=GET,effect=page,times=2,path=" + sandbox.UserGroupsPath)
+			bed.Break("method=GET,effect=page,times=3,path=" + sandbox.UserGroupsPath)
 		}
 	}), true, nil).fails(t, "User group may exist", "ok delete group")
 	testbed.Equal(t, "contents", bed.Contents(), before)

@@ -11,9 +11,9 @@ import (
 	"strings"
 	"time"
 
-	"terraform-provider-unifiedassurance/internal/api"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 	"terraform-provider-unifiedassurance/internal/settings"
+	"terraform-provider-unifiedassurance/internal/transport"
 )
 
 const aboutSandbox = `Serves an imitation of the API, built from Oracle's reference, and prints the
@@ -88,7 +88,7 @@ func listenOnLoopback(ctx context.Context, address string) (net.Listener, error)
 	if host == "" {
 		host = "127.0.0.1"
 	}
-	if err != nil || !api.IsLoopback(host) {
+	if err != nil || !transport.IsLoopback(host) {
 		return nil, usageError{fmt.Errorf("-listen %q is not a loopback address with a port; use one such as 127.0.0.1:8080", address)}
 	}
 	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", net.JoinHostPort(host, port))

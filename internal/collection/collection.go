@@ -64,10 +64,10 @@ func IDOf[R Record](record R) access.ID { return access.ID(record.Key()) }
 // A record that this run wrote may be briefly not found, and is read again.
 func (c *Collection[R]) Read(ctx context.Context, id access.ID) (R, error) {
 	record, err := c.route.Get(ctx, api.ID(id))
-	for reread := 0; api.IsAbsence(err) && c.own.exists(id) && c.client.AwaitLag(ctx, reread); reread++ {
+	for reread := 0; api.MeaningOf(err) == api.NotFound && c.own.exists(id) && c.client.AwaitLag(ctx, reread); reread++ {
 		record, err = c.route.Get(ctx, api.ID(id))
 	}
-	if !api.IsAbsence(err) {
+	if api.MeaningOf(err) != api.NotFound {
 		return record, err
 	}
 	if gone, listErr := c.isUnlisted(ctx, id); listErr != nil {

@@ -9,6 +9,7 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/api"
+	"terraform-provider-unifiedassurance/internal/transport"
 )
 
 // interruptGrace is how long a create goes on looking for its record after Ctrl-C, so that it seldom orphans one.
@@ -70,22 +71,18 @@ func (c *creation[R]) send(ctx context.Context) (Created[R], error) {
 			return c.identify(ctx)
 		}
 		failure, isRequest := errors.AsType[*api.Error](err)
-		if !isRequest || api.IsRejection(failure) {
+		if !isRequest || failure.Meaning == api.Rejected || failure.Meaning == api.Denied {
 			return Created[R]{}, err
 		}
-		again := retry < c.client.MaxRetries() && (failure.Transient() || failure.Kind == api.Unreadable && failure.Status/100 == 2)
-		if again {
-			// Before the lookup, so that a server that is still at work can finish.
-			c.client.Pause(ctx, retry, failure)
-		}
-		if !failure.Unsent || failure.Repeated {
-			if record, lookupErr := c.investigate(ctx, failure); lookupErr != nil || record.Key() != 0 {
+		// The wait comes before the lookup, so that a server that is still at work can finish.
+		again := api.Again(ctx, c.client.Client, retry, err)
+		if failure.Meaning != api.Unsent {
+			if record, lookupErr := c.investigate(ctx, failure.Cause); lookupErr != nil || record.Key() != 0 {
 				return Created[R]{Record: record}, lookupErr
 			}
 			c.resent = true
 		}
 		if !again {
-			c.client.GaveUp(ctx, failure)
 			return Created[R]{}, err
 		}
 	}
@@ -100,7 +97,7 @@ func (c *creation[R]) isNew(reply R) bool {
 
 // identify finds a record that the server confirmed without saying its ID.
 func (c *creation[R]) identify(ctx context.Context) (Created[R], error) {
-	ctx, cancel := api.WithGrace(ctx, interruptGrace)
+	ctx, cancel := transport.WithGrace(ctx, interruptGrace)
 	defer cancel()
 	named, err := c.lookUp(ctx)
 	for reread := 0; err == nil && len(named) == 0 && c.client.AwaitLag(ctx, reread); reread++ {
@@ -121,15 +118,15 @@ func (c *creation[R]) identify(ctx context.Context) (Created[R], error) {
 
 // investigate finds out what became of a create without a usable reply. No record
 // and no error mean that the server did not act.
-func (c *creation[R]) investigate(ctx context.Context, failure *api.Error) (record R, err error) {
-	ctx, cancel := api.WithGrace(ctx, interruptGrace)
+func (c *creation[R]) investigate(ctx context.Context, failure *transport.Error) (record R, err error) {
+	ctx, cancel := transport.WithGrace(ctx, interruptGrace)
 	defer cancel()
 	named, err := c.lookUp(ctx)
 	switch {
 	case err != nil:
 	case len(named) > 0:
 		record, err = c.adopt(ctx, named)
-	case failure.Kind == api.TimedOut || failure.Kind == api.Interrupted:
+	case failure.Kind == transport.TimedOut || failure.Kind == transport.Interrupted:
 		err = errors.New("it is not listed yet, but the server may still be at work on it")
 	}
 	if err != nil {

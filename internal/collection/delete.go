@@ -8,6 +8,7 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/api"
+	"terraform-provider-unifiedassurance/internal/transport"
 )
 
 var digits = regexp.MustCompile(`[0-9]+`)
@@ -50,8 +51,8 @@ func (c *Collection[R]) confirmDelete(ctx context.Context, id access.ID) (gone b
 	if err == nil {
 		return false, nil
 	}
-	failure, _ := errors.AsType[*api.Error](err)
-	if !api.IsAbsence(err) {
+	failure, _ := errors.AsType[*transport.Error](err)
+	if api.MeaningOf(err) != api.NotFound {
 		return c.isUnlisted(ctx, id)
 	}
 	wording := fmt.Sprint(failure.Kind, failure.Status, digits.ReplaceAllString(fmt.Sprint(failure.Message, failure.Details), "N"))

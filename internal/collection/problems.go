@@ -7,6 +7,7 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/api"
+	"terraform-provider-unifiedassurance/internal/transport"
 )
 
 var fields = map[api.Field]access.Field{
@@ -20,7 +21,7 @@ func Problems(summary string, err error) (problems []*access.Problem) {
 	for _, err := range access.Split(err) {
 		if problem, ok := errors.AsType[*access.Problem](err); ok {
 			problems = append(problems, problem)
-		} else if failure, ok := errors.AsType[*api.Error](err); ok && len(failure.Details) > 0 {
+		} else if failure, ok := errors.AsType[*transport.Error](err); ok && len(failure.Details) > 0 {
 			problems = append(problems, byField(summary, *failure)...)
 		} else {
 			problems = append(problems, &access.Problem{Summary: summary, Detail: err.Error()})
@@ -29,14 +30,14 @@ func Problems(summary string, err error) (problems []*access.Problem) {
 	return problems
 }
 
-func byField(summary string, failure api.Error) (problems []*access.Problem) {
-	details := map[api.Field][]api.Detail{}
+func byField(summary string, failure transport.Error) (problems []*access.Problem) {
+	details := map[string][]transport.Detail{}
 	for _, detail := range failure.Details {
 		details[detail.Field] = append(details[detail.Field], detail)
 	}
 	for _, field := range slices.Sorted(maps.Keys(details)) {
 		failure.Details = details[field]
-		problems = append(problems, &access.Problem{Summary: summary, Detail: failure.Error(), Field: fields[field]})
+		problems = append(problems, &access.Problem{Summary: summary, Detail: failure.Error(), Field: fields[api.Field(field)]})
 	}
 	return problems
 }

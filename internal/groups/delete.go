@@ -7,7 +7,7 @@ import (
 	"net/http"
 
 	"terraform-provider-unifiedassurance/internal/access"
-	"terraform-provider-unifiedassurance/internal/api"
+	"terraform-provider-unifiedassurance/internal/transport"
 )
 
 // NoDeleteRoute is the summary of the problem of a server that deletes no group.
@@ -49,6 +49,6 @@ func (s *Store) Delete(ctx context.Context, id access.ID) error {
 
 // lacksRoute reports whether the delete of a group that exists failed for want of a route.
 func lacksRoute(err error) bool {
-	failure, ok := errors.AsType[*api.Error](err)
+	failure, ok := errors.AsType[*transport.Error](err)
 	return ok && (failure.Status == http.StatusNotFound || failure.Status == http.StatusMethodNotAllowed || failure.Status == http.StatusNotImplemented)
 }

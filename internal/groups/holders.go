@@ -47,7 +47,7 @@ func (h *Holders) Holding(ctx context.Context, role access.ID) ([]string, error)
 // HoldingIfShown is Holding, but nil if the server will not list groups.
 func (h *Holders) HoldingIfShown(ctx context.Context, role access.ID) ([]string, error) {
 	names, err := h.Holding(ctx, role)
-	if api.IsDenial(err) {
+	if api.MeaningOf(err) == api.Denied {
 		return nil, nil
 	}
 	return names, err

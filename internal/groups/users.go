@@ -27,7 +27,7 @@ type userList struct {
 func newUsers(client *api.Client) *Users {
 	return &Users{once.NewRead(func(ctx context.Context) (userList, error) {
 		users, err := client.Users.List(ctx)
-		if api.IsDenial(err) {
+		if api.MeaningOf(err) == api.Denied {
 			return userList{denial: err}, nil
 		}
 		return userList{users: users, byGroup: sync.OnceValue(func() map[access.ID][]access.User { return byPrimaryGroup(users) })}, err

@@ -27,7 +27,7 @@ func TestUsersInEveryDialect(t *testing.T) {
 }
 
 func TestOnlyADenialMakesUsersNull(t *testing.T) {
-	for fault, isDenial := range map[string]bool{"status=403": true, "status=200": true, "status=503": false, "effect=page": false, "effect=drop": false} {
+	for fault, isDenial := range map[string]bool{"status=403": true, "status=200": false, "status=500": false, "status=503": false, "effect=page": false, "effect=drop": false} {
 		bed := testbed.New(t)
 		bed.Break(fault + ",path=" + sandbox.UsersPath)
 		groups := bed.NewRun().Groups

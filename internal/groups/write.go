@@ -7,6 +7,7 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/api"
+	"terraform-provider-unifiedassurance/internal/transport"
 )
 
 // Update makes the change from prior to plan, and no other: read the group, apply the
@@ -47,7 +48,7 @@ func (s *Store) Update(ctx context.Context, prior, plan access.Group) (held acce
 	}
 
 	_, err = s.client.Groups.Update(ctx, record.ID, kept.body(want))
-	if api.IsRejection(err) && !api.IsKind(err, api.Refused) {
+	if api.IsRejection(err) && !transport.IsKind(err, transport.Refused) {
 		return access.Group{}, nil, err
 	}
 	if held, err = s.verify(ctx, want, kept, err); err != nil {

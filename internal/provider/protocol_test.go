@@ -33,7 +33,7 @@ func newSession(t *testing.T, bed *testbed.Bed) session {
 	var err error
 	s.schemas, err = s.GetProviderSchema(t.Context(), &tfprotov6.GetProviderSchemaRequest{})
 	s.must(err, s.schemas.Diagnostics)
-	config := fmt.Sprintf(`{"endpoint":%q,"username":%q,"password":%q}`, bed.URL, sandbox.Username, sandbox.Password)
+	config := fmt.Sprintf(`{"endpoint":%q,"username":%q,"password":%q,"max_retries":0}`, bed.URL, sandbox.Username, sandbox.Password)
 	configured, err := s.ConfigureProvider(t.Context(), &tfprotov6.ConfigureProviderRequest{Config: value(config)})
 	s.must(err, configured.Diagnostics)
 	return s

@@ -8,10 +8,18 @@ import (
 	"terraform-provider-unifiedassurance/internal/release"
 )
 
+// frameworkServer has every interface of the framework's server, since a wrapper hides those that it does not name.
+type frameworkServer interface {
+	tfprotov6.ProviderServer
+	tfprotov6.ListResourceServer
+	tfprotov6.ActionServer
+	tfprotov6.StateStoreServer
+}
+
 // NewServer is the provider, as Terraform talks to it.
 func NewServer() tfprotov6.ProviderServer {
 	framework := providerserver.NewProtocol6(unifiedAssurance{})().(frameworkServer)
-	return unchangedShortcut{directStates{nullArguments{framework}}}
+	return directStates{nullArguments{framework}}
 }
 
 // Serve runs until Terraform is done. With debug it waits for a Terraform to attach.

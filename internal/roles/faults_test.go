@@ -103,7 +103,7 @@ func TestARoleInUseIsNotDeleted(t *testing.T) {
 
 func TestDeleteWhenGroupsCannotBeListed(t *testing.T) {
 	for fault, goesAhead := range map[string]bool{
-		"status=403": true, "effect=page,status=404": true, "status=200": true, "status=500": true,
+		"status=403": true, "effect=page,status=404": true, "status=200": false, "status=500": false,
 		"status=503": false, "effect=page": false, "effect=page,status=500": false, "effect=drop": false,
 	} {
 		bed := testbed.New(t)

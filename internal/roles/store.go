@@ -93,7 +93,7 @@ func (s *Store) check(ctx context.Context, prior access.Grants, want access.Role
 func (s *Store) Delete(ctx context.Context, id access.ID) (warning *access.Problem, err error) {
 	holders, err := s.groups.Holding(ctx, id)
 	switch {
-	case api.IsDenial(err):
+	case api.MeaningOf(err) == api.Denied:
 		warning = access.Problemf("User groups not checked",
 			"The server would not list its user groups, so role %d was destroyed without checking that none holds it. "+
 				"The check needs read on AAA/UserGroups.\n\n%s", id, err)

@@ -10,6 +10,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/api"
 	"terraform-provider-unifiedassurance/internal/catalogue"
 	"terraform-provider-unifiedassurance/internal/once"
+	"terraform-provider-unifiedassurance/internal/transport"
 )
 
 // writer changes roles. The API can only rewrite a whole role, so every write is:
@@ -62,7 +63,7 @@ func (w *writer) write(ctx context.Context, record api.Role, err error, edits []
 	if lags || !isSame(before, want) {
 		result = w.send(ctx, rewrite{before: before, want: want, read: record})
 	}
-	if len(edits) > 1 && api.IsKind(result.err, api.Refused, api.Forbidden, api.Unreadable) {
+	if len(edits) > 1 && transport.IsKind(result.err, transport.Refused, transport.Forbidden, transport.Unreadable) {
 		// One edit may be at fault, and must fail alone.
 		for _, half := range [][]*edit{edits[:len(edits)/2], edits[len(edits)/2:]} {
 			record, err := w.records.Read(ctx, before.ID)
@@ -159,7 +160,7 @@ func (w *writer) observe(ctx context.Context, want access.Role, reply api.Role) 
 func (w *writer) afterFailure(ctx context.Context, r rewrite, failure error) outcome {
 	result := outcome{err: failure, mayHaveArrived: !api.IsRejection(failure)}
 	replyLost := api.IsLostReply(failure)
-	if !replyLost && !api.IsKind(failure, api.Refused, api.Busy) {
+	if !replyLost && !transport.IsKind(failure, transport.Refused, transport.Busy) {
 		return result
 	}
 	record, held, err := w.observe(ctx, r.want, api.Role{})

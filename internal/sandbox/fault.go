@@ -107,7 +107,7 @@ func (f *Fault) strike(w http.ResponseWriter, r *http.Request, server http.Handl
 // ParseFault reads a fault such as "effect=drop,method=POST,after=true,times=1".
 func ParseFault(text string) (Fault, error) {
 	fault := Fault{Effect: Refuse}
-	texts := map[string]*string{"method": &fault.Method, "path": &fault.Path, "retry-after": &fault.RetryAfter, "effect": (*string)(&fault.Effect)}
+	texts := map[string]*string{"method": &fault.Method, "path": &fault.Path, "text": &fault.Body, "retry-after": &fault.RetryAfter, "effect": (*string)(&fault.Effect)}
 	counts := map[string]*int{"skip": &fault.Skip, "times": &fault.Times, "status": &fault.Status}
 	for part := range strings.SplitSeq(text, ",") {
 		var err error
@@ -119,7 +119,7 @@ func ParseFault(text string) (Fault, error) {
 		case name == "after":
 			fault.After, err = strconv.ParseBool(cmp.Or(value, "true"))
 		default:
-			return Fault{}, fmt.Errorf("a fault has no %q; use effect, status, retry-after, method, path, skip, times and after", name)
+			return Fault{}, fmt.Errorf("a fault has no %q; use effect, status, text, retry-after, method, path, skip, times and after", name)
 		}
 		if err != nil || strings.Contains(part, "=-") {
 			return Fault{}, fmt.Errorf("%q has a bad value; after takes true or false, and the others a whole number", part)

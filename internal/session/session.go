@@ -8,10 +8,11 @@ import (
 	"terraform-provider-unifiedassurance/internal/collection"
 	"terraform-provider-unifiedassurance/internal/groups"
 	"terraform-provider-unifiedassurance/internal/roles"
+	"terraform-provider-unifiedassurance/internal/transport"
 )
 
 // Attempt describes one trip to the server, for a log.
-type Attempt = api.Attempt
+type Attempt = transport.Attempt
 
 // Session remembers what it has read and written, so it serves one plan or one apply.
 type Session struct {
@@ -21,7 +22,7 @@ type Session struct {
 }
 
 // Open makes no request.
-func Open(config api.Config) *Session { return On(api.NewClient(config)) }
+func Open(config transport.Config) *Session { return On(api.NewClient(config)) }
 
 // On is Open for a client that exists.
 func On(client *api.Client) *Session {

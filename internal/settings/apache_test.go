@@ -10,6 +10,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/api"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
 	"terraform-provider-unifiedassurance/internal/sandbox"
+	"terraform-provider-unifiedassurance/internal/transport"
 )
 
 // installation has a root CA, a site CA below it, and a user whose certificate that issued.
@@ -51,7 +52,7 @@ func (i installation) visit(t *testing.T, s setUp) visit {
 	maps.Copy(values, s.values)
 	config, err := resolve(values, nil)
 	testbed.Must(t, err)
-	config.Observe = func(context.Context, api.Attempt) { *v.attempts++ }
+	config.Observe = func(context.Context, transport.Attempt) { *v.attempts++ }
 	v.client = api.NewClient(config)
 	return v
 }

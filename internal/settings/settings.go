@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"terraform-provider-unifiedassurance/internal/api"
+	"terraform-provider-unifiedassurance/internal/transport"
 )
 
 // Name is a provider attribute.
@@ -65,21 +65,21 @@ type resolver struct {
 
 // Resolve builds a configuration from explicit values, which win, and the
 // environment. Its error joins an *Error for every setting at fault.
-func Resolve(explicit Values, getenv func(string) string) (api.Config, error) {
+func Resolve(explicit Values, getenv func(string) string) (transport.Config, error) {
 	r := &resolver{explicit: explicit, getenv: getenv}
-	config := api.Config{
+	config := transport.Config{
 		Username:       r.value(Username),
 		Password:       r.value(Password),
 		Timeout:        r.duration(RequestTimeout, time.Minute),
 		MaxRetries:     r.count(MaxRetries, 5, 0),
 		MaxConcurrent:  r.count(MaxConcurrentRequests, 10, 1),
-		FirstRetryWait: api.DefaultFirstRetryWait,
+		FirstRetryWait: transport.DefaultFirstRetryWait,
 	}
 
 	var err error
 	if endpoint := r.trimmed(Endpoint); endpoint == "" {
 		r.fail(Endpoint, "Missing endpoint", "Set %s to the Unified Assurance server, such as https://assurance.example.com.", Endpoint.withVariable())
-	} else if config.Endpoint, err = api.ParseEndpoint(endpoint); err != nil {
+	} else if config.Endpoint, err = transport.ParseEndpoint(endpoint); err != nil {
 		r.invalid(Endpoint, err)
 	}
 	r.secure(&config)

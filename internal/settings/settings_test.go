@@ -15,9 +15,10 @@ import (
 	"terraform-provider-unifiedassurance/internal/api"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
 	"terraform-provider-unifiedassurance/internal/sandbox"
+	"terraform-provider-unifiedassurance/internal/transport"
 )
 
-func resolve(explicit, environment Values) (api.Config, error) {
+func resolve(explicit, environment Values) (transport.Config, error) {
 	variables := map[string]string{}
 	for name, value := range environment {
 		variables[name.Variable()] = value

@@ -14,11 +14,11 @@ import (
 	"slices"
 	"strings"
 
-	"terraform-provider-unifiedassurance/internal/api"
+	"terraform-provider-unifiedassurance/internal/transport"
 )
 
 // secure sets how the server is verified, and how the client proves itself.
-func (r *resolver) secure(config *api.Config) {
+func (r *resolver) secure(config *transport.Config) {
 	config.ServerName = r.serverName()
 	bundle := r.bundle()
 	if config.Identity = r.identity(); config.Identity != nil {
@@ -28,7 +28,7 @@ func (r *resolver) secure(config *api.Config) {
 	case r.boolean(InsecureSkipVerify):
 		config.TLS = &tls.Config{InsecureSkipVerify: true}
 	case config.Endpoint != nil:
-		config.TLS = api.Trusting(cmp.Or(config.ServerName, config.Endpoint.Hostname()), bundle)
+		config.TLS = transport.Trusting(cmp.Or(config.ServerName, config.Endpoint.Hostname()), bundle)
 	}
 }
 

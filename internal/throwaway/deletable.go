@@ -38,7 +38,7 @@ type absence struct{ read, deletion api.Reply }
 
 func tryDeleting[R api.Record](ctx context.Context, route api.Route[R]) (a absence, err error) {
 	a.read, err = route.Probe(ctx, api.Probe{ID: NoSuchID})
-	if isAbsent := api.IsAbsence(err) || err == nil && a.read.Records == 0; !isAbsent {
+	if isAbsent := api.MeaningOf(err) == api.NotFound || err == nil && a.read.Records == 0; !isAbsent {
 		return a, err
 	}
 	if a.deletion, err = route.Probe(ctx, api.Probe{Method: http.MethodDelete, ID: NoSuchID}); !a.deletion.IsAnswer() {

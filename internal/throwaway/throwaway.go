@@ -12,8 +12,8 @@ import (
 	"time"
 
 	"terraform-provider-unifiedassurance/internal/access"
-	"terraform-provider-unifiedassurance/internal/api"
 	"terraform-provider-unifiedassurance/internal/session"
+	"terraform-provider-unifiedassurance/internal/transport"
 )
 
 const (
@@ -74,8 +74,8 @@ func (s *Set) forget(record Record) {
 
 // Remove deletes all of the set, also once the context has ended. Each round has
 // a client of its own, since one that has given the server up stays silent.
-func (s *Set) Remove(ctx context.Context, config api.Config) (removed []Record, left []Leftover) {
-	ctx, cancel := api.WithGrace(ctx, patience)
+func (s *Set) Remove(ctx context.Context, config transport.Config) (removed []Record, left []Leftover) {
+	ctx, cancel := transport.WithGrace(ctx, patience)
 	defer cancel()
 	for range rounds {
 		run := session.Open(config)
@@ -101,7 +101,7 @@ func (s *Set) Remove(ctx context.Context, config api.Config) (removed []Record, 
 			}
 		}
 		// The server counts failed logins.
-		if len(left) == 0 || slices.ContainsFunc(left, func(l Leftover) bool { return api.IsKind(l.Cause, api.Unauthorized) }) {
+		if len(left) == 0 || slices.ContainsFunc(left, func(l Leftover) bool { return transport.IsKind(l.Cause, transport.Unauthorized) }) {
 			break
 		}
 	}

@@ -12,6 +12,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/api"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 	"terraform-provider-unifiedassurance/internal/session"
+	"terraform-provider-unifiedassurance/internal/transport"
 )
 
 // T is what testing.T and rapid.T have in common.
@@ -45,13 +46,13 @@ func With(t T, options sandbox.Options) *Bed {
 }
 
 // Config signs in to the sandbox's account at an endpoint, and hardly waits between retries.
-func Config(t T, endpoint string) api.Config {
+func Config(t T, endpoint string) transport.Config {
 	t.Helper()
-	parsed, err := api.ParseEndpoint(endpoint)
+	parsed, err := transport.ParseEndpoint(endpoint)
 	if err != nil {
 		t.Fatalf("endpoint: %v", err)
 	}
-	return api.Config{
+	return transport.Config{
 		Endpoint: parsed, Username: sandbox.Username, Password: sandbox.Password,
 		Timeout: time.Minute, MaxRetries: 2, MaxConcurrent: 10, FirstRetryWait: time.Millisecond,
 	}

@@ -1,12 +1,12 @@
-package api_test
+package transport_test
 
 import (
 	"net/url"
 	"strings"
 	"testing"
 
-	"terraform-provider-unifiedassurance/internal/api"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/transport"
 )
 
 var goodEndpoints = map[string]string{
@@ -40,12 +40,12 @@ var badEndpoints = map[string]string{
 
 func TestParseEndpoint(t *testing.T) {
 	for text, want := range goodEndpoints {
-		parsed, err := api.ParseEndpoint(text)
+		parsed, err := transport.ParseEndpoint(text)
 		testbed.Must(t, err)
 		testbed.Equal(t, text, parsed.String(), want)
 	}
 	for text, says := range badEndpoints {
-		_, err := api.ParseEndpoint(text)
+		_, err := transport.ParseEndpoint(text)
 		testbed.Fails(t, err, says)
 		testbed.Omits(t, err.Error(), "hunter2")
 	}
@@ -58,13 +58,13 @@ func FuzzEndpoint(f *testing.F) {
 		}
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		endpoint, err := api.ParseEndpoint(text)
+		endpoint, err := transport.ParseEndpoint(text)
 		if err != nil {
 			return
 		}
 		target, err := url.Parse(endpoint.String() + "/api/AAA/Roles")
 		testbed.Must(t, err)
-		encrypted := target.Scheme == "https" || target.Scheme == "http" && api.IsLoopback(target.Hostname())
+		encrypted := target.Scheme == "https" || target.Scheme == "http" && transport.IsLoopback(target.Hostname())
 		if !encrypted || target.User != nil || target.Host != endpoint.Host || !strings.HasSuffix(target.Path, "/api/AAA/Roles") {
 			t.Fatalf("%q leads to %s", text, target)
 		}

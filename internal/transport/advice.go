@@ -1,4 +1,4 @@
-package api
+package transport
 
 import (
 	"fmt"
@@ -6,23 +6,15 @@ import (
 	"strings"
 )
 
-var operationOfMethod = map[string]string{
-	http.MethodGet:    "read",
-	http.MethodPost:   "create",
-	http.MethodPut:    "update",
-	http.MethodDelete: "delete",
-}
-
-// explain completes a failure with the request that it is about and the next step.
-func (c *Client) explain(r request, failure *Error) *Error {
-	failure.Request = r.method + " " + c.config.Endpoint.Path + r.path()
-	failure.route = r.route
+// Explain completes a failure with the request that it is about and the next step.
+func (c *Client) Explain(r Request, failure *Error) *Error {
+	failure.Request = r.Method + " " + c.config.Endpoint.Path + r.Path
 	failure.withheld = c.config.Discreet && failure.Status != 0 && failure.Kind != Redirected && !failure.ownWords
 	failure.Advice = c.advice(r, failure)
 	return failure
 }
 
-func (c *Client) advice(r request, failure *Error) string {
+func (c *Client) advice(r Request, failure *Error) string {
 	checkEndpoint := fmt.Sprintf("Check that endpoint (UNIFIEDASSURANCE_ENDPOINT), now %s, is the Unified Assurance server", c.config.Endpoint)
 	switch failure.Kind {
 	case Disconnected, Unreachable:
@@ -67,7 +59,7 @@ func (c *Client) advice(r request, failure *Error) string {
 		return "A short list is never used. Try again, and check that no proxy drops the start and limit parameters."
 	case Refused, NoRecord:
 		if failure.withheld {
-			return "Look in the server's logs for the cause. Its own words are left out here, as they may name the site's roles or people."
+			return "Look in the server's logs for the cause. Its own words are left out here, as they may hold the site's names."
 		}
 		return "Correct what the server names, or look in its logs for the cause, and try again."
 	case Interrupted:
@@ -89,18 +81,17 @@ var webServerAdvice = map[int]string{
 	http.StatusRequestEntityTooLarge: "The web server or a gateway limits the size of a request. Have its administrator raise the limit, which in Apache is LimitRequestBody.",
 }
 
-func (c *Client) forbiddenAdvice(r request, failure *Error) string {
-	grant := fmt.Sprintf("needs %s on %s. Grant that to the role of the account's user group.", operationOfMethod[r.method], r.route)
-	switch wasAsked := c.transport.connections.certificateRequests.Load() > 0; {
-	case failure.fromAPI:
+func (c *Client) forbiddenAdvice(r Request, failure *Error) string {
+	switch wasAsked := c.connections.certificateRequests.Load() > 0; {
+	case failure.fromApplication:
 	case strings.Contains(failure.Message, "Server Name Indication"):
 		return sendServerName
 	case wasAsked && c.config.Identity == nil:
-		return "The web server asked for a client certificate, and none is configured. " + setCertificate + " If it does not need one, the account " + grant
+		return "The web server asked for a client certificate, and none is configured. " + setCertificate + " If it does not need one, the account " + r.Needs
 	case wasAsked:
-		return "The account " + grant + " If it has that, the web server may not admit this client_certificate."
+		return "The account " + r.Needs + " If it has that, the web server may not admit this client_certificate."
 	}
-	return "The account " + grant
+	return "The account " + r.Needs
 }
 
 func (c *Client) credentialAdvice() string {

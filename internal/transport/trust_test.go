@@ -1,4 +1,4 @@
-package api_test
+package transport_test
 
 import (
 	"crypto/tls"
@@ -7,8 +7,8 @@ import (
 	"net"
 	"testing"
 
-	"terraform-provider-unifiedassurance/internal/api"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/transport"
 )
 
 func TestACommonNameKeepsToItsCAsConstraints(t *testing.T) {
@@ -26,7 +26,7 @@ func TestACommonNameKeepsToItsCAsConstraints(t *testing.T) {
 	} {
 		site := root.IssueCA(c.limit)
 		sent := tls.ConnectionState{PeerCertificates: []*x509.Certificate{site.Issue(testbed.CommonNameOnly(c.host)).Certificate, site.Certificate}}
-		err := api.Trusting(c.host, []*x509.Certificate{root.Certificate}).VerifyConnection(sent)
+		err := transport.Trusting(c.host, []*x509.Certificate{root.Certificate}).VerifyConnection(sent)
 		testbed.Equal(t, fmt.Sprint(c.host, ": ", err), err == nil, c.allowed)
 	}
 }

@@ -1,4 +1,4 @@
-package api
+package transport
 
 import (
 	"context"
@@ -35,14 +35,13 @@ func (c *Client) IsIdle() bool {
 	return c.activity.underWay == 0 && time.Since(c.activity.lastEnd) > 10*c.config.FirstRetryWait
 }
 
-// MaxRetries is how often a caller that repeats a request itself may do so.
+// MaxRetries is how often a caller may try again.
 func (c *Client) MaxRetries() int { return c.config.MaxRetries }
 
 // MaxConcurrent is how many requests can be under way at once.
 func (c *Client) MaxConcurrent() int { return c.config.MaxConcurrent }
 
-// Pause waits as the client would before its own retry, counted from zero, or
-// until the context ends.
+// Pause waits before a retry, counted from zero, or until the context ends.
 func (c *Client) Pause(ctx context.Context, retry int, after *Error) {
 	defer c.activity.begin()()
 	select {

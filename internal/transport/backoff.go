@@ -1,14 +1,10 @@
-package api
+package transport
 
 import (
-	"context"
-	"errors"
 	"math/rand/v2"
 	"net/http"
 	"strconv"
 	"time"
-
-	"github.com/hashicorp/go-retryablehttp"
 )
 
 const (
@@ -18,29 +14,6 @@ const (
 	longestBackoff    = 15 * time.Second
 	longestRetryAfter = 5 * time.Minute
 )
-
-func (c *Client) newRetryingClient() *retryablehttp.Client {
-	return &retryablehttp.Client{
-		HTTPClient:   c.once,
-		RetryMax:     c.config.MaxRetries,
-		CheckRetry:   shouldRetry,
-		ErrorHandler: retryablehttp.PassthroughErrorHandler,
-		Backoff: func(_, _ time.Duration, retry int, response *http.Response) time.Duration {
-			if response == nil {
-				return c.backoff(retry, 0)
-			}
-			return c.backoff(retry, retryAfter(response.Header))
-		},
-	}
-}
-
-func shouldRetry(_ context.Context, response *http.Response, err error) (bool, error) {
-	if err != nil {
-		failure, ok := errors.AsType[*Error](err)
-		return ok && failure.Transient(), nil
-	}
-	return isBusy(response.StatusCode), nil
-}
 
 func isBusy(status int) bool {
 	return status == http.StatusTooManyRequests || status == http.StatusBadGateway ||

@@ -1,4 +1,4 @@
-package api
+package transport
 
 import (
 	"bytes"
@@ -9,10 +9,9 @@ import (
 	"net"
 	"net/http"
 	"net/http/httptrace"
+	"net/url"
 	"sync/atomic"
 	"time"
-
-	"golang.org/x/sync/semaphore"
 )
 
 const maxReplyBytes = 64 << 20
@@ -28,37 +27,28 @@ type Attempt struct {
 	TLS *tls.ConnectionState
 }
 
-// transport makes one attempt: it takes a slot, passes the gate, sets the deadline
-// and reads the whole body, so that a reply cut short fails where it can still be retried.
-type transport struct {
-	connections *connections
-	gate        *gate
-	slots       *semaphore.Weighted
-	timeout     time.Duration
-	observe     func(context.Context, Attempt)
-	text        cleaner
+// Request is one HTTP request.
+type Request struct {
+	// Path is below the endpoint.
+	Method, Path string
+	Query        url.Values
+	Body         []byte
+	// Needs completes "The account ...", as the advice after a 403.
+	Needs string
 }
 
-func newTransport(config Config, text cleaner) *transport {
-	return &transport{
-		connections: newConnections(config),
-		gate:        newGate(),
-		slots:       semaphore.NewWeighted(int64(config.MaxConcurrent)),
-		timeout:     config.Timeout,
-		observe:     config.Observe,
-		text:        text,
-	}
-}
-
-func (t *transport) RoundTrip(req *http.Request) (*http.Response, error) {
+// Exchange makes one attempt, and fails only if no whole reply comes. It follows no
+// redirect, which would turn a write into a GET, or send credentials elsewhere.
+func (c *Client) Exchange(ctx context.Context, r Request) (Reply, *Error) {
+	defer c.activity.begin()()
 	var connected atomic.Bool
-	response, err := t.attempt(req.WithContext(onConnection(req.Context(), func() { connected.Store(true) })))
+	reply, err := c.attempt(onConnection(ctx, func() { connected.Store(true) }), r)
 	if err != nil {
-		failure := transportFailure(req.Context(), err, t.text)
+		failure := transportFailure(ctx, err, c.text)
 		failure.Unsent = !connected.Load()
-		return nil, failure
+		return Reply{}, failure
 	}
-	return response, nil
+	return reply, nil
 }
 
 // onConnection calls back whenever a request of this context has got a connection.
@@ -66,33 +56,40 @@ func onConnection(ctx context.Context, connected func()) context.Context {
 	return httptrace.WithClientTrace(ctx, &httptrace.ClientTrace{GotConn: func(httptrace.GotConnInfo) { connected() }})
 }
 
-func (t *transport) attempt(req *http.Request) (*http.Response, error) {
-	var body []byte
-	if req.Body != nil {
-		body, _ = io.ReadAll(req.Body) // it is in memory
+// attempt takes a slot, passes the gate, sets the deadline and reads the whole body.
+func (c *Client) attempt(ctx context.Context, r Request) (reply Reply, err error) {
+	target := c.config.Endpoint.String() + r.Path
+	if len(r.Query) > 0 {
+		target += "?" + r.Query.Encode()
 	}
-	if err := t.slots.Acquire(req.Context(), 1); err != nil {
-		return nil, err
-	}
-	defer t.slots.Release(1)
-	leave, err := t.gate.enter(req.Context())
+	req, err := http.NewRequestWithContext(ctx, r.Method, target, bytes.NewReader(r.Body))
 	if err != nil {
-		return nil, err
+		return reply, &Error{Kind: Unreachable, Words: Words{Message: c.Clean(err.Error())}}
+	}
+	c.setHeaders(req)
+	if err := c.slots.Acquire(ctx, 1); err != nil {
+		return reply, err
+	}
+	defer c.slots.Release(1)
+	leave, err := c.gate.enter(ctx)
+	if err != nil {
+		return reply, err
 	}
 
-	ctx, cancel := context.WithTimeout(req.Context(), t.timeout)
+	limited, cancel := context.WithTimeout(ctx, c.config.Timeout)
 	defer cancel()
 	start := time.Now()
-	response, err := t.connections.send(req.WithContext(ctx), body)
+	response, err := c.connections.send(req.WithContext(limited), r.Body)
 	seen := Attempt{Method: req.Method, Path: req.URL.Path, Duration: time.Since(start)}
 	if err == nil {
-		seen.Status, seen.TLS = response.StatusCode, response.TLS
+		defer response.Body.Close()
+		reply, seen.Status, seen.TLS = replyOf(response), response.StatusCode, response.TLS
 	}
-	leave(seen.Status, err != nil && transportKind(req.Context(), err) == TimedOut)
-	if t.observe != nil {
-		t.observe(req.Context(), seen)
+	leave(seen.Status, err != nil && transportKind(ctx, err) == TimedOut)
+	if c.config.Observe != nil {
+		c.config.Observe(ctx, seen)
 	}
-	return response, err
+	return reply, err
 }
 
 type bufferedBody struct{ *bytes.Buffer }

@@ -1,10 +1,11 @@
-package api
+package transport
 
 import (
 	"bytes"
 	"cmp"
 	"context"
 	"crypto/tls"
+	"encoding/json"
 	"errors"
 	"io"
 	"net"
@@ -141,8 +142,8 @@ func (c *connections) askedTooLate(req *http.Request, response *http.Response) b
 	if response.StatusCode != http.StatusForbidden || response.TLS == nil || response.TLS.Version < tls.VersionTLS13 {
 		return false
 	}
-	page := replyOf(response).body
-	if isEnvelope(page) {
+	page := replyOf(response).Body
+	if json.Valid(page) {
 		return false
 	}
 	if isLate := bytes.Contains(page, []byte(lateRequest)); isLate || bytes.Contains(page, []byte(stockRefusal)) {
@@ -183,11 +184,11 @@ func (c *connections) blame(err error, pool *http.Transport, wasAsked bool) erro
 	aboutCertificate := strings.Contains(text, "certificate") || wasAsked && (strings.Contains(text, "handshake failure") || strings.Contains(text, "internal error") && c.config.Identity != nil)
 	switch {
 	case aboutCertificate && c.config.Identity == nil:
-		return &Error{Kind: CertificateMissing, Message: text}
+		return &Error{Kind: CertificateMissing, Words: Words{Message: text}}
 	case aboutCertificate:
-		return &Error{Kind: CertificateRejected, Message: text}
+		return &Error{Kind: CertificateRejected, Words: Words{Message: text}}
 	case pool == c.tls12 && !c.admitted.Load() && (strings.Contains(text, "protocol version") || strings.Contains(text, "handshake failure")):
-		return &Error{Kind: CertificateAskedLate, Message: text}
+		return &Error{Kind: CertificateAskedLate, Words: Words{Message: text}}
 	}
 	return err
 }

@@ -1,10 +1,9 @@
-package api
+package transport
 
 import (
 	"errors"
 	"fmt"
 	"net/http"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -29,9 +28,9 @@ const (
 	Forbidden                        // 403
 	Redirected                       // 3xx
 	Busy                             // 429, 502, 503 or 504
-	Refused                          // success: false, under any other status
+	Refused                          // the application's own failure, under any other status
 	NoRecord                         // success, without the record that was asked for
-	Unreadable                       // anything that is not the API's envelope
+	Unreadable                       // a reply that is not the application's
 	TooLarge                         // a reply over the size limit
 	Incomplete                       // a list that does not reach its total
 )
@@ -43,45 +42,31 @@ type Error struct {
 	Request string
 	// Status is zero if no reply came.
 	Status int
-	// Message and Details are the words of the server, or of the network.
-	Message string
-	Details []Detail
+	Words
 	// Advice is the user's next step.
 	Advice string
 	// Unsent means that no connection was made, so the server cannot have acted.
 	Unsent bool
 	// Spared means that the request was held back, as an earlier one had failed in this way.
 	Spared bool
-	// Repeated means that an earlier attempt reached the server, which may have acted on it.
-	Repeated bool
 
-	route   route
-	fromAPI bool
+	fromApplication bool
 	// ownWords means that Message is the client's, and withheld that the server's words are not shown.
 	ownWords, withheld bool
 	retryAfter         time.Duration
 }
 
-// Detail is one entry of a failure's errors.
-type Detail struct {
-	// Field is empty unless the entry is about one field of the record.
-	Field Field
-	Text  string
+// Words are what the server said, or the network.
+type Words struct {
+	Message string
+	Details []Detail
 }
 
-// Field is a part of a record that the server can reject.
-type Field string
-
-// The fields, as the server spells them.
-const (
-	FieldRoleName    Field = "RoleName"
-	FieldDescription Field = "Description"
-	FieldPermissions Field = "Permissions"
-	FieldGroupName   Field = "UserGroupName"
-	FieldRoleID      Field = "RoleID"
-)
-
-var fields = []Field{FieldRoleName, FieldDescription, FieldPermissions, FieldGroupName, FieldRoleID}
+// Detail is one of several complaints.
+type Detail struct {
+	// Field is empty unless it is about one field of what was sent.
+	Field, Text string
+}
 
 func (e *Error) Error() string {
 	var text strings.Builder
@@ -91,7 +76,7 @@ func (e *Error) Error() string {
 	}
 	text.WriteString(e.outcome())
 	if !e.withheld {
-		text.WriteString(e.words())
+		text.WriteString(e.Words.String())
 	}
 	if e.Advice != "" {
 		text.WriteString("\n\n" + e.Advice)
@@ -99,14 +84,14 @@ func (e *Error) Error() string {
 	return text.String()
 }
 
-func (e *Error) words() (text string) {
-	if e.Message != "" {
-		text = ": " + e.Message
+func (w Words) String() (text string) {
+	if w.Message != "" {
+		text = ": " + w.Message
 	}
-	for _, detail := range e.Details {
+	for _, detail := range w.Details {
 		text += "\n  - "
 		if detail.Field != "" {
-			text += string(detail.Field) + ": "
+			text += detail.Field + ": "
 		}
 		text += detail.Text
 	}
@@ -138,8 +123,8 @@ func (e *Error) outcome() string {
 	return "failed"
 }
 
-// Transient reports whether the same request may well succeed a moment later.
-func (e *Error) Transient() bool {
+// IsOutage reports whether the server could not be asked just now.
+func (e *Error) IsOutage() bool {
 	return !e.Spared && (e.Kind == Disconnected || e.Kind == TimedOut || e.Kind == Busy)
 }
 
@@ -147,33 +132,4 @@ func (e *Error) Transient() bool {
 func IsKind(err error, kinds ...Kind) bool {
 	failure, ok := errors.AsType[*Error](err)
 	return ok && slices.Contains(kinds, failure.Kind)
-}
-
-// IsAbsence reports whether err is one of the ways in which a server says that
-// it has no such record or route. Each has other causes too, so none is proof.
-func IsAbsence(err error) bool {
-	failure, ok := errors.AsType[*Error](err)
-	return ok && (failure.Kind == NoRecord || failure.Kind == Refused || failure.Status == http.StatusNotFound)
-}
-
-// IsDenial tells a server that declines a read from one that could not be asked.
-func IsDenial(err error) bool { return IsKind(err, Forbidden) || IsAbsence(err) }
-
-// IsLostReply reports whether no usable reply came, so that only a read can tell what a write did.
-func IsLostReply(err error) bool { return IsKind(err, Unreadable, Disconnected, TimedOut) }
-
-var speaksOfDuplicate = regexp.MustCompile(`(?i)duplicate|already|unique`)
-
-// IsRejection reports whether the server has said that it wrote nothing. Under a
-// 5xx it may instead have broken down after writing, unless it names a reason.
-func IsRejection(err error) bool {
-	failure, ok := errors.AsType[*Error](err)
-	switch {
-	case !ok || failure.Repeated:
-		return false
-	case failure.Kind != Refused:
-		return IsKind(failure, Unauthorized, Forbidden, Redirected, CertificateMissing, CertificateRejected, CertificateAskedLate)
-	}
-	return failure.Status < http.StatusInternalServerError || speaksOfDuplicate.MatchString(failure.words()) ||
-		slices.ContainsFunc(failure.Details, func(d Detail) bool { return d.Field != "" })
 }

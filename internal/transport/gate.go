@@ -1,4 +1,4 @@
-package api
+package transport
 
 import (
 	"context"
@@ -58,15 +58,16 @@ func (g *gate) enter(ctx context.Context) (leave func(status int, timedOut bool)
 	}, nil
 }
 
-// gaveUp notes a request that used up its retries. Of several in a row it asks
+// GaveUp notes a request that used up its retries. Of several in a row it asks
 // whether isDown, and if so closes the gate with their cause.
-func (g *gate) gaveUp(cause *Error, isDown func() bool) {
-	if g.exhausted.Add(1) < suspectAfter {
+func (c *Client) GaveUp(cause *Error, isDown func() bool) {
+	g := c.gate
+	if !cause.IsOutage() || g.exhausted.Add(1) < suspectAfter {
 		return
 	}
 	g.probing.Lock()
 	defer g.probing.Unlock()
 	if g.closed.Load() == nil && g.exhausted.Load() >= suspectAfter && isDown() {
-		g.closed.CompareAndSwap(nil, &Error{Kind: cause.Kind, Status: cause.Status, Message: cause.Message, Details: cause.Details})
+		g.closed.CompareAndSwap(nil, &Error{Kind: cause.Kind, Status: cause.Status, Words: cause.Words})
 	}
 }
