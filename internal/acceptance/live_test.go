@@ -108,7 +108,7 @@ func (s liveServer) own() (roles []access.Role, groups []access.Group) {
 	run, query := session.Open(s.config), access.Query{Name: s.Owns}
 	roles, err := run.Roles.List(s.t.Context(), query, true)
 	if err == nil && s.hasGroups {
-		groups, err = run.Groups.List(s.t.Context(), query)
+		groups, err = run.Groups.List(s.t.Context(), query, false)
 	}
 	testbed.Must(s.t, err)
 	return roles, groups

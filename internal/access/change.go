@@ -3,7 +3,6 @@ package access
 import (
 	"cmp"
 	"maps"
-	"strings"
 )
 
 // Change is what a plan showed of a role, down to the flag. It says nothing of the rest.
@@ -85,17 +84,4 @@ func (c Change) Then(next Change) Change {
 		}
 	}
 	return both
-}
-
-// ShowsIn reports whether the role's text and flags are as the change left them.
-func (c Change) ShowsIn(role Role) bool {
-	for key, change := range c.Grants {
-		if change.applyTo(role.Grants[key]) != role.Grants[key] {
-			return false
-		}
-	}
-	shows := func(text *string, held string) bool {
-		return text == nil || SameText(strings.TrimSpace(*text), strings.TrimSpace(held))
-	}
-	return shows(c.Name, role.Name) && shows(c.Description, role.Description)
 }

@@ -1,7 +1,6 @@
 package access_test
 
 import (
-	"fmt"
 	"testing"
 
 	"terraform-provider-unifiedassurance/internal/access"
@@ -23,13 +22,6 @@ func TestAFlaglessGrantThatComesOrGoesIsNoticed(t *testing.T) {
 	testbed.Equal(t, "with a flag", [][]string{access.Drift(withoutSuper, flagged), access.Drift(flagged, withoutSuper)},
 		[][]string{{`"a/B" was granted read`}, {`"a/B" has lost read`}})
 	testbed.Equal(t, "problems", len(access.Split(access.Differences(flagged, withoutSuper))), 1)
-}
-
-func TestAReadWithOldTextDoesNotShowAChange(t *testing.T) {
-	change := access.Diff(access.Role{}, access.Role{Name: "New", Description: "New\n"})
-	for held, shows := range map[[2]string]bool{{"New", "New"}: true, {"Old", "New"}: false, {"New", "Old"}: false} {
-		testbed.Equal(t, fmt.Sprint(held), change.ShowsIn(access.Role{Name: held[0], Description: held[1]}), shows)
-	}
 }
 
 func TestWhitespaceThatTheServerAddsIsDrift(t *testing.T) {

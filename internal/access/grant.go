@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -104,6 +105,25 @@ func (g Grants) Subtract(other Grants) Grants {
 	return rest
 }
 
+// Beyond is what g grants and other does not. A blank grant counts where other has no row.
+func (g Grants) Beyond(other Grants) Grants {
+	more := Grants{}
+	for key, grant := range g {
+		if had, hasRow := other[key]; !hasRow || !grant.Without(had).IsBlank() {
+			more[key] = grant.Without(had)
+		}
+	}
+	return more
+}
+
+// Lines has each grant in prose, by key.
+func (g Grants) Lines() (lines []string) {
+	for _, key := range g.Keys() {
+		lines = append(lines, strings.TrimSuffix(fmt.Sprintf("%q: %s", key, g[key]), ": "))
+	}
+	return lines
+}
+
 // Blanks is the grants that have no flag set.
 func (g Grants) Blanks() Grants {
 	blanks := maps.Clone(g)
@@ -121,4 +141,21 @@ func JoinWords(words []string) string {
 		return strings.Join(words, "")
 	}
 	return strings.Join(words[:len(words)-1], ", ") + " and " + words[len(words)-1]
+}
+
+// JoinQuoted is JoinWords for names.
+func JoinQuoted(names []string) string {
+	quoted := make([]string, len(names))
+	for i, name := range names {
+		quoted[i] = strconv.Quote(name)
+	}
+	return JoinWords(quoted)
+}
+
+// Count is a number with its noun: "1 member", "2 members".
+func Count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprint(n, " ", noun)
 }

@@ -27,6 +27,8 @@ func ParseGrantID(text string) (GrantID, error) {
 type Holding struct {
 	Status HoldingStatus
 	Grant  Grant
+	// RoleName is empty if the role was not read.
+	RoleName string
 }
 
 // HoldingStatus says how a Holding is to be taken.

@@ -26,6 +26,7 @@ type Kind struct {
 var (
 	RoleKind  = Kind{"role", "Role", "unifiedassurance_role"}
 	GroupKind = Kind{"user group", "User group", "unifiedassurance_user_group"}
+	UserKind  = Kind{"user", "User", "unifiedassurance_user"}
 )
 
 // ParseID reads an ID that the server could have given.
@@ -58,4 +59,10 @@ type Query struct {
 	Name func(string) bool
 	// Limit, if positive, is the most records to return.
 	Limit int
+}
+
+// Target is a record as a plan saw it. Its name is empty where state has recorded none.
+type Target struct {
+	ID   ID
+	Name string
 }

@@ -8,6 +8,9 @@ import (
 // SeeCatalogue is the next step after a key that is wrong.
 const SeeCatalogue = "The unifiedassurance_permissions data source lists them all."
 
+// IfRetired is the way past a name that the server has dropped. A destroy begins with an ordinary plan, which such a name fails.
+const IfRetired = "If the server has retired it, take it out of the configuration; a destroy needs that too."
+
 // ErrGone means that a complete list from the server lacks the record.
 var ErrGone = errors.New("the server no longer has it; plan again to create it anew")
 
@@ -20,6 +23,10 @@ const (
 	FieldDescription Field = "description"
 	FieldPermissions Field = "permissions"
 	FieldRoleID      Field = "role_id"
+	FieldProperties  Field = "properties"
+	FieldUsername    Field = "username"
+	FieldGroupID     Field = "user_group_id"
+	FieldFallbackID  Field = "fallback_user_group_id"
 )
 
 // Problem is a fault that the user can act on. Several are joined with errors.Join.
@@ -43,6 +50,20 @@ func Problemf(summary, format string, args ...any) *Problem {
 func (p *Problem) On(field Field) *Problem {
 	p.Field = field
 	return p
+}
+
+// OnProperty places the problem on one of a group's properties.
+func (p *Problem) OnProperty(name string) *Problem {
+	p.Key = Key(name)
+	return p.On(FieldProperties)
+}
+
+// Place puts an error on a field, if it is a problem.
+func Place(err error, field Field) error {
+	if problem, ok := errors.AsType[*Problem](err); ok {
+		return problem.On(field)
+	}
+	return err
 }
 
 // OnKey places the problem on a permission.

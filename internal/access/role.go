@@ -7,6 +7,9 @@ import "errors"
 // rolesKey guards the routes that the provider itself depends on.
 const rolesKey Key = "AAA/Roles"
 
+// FreeTheRole is the way to destroy a role that groups hold.
+const FreeTheRole = "Use two applies: first give the groups another role, with this one still in the configuration as it was, then destroy or replace it."
+
 // Role is a role as Terraform sees it.
 type Role struct {
 	ID                ID

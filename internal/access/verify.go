@@ -20,16 +20,6 @@ func Differences(want, held Role) error {
 	return errors.Join(faults...)
 }
 
-// GroupDifferences is Differences for a user group.
-func GroupDifferences(want, held Group) error {
-	fault := textDifference(FieldName, want.Name, held.Name)
-	if held.RoleID == want.RoleID {
-		return fault
-	}
-	return errors.Join(fault, Problemf("Role not given",
-		"The server accepted the write, but the group holds role %d, not %d. Look in the server's logs for the cause."+stateIsTrue, held.RoleID, want.RoleID).On(FieldRoleID))
-}
-
 func textDifference(field Field, want, held string) error {
 	if SameText(want, held) {
 		return nil

@@ -12,6 +12,7 @@ type Client struct {
 	Permissions Route[Permission]
 	Groups      Route[Group]
 	Users       Route[User]
+	Properties  Route[Property]
 }
 
 // NewClient opens no connection until the first request.
@@ -19,5 +20,6 @@ func NewClient(config transport.Config) *Client {
 	c := &Client{Client: transport.New(config)}
 	c.Roles, c.Permissions = newRoute[Role](c.Client, roleListing), newRoute[Permission](c.Client, permissionListing)
 	c.Groups, c.Users = newRoute[Group](c.Client, groupListing), newRoute[User](c.Client, userListing)
+	c.Properties = newRoute[Property](c.Client, propertyListing)
 	return c
 }

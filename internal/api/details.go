@@ -25,9 +25,11 @@ const (
 	FieldPermissions Field = "Permissions"
 	FieldGroupName   Field = "UserGroupName"
 	FieldRoleID      Field = "RoleID"
+	FieldProperties  Field = GroupProperties
+	FieldUsers       Field = "Users"
 )
 
-var fields = []Field{FieldRoleName, FieldDescription, FieldPermissions, FieldGroupName, FieldRoleID}
+var fields = []Field{FieldRoleName, FieldDescription, FieldPermissions, FieldGroupName, FieldRoleID, FieldProperties, FieldUsers}
 
 func decodeLoosely(raw json.RawMessage) any {
 	decoder := json.NewDecoder(bytes.NewReader(raw))

@@ -1,8 +1,10 @@
 package api
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/json"
+	"maps"
 )
 
 // Group is a user group, and the one role that it holds.
@@ -27,6 +29,17 @@ func (g Group) Key() ID { return g.ID }
 
 // Label is the name.
 func (g Group) Label() string { return string(g.Name) }
+
+// HasContents reports whether any of the record's arrays has an entry.
+func (g Group) HasContents() bool {
+	return len(g.Members.Entries)+len(g.Members.Unread)+len(g.Settings()) > 0 || bytes.ContainsRune(g.Rest[GroupPreferences], '{')
+}
+
+// Agrees compares the name, the role and, where both records show them, the properties.
+func (g Group) Agrees(other Group) bool {
+	mine, theirs := g.Values(), other.Values()
+	return g.Name == other.Name && g.RoleID == other.RoleID && (mine == nil || theirs == nil || maps.Equal(mine, theirs))
+}
 
 func (g Group) missing() string {
 	if g.ID == 0 {
@@ -56,6 +69,8 @@ type Members struct {
 	// Certain is false if the list is absent, null or of no known shape. Then there are no entries.
 	Certain bool
 	Entries []Member
+	// Unread has the entries of a list that is not certain, as they came.
+	Unread []json.RawMessage
 }
 
 // Member has a name only if the server gave one.
@@ -73,6 +88,7 @@ func (m *Members) UnmarshalJSON(raw []byte) error {
 	members := make([]Member, len(entries))
 	for i, entry := range entries {
 		if members[i] = memberOf(entry); members[i].ID == 0 {
+			m.Unread = entries
 			return nil
 		}
 	}
@@ -118,41 +134,4 @@ func (w GroupWrite) MarshalJSON() ([]byte, error) {
 func NewGroup(name string, roleID ID) GroupWrite {
 	none := json.RawMessage("[]")
 	return GroupWrite{Name: name, RoleID: roleID, Users: []ID{}, Rest: map[string]json.RawMessage{GroupProperties: none, GroupPreferences: none}}
-}
-
-// User is an account. It has no field for the record's passwords, so they are never decoded.
-type User struct {
-	ID                 ID `json:"UserID"`
-	Username, FullName Text
-	AccountStatus      *flag
-	UserGroup          primaryGroup
-	Subgroups          Members
-}
-
-type primaryGroup struct {
-	ID     ID
-	isRead bool
-}
-
-// UnmarshalJSON reads null as no group.
-func (p *primaryGroup) UnmarshalJSON(raw []byte) error {
-	var group struct{ ID *ID }
-	if json.Unmarshal(raw, &group) == nil && group.ID != nil {
-		p.ID = *group.ID
-	}
-	p.isRead = group.ID != nil || string(raw) == "null"
-	return nil
-}
-
-// Key is the ID.
-func (u User) Key() ID { return u.ID }
-
-// IsEnabled reports whether the user may sign in.
-func (u User) IsEnabled() bool { return bool(*u.AccountStatus) }
-
-func (u User) missing() string {
-	if u.ID == 0 || u.AccountStatus == nil || !u.UserGroup.isRead {
-		return "UserID, AccountStatus or the id of its UserGroup"
-	}
-	return ""
 }

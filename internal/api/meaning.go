@@ -83,7 +83,7 @@ func meaningOf(r request, failure *transport.Error) Meaning {
 
 // meaningOfList takes a bare success: false for a breakdown, as that is how a server runs out of database connections.
 func meaningOfList(r request, failure *transport.Error) Meaning {
-	switch words := failure.Words.String(); {
+	switch words := failure.Said(); {
 	case LacksRoute(failure.Status), failure.Kind == transport.Refused && speaksOfDenial.MatchString(words) && !speaksOfBreakdown.MatchString(words):
 		return Denied
 	case r.isTrial:
@@ -98,16 +98,8 @@ func meaningOfWrite(r request, failure *transport.Error) Meaning {
 	switch {
 	case failure.Kind == transport.Unreadable && failure.Status/100 == 2 && !r.isTrial:
 		return Passing
-	case failure.Kind == transport.Refused && (failure.Status < http.StatusInternalServerError || namesField || speaksOfDuplicate.MatchString(failure.Words.String())):
+	case failure.Kind == transport.Refused && (failure.Status < http.StatusInternalServerError || namesField || speaksOfDuplicate.MatchString(failure.Said())):
 		return Rejected
 	}
 	return Unclear
-}
-
-// IsRejection reports whether the server has said that it wrote nothing.
-func IsRejection(err error) bool { return MeaningOf(err) == Rejected || MeaningOf(err) == Denied }
-
-// IsLostReply reports whether only a read can tell what a write did.
-func IsLostReply(err error) bool {
-	return transport.IsKind(err, transport.Unreadable, transport.Disconnected, transport.TimedOut)
 }

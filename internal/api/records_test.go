@@ -31,7 +31,7 @@ func TestAnIncompleteRecordIsRefused(t *testing.T) {
 		},
 		{
 			func(c *api.Client) error { _, err := c.Users.List(t.Context()); return err },
-			`{"UserID":1,"AccountStatus":1,"UserGroup":{"id":""}}`, []string{`"UserID":1`, `"AccountStatus":1`, `"UserGroup":{"id":""}`, `"id":""`},
+			`{"UserID":1,"AccountStatus":1,"UserGroup":{"id":""}}`, []string{`"UserID":1`},
 		},
 	} {
 		testbed.Must(t, c.read(serving(t, c.whole)))

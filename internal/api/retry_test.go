@@ -39,21 +39,13 @@ func TestWhatIsRetried(t *testing.T) {
 				bed.Break(fault)
 				testbed.Fails(t, call(bed.Client()), method)
 				attempts := 1
-				if retried && method != "POST" {
+				if retried && method == "GET" {
 					attempts = 3
 				}
 				testbed.Equal(t, "attempts", len(bed.TakeRequests()), attempts)
 			})
 		}
 	}
-}
-
-func TestRetrySendsTheBodyAgain(t *testing.T) {
-	bed := testbed.New(t)
-	bed.Break("effect=cut,times=2")
-	_, err := bed.Client().Roles.Update(t.Context(), 2, api.RoleWrite{Name: "Renamed"})
-	testbed.Must(t, err)
-	bed.Holds("Renamed", nil)
 }
 
 func TestTimeoutIsPerAttempt(t *testing.T) {

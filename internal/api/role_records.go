@@ -1,6 +1,9 @@
 package api
 
-import "encoding/json"
+import (
+	"encoding/json"
+	"maps"
+)
 
 // Role is a role record.
 type Role struct {
@@ -15,6 +18,24 @@ func (r Role) Key() ID { return r.ID }
 
 // Label is the name.
 func (r Role) Label() string { return string(r.Name) }
+
+// HasContents is false for a listed role that must be read, since some servers list every role without rows.
+func (r Role) HasContents() bool { return len(r.Rows) > 0 }
+
+// Agrees compares the text and the flags.
+func (r Role) Agrees(other Role) bool {
+	return r.Name == other.Name && r.Description == other.Description && maps.Equal(r.flags(), other.flags())
+}
+
+func (r Role) flags() map[ID]Flags {
+	flags := map[ID]Flags{}
+	for _, row := range r.Rows {
+		if row.Granted != (Flags{}) {
+			flags[row.PermissionID] = row.Granted
+		}
+	}
+	return flags
+}
 
 func (r Role) missing() string {
 	if r.ID == 0 {

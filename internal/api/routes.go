@@ -14,6 +14,7 @@ var (
 	permissionListing = listing{route: "AAA/Permissions", sortBy: "PermissionID", pageSize: 5000}
 	groupListing      = listing{route: "AAA/UserGroups", sortBy: "UserGroupID", pageSize: 5000}
 	userListing       = listing{route: "AAA/Users", sortBy: "UserID", pageSize: 5000}
+	propertyListing   = listing{route: "AAA/UserGroupProperties", sortBy: "PropertyID", pageSize: 5000}
 )
 
 // Record is a wire record that can tell whether it arrived whole.
@@ -40,10 +41,22 @@ func newRoute[R Record](client *transport.Client, l listing) Route[R] {
 // List returns every record. Whether they have their arrays depends on the server.
 func (r Route[R]) List(ctx context.Context) ([]R, error) { return listAll[R](ctx, r.client, r.listing) }
 
-// Some lists the first few records, in one request.
-func (r Route[R]) Some(ctx context.Context) ([]R, error) {
+// Sample is the first few records of a list.
+type Sample[R Record] struct {
+	Records []R
+	Total   int
+}
+
+// IsCut reports whether the server gave fewer records than it was asked for and has.
+func (s Sample[R]) IsCut() bool { return len(s.Records) < min(s.Total, smallPageSize) }
+
+// Sample takes one request.
+func (r Route[R]) Sample(ctx context.Context) (Sample[R], error) {
 	first, err := listPage[R](ctx, r.client, r.listing, window{limit: smallPageSize})
-	return first.records, err
+	if err != nil {
+		return Sample[R]{}, err
+	}
+	return Sample[R]{first.records, int(*first.total)}, nil
 }
 
 // Where asks for the records whose field has a value. A server may ignore that and list them all, or refuse it.
@@ -95,11 +108,7 @@ func (r Route[R]) write(ctx context.Context, write request, body Write) (none R,
 	if write.body, err = json.Marshal(body); err != nil {
 		return none, err
 	}
-	call := ask[R]
-	if write.id == 0 {
-		call = send[R]
-	}
-	result, _, err := call(ctx, r.client, write)
+	result, _, err := send[R](ctx, r.client, write)
 	if err != nil || len(result.records) != 1 || result.records[0].missing() != "" {
 		return none, err
 	}
@@ -108,6 +117,6 @@ func (r Route[R]) write(ctx context.Context, write request, body Write) (none R,
 
 // Delete asks for a record's deletion. Its success is no proof.
 func (r Route[R]) Delete(ctx context.Context, id ID) error {
-	_, _, err := ask[R](ctx, r.client, request{method: http.MethodDelete, route: r.listing.route, id: id})
+	_, _, err := send[R](ctx, r.client, request{method: http.MethodDelete, route: r.listing.route, id: id})
 	return err
 }

@@ -54,8 +54,8 @@ func (c *Catalogue) Row(ctx context.Context, key access.Key) (api.Row, error) {
 	}
 	permission, exists := known[key]
 	if !exists {
-		return api.Row{}, access.Problemf("Unknown permission", "The server has no permission %q.%s\n%s",
-			key, access.SuggestKey(key, slices.Collect(maps.Keys(known))), access.SeeCatalogue).OnKey(key)
+		return api.Row{}, access.Problemf("Unknown permission", "The server has no permission %q.%s\n%s %s",
+			key, access.SuggestKey(key, slices.Collect(maps.Keys(known))), access.SeeCatalogue, access.IfRetired).OnKey(key)
 	}
 	return api.Row{PermissionID: permission.ID, Package: permission.Package, Name: permission.Name}, nil
 }

@@ -15,6 +15,10 @@ func (c *Catalogue) Check(ctx context.Context, prior, want access.Grants) error 
 	var faults []error
 	added := access.Grants{}
 	for _, key := range want.Keys() {
+		// What a role holds already may have been retired, and must not block other changes.
+		if had, isHeld := prior[key]; isHeld && want[key].Without(had).IsBlank() {
+			continue
+		}
 		err := c.Require(ctx, key)
 		if _, isProblem := errors.AsType[*access.Problem](err); err != nil && !isProblem {
 			return err

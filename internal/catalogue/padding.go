@@ -50,7 +50,7 @@ func (c *Catalogue) isCoveredBy(ctx context.Context, record api.Role) (bool, err
 }
 
 func (c *Catalogue) detectPadding(ctx context.Context) (Padding, error) {
-	for _, list := range []func(context.Context) ([]api.Role, error){c.client.Roles.Some, c.roles.Known} {
+	for _, list := range []func(context.Context) ([]api.Role, error){c.roles.Some, c.roles.Known} {
 		listed, err := list(ctx)
 		if err != nil {
 			return Undecided, err

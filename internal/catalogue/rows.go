@@ -13,6 +13,3 @@ func IsBlank(row api.Row) bool { return access.Grant(row.Granted).IsBlank() }
 
 // IsFlagless reports whether the permission offers no operation, so that its row alone may grant it.
 func IsFlagless(row api.Row) bool { return row.HasAvailable && access.Grant(row.Available).IsBlank() }
-
-// HasRows is false for a listed role that must be read, since some servers list every role without rows.
-func HasRows(role api.Role) bool { return len(role.Rows) > 0 }

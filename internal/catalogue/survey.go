@@ -68,7 +68,7 @@ func (c *Catalogue) loadFullSurvey(ctx context.Context) (survey, error) {
 func (c *Catalogue) surveyOf(ctx context.Context, list []api.Role) (survey, error) {
 	v := survey{available: access.Grants{}, held: access.Grants{}}
 	v.add(list...)
-	v.unread = slices.DeleteFunc(slices.Clone(list), HasRows)
+	v.unread = slices.DeleteFunc(slices.Clone(list), api.Role.HasContents)
 	at := slices.IndexFunc(v.unread, func(r api.Role) bool { return r.Name == "Administrator" })
 	if at < 0 {
 		at = slices.IndexFunc(v.unread, func(r api.Role) bool { return r.ID == administratorID })
@@ -87,7 +87,7 @@ func (c *Catalogue) surveyOf(ctx context.Context, list []api.Role) (survey, erro
 
 // complete adds the roles that a survey has not read.
 func (c *Catalogue) complete(ctx context.Context, v survey) (survey, error) {
-	records, err := c.roles.Complete(ctx, v.unread, HasRows)
+	records, err := c.roles.Complete(ctx, v.unread, api.Role.HasContents)
 	if err != nil {
 		return v, err
 	}

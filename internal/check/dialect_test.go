@@ -19,11 +19,14 @@ func TestEachDialectIsReported(t *testing.T) {
 		read := reading(t, bed).passes(t, "only check -write can observe it: * put:")
 		testbed.Equal(t, "writes", bed.Writes(), 0)
 		testbed.Equal(t, "dialect by reading", read.dialect(), speltOut(dialect,
-			"put", "refusal", "write-reply", "duplicates", "text", "unavailable", "group-put", "group-delete", "delete-members"))
+			"put", "refusal", "write-reply", "duplicates", "text", "unavailable", "group-put", "group-delete", "delete-members",
+			"member-left-out", "properties", "property-put", "ids"))
 
-		unknown := []string{"delete-members"}
+		unknown := []string{"delete-members", "member-left-out", "ids"}
 		if dialect.Has(sandbox.GroupDeleteMissing) {
-			unknown = []string{"group-put", "delete-members"}
+			unknown = append([]string{"group-put", "properties", "property-put"}, unknown...)
+		} else if dialect.Has(sandbox.PropertyListMissing) && !dialect.Has(sandbox.PropertiesAll) {
+			unknown = append(unknown, "properties", "property-put")
 		}
 		written := writing(t, bed).passes(t, "could not be observed: * "+unknown[0])
 		testbed.Equal(t, "dialect by writing", written.dialect(), speltOut(dialect, unknown...))
@@ -42,7 +45,7 @@ func TestWhatCannotBeSeenIsNotGuessed(t *testing.T) {
 		bed.RemoveGroup(id)
 	}
 	testbed.Equal(t, "dialect", reading(t, bed).passes(t).dialect(),
-		sandbox.Dialect{sandbox.ListRowsComplete, sandbox.UnknownID404, sandbox.NumbersJSON, sandbox.ListsWhole})
+		sandbox.Dialect{sandbox.ListRowsComplete, sandbox.UnknownID404, sandbox.NumbersJSON, sandbox.ListsWhole, sandbox.PropertyListOffered})
 	testbed.Equal(t, "padding, by writing", writing(t, bed).passes(t).dialect()[0], sandbox.RowsCatalogue)
 }
 
@@ -70,7 +73,7 @@ func TestALaggingReadChangesNoAnswer(t *testing.T) {
 			bed.Break("effect=stale,method=GET,times=1")
 		}
 	})
-	testbed.Equal(t, "dialect", runCheck(t.Context(), url, true, nil).passes(t).dialect(), speltOut(bed.Dialect, "delete-members"))
+	testbed.Equal(t, "dialect", runCheck(t.Context(), url, true, nil).passes(t).dialect(), speltOut(bed.Dialect, "delete-members", "member-left-out", "ids"))
 	testbed.Equal(t, "contents", bed.Contents(), before)
 }
 

@@ -14,28 +14,30 @@ var meanings = map[sandbox.Answer]string{
 		"The provider sends such a grant, but cannot import it or see it drift, and an update may drop one that it does not manage. Confirm those in the web interface.",
 	sandbox.PutKeeps: "The server keeps rows that it is not sent, so a permission that has no operations, such as global/SUPER, cannot be revoked through the API. " +
 		"Revoke it in the web interface.",
-	sandbox.ListRowsAbsent:     readsEachRole,
-	sandbox.ListRowsEmpty:      readsEachRole,
-	sandbox.WriteReplyNoRows:   readsAfterWrites,
-	sandbox.WriteReplyNone:     readsAfterWrites,
-	sandbox.ListsCut:           "The server cuts long lists, so a list takes several requests.",
-	sandbox.FilterIgnored:      "The server ignores filters, so destroying many roles is slow where there are many user groups.",
-	sandbox.DuplicatesAccepted: "The server accepts two roles of one name. The provider makes none, but a role that shares its name can be imported or looked up only by its ID.",
-	sandbox.UnavailableDropped: "The server silently drops an operation that a permission does not offer. Where no role reveals what is offered, that fails at apply, not at plan.",
-	sandbox.SortRefused:        "The server refuses to sort, so a list that is too long for one reply fails if its order changes between pages.",
-	sandbox.GroupUsersOther:    "A group's members come in a shape that the provider does not know, so changing or destroying a group needs read on AAA/Users.",
-	sandbox.GroupDeleteMissing: "The server cannot delete user groups, so destroying one fails. Delete it in the web interface, or take it out of state.",
+	sandbox.ListRowsAbsent:      readsEachRole,
+	sandbox.ListRowsEmpty:       readsEachRole,
+	sandbox.WriteReplyNoRows:    readsAfterWrites,
+	sandbox.WriteReplyNone:      readsAfterWrites,
+	sandbox.ListsCut:            "The server cuts long lists, so a list takes several requests.",
+	sandbox.FilterIgnored:       "The server ignores filters, so destroying many roles is slow where there are many user groups.",
+	sandbox.DuplicatesAccepted:  "The server accepts two roles of one name. The provider makes none, but a role that shares its name can be imported or looked up only by its ID.",
+	sandbox.UnavailableDropped:  "The server silently drops an operation that a permission does not offer. Where no role reveals what is offered, that fails at apply, not at plan.",
+	sandbox.SortRefused:         "The server refuses to sort, so a list that is too long for one reply fails if its order changes between pages.",
+	sandbox.GroupUsersOther:     "A group's members come in a shape that the provider does not know, so changing or destroying a group needs read on AAA/Users.",
+	sandbox.GroupDeleteMissing:  "The server cannot delete user groups, so destroying one fails. Delete it in the web interface, or take it out of state.",
+	sandbox.PropertyListMissing: onlyPropertiesInUse,
 }
 
 const (
-	readsEachRole    = "Lists do not show what roles grant, so export and unifiedassurance_roles take a request for each role."
-	readsAfterWrites = "The reply to a write does not show its result, so each write takes another request to verify."
+	onlyPropertiesInUse = "Without the list of properties, a group can be given only those that some group's record shows."
+	readsEachRole       = "Lists do not show what roles grant, so export and unifiedassurance_roles take a request for each role."
+	readsAfterWrites    = "The reply to a write does not show its result, so each write takes another request to verify."
 )
 
 // onlyByWriting has a sample answer to each question that no read can settle.
 var onlyByWriting = []sandbox.Answer{
 	sandbox.PutRemoves, sandbox.Refusal400, sandbox.WriteReplyWhole, sandbox.DuplicatesRefused, sandbox.TextAsSent,
-	sandbox.UnavailableRefused, sandbox.GroupPutKeeps, sandbox.GroupDeleteOffered,
+	sandbox.UnavailableRefused, sandbox.GroupPutKeeps, sandbox.GroupDeleteOffered, sandbox.PropertiesSet, sandbox.PropertyPutRemoves,
 }
 
 // findings is the dialect, as far as it has been observed.

@@ -95,7 +95,9 @@ func (r *run) observeUnknownID(ctx context.Context) {
 func (r *run) observeMembers(ctx context.Context) {
 	isInUse := map[api.ID]bool{}
 	for _, user := range r.site.users {
-		isInUse[user.UserGroup.ID] = true
+		if user.Group != nil {
+			isInUse[*user.Group] = true
+		}
 	}
 	groups := slices.DeleteFunc(slices.Clone(r.site.groups), func(g api.Group) bool { return len(isInUse) > 0 && !isInUse[g.ID] })
 	for _, group := range groups[:min(len(groups), samples)] {

@@ -44,7 +44,7 @@ var (
 	groupListing = listing{"user groups", "user group", "AAA/UserGroups",
 		"unifiedassurance_user_group and unifiedassurance_user_groups need it. Roles work without it, but after a denial they are destroyed without a check that no group holds them, and after any other failure not at all.", warned}
 	userListing = listing{"users", "user", "AAA/Users",
-		"Without it, users is null in the data sources unifiedassurance_user_group and unifiedassurance_user_groups.", warned}
+		"unifiedassurance_user_group_member and unifiedassurance_users need it. Without it, users is null in the data sources unifiedassurance_user_group and unifiedassurance_user_groups.", warned}
 )
 
 // read goes on after a denial, so that one run names every permission that is missing.
@@ -68,9 +68,9 @@ func (r *run) read(ctx context.Context) bool {
 	}
 	r.site.users, err = readList(ctx, r, userListing, r.client.Users, nil)
 	for _, user := range r.site.users {
-		r.site.hide(string(user.Username), string(user.FullName))
+		r.site.hide(user.Username, user.FullName)
 	}
-	if r.hasFailed() || isFinal(err) {
+	if r.hasFailed() || isFinal(err) || isFinal(r.readProperties(ctx)) {
 		return false
 	}
 	r.countNames()

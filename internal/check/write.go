@@ -49,7 +49,7 @@ func (r *run) write(ctx context.Context) {
 	r.paragraph("This will create, change and delete:")
 	r.hang("  * ", fmt.Sprintf("the role %s, with read on %s and %s", t.role.Name, preferences, authTypes))
 	r.hang("  * ", fmt.Sprintf("the role %s, with nothing, if the server accepts a name twice", t.twinName()))
-	r.hang("  * ", fmt.Sprintf("the user group %s, with that role and no members, for a moment as %s", t.group.Name, t.otherGroupName()))
+	r.hang("  * ", fmt.Sprintf("the user group %s, with that role and no members, for a moment as %s and with one property", t.group.Name, t.otherGroupName()))
 	r.print("")
 
 	writing, cancel := transport.WithGrace(ctx, writeGrace)
@@ -57,7 +57,7 @@ func (r *run) write(ctx context.Context) {
 	defer t.removeAll(ctx)
 	for _, step := range []func(context.Context){
 		t.tryDeleting, t.createRole, t.updateRole, t.observePut, t.observeUnavailable, t.observeDuplicates, t.observeRefusal,
-		t.createGroup, t.updateGroup, t.observeGroupPut,
+		t.createGroup, t.updateGroup, t.setProperty, t.observeGroupPut,
 	} {
 		if ctx.Err() == nil && !r.hasFailed() {
 			step(writing)

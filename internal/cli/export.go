@@ -56,7 +56,7 @@ func readAll(ctx context.Context, run *session.Session, withGroups bool) (roles 
 		return nil, nil, fmt.Errorf("could not read the server's roles: %w", err)
 	}
 	if withGroups {
-		if groups, err = run.Groups.List(ctx, access.Query{}); err != nil {
+		if groups, err = run.Groups.List(ctx, access.Query{}, true); err != nil {
 			return nil, nil, fmt.Errorf("could not read the server's user groups: %w", err)
 		}
 	}

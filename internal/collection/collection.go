@@ -1,5 +1,5 @@
 // Package collection has what every named record needs: to be listed, found,
-// given a name that is free, created only once, and proved gone.
+// given a name that is free, created only once, rewritten, and proved gone.
 package collection
 
 import (
@@ -15,13 +15,17 @@ import (
 )
 
 // Record is a wire record that has a name.
-type Record interface {
+type Record[R any] interface {
 	api.Record
 	Label() string
+	// HasContents is false if a list may have left the record's arrays out.
+	HasContents() bool
+	// Agrees reports whether two reads show the same, in all that a plan can name.
+	Agrees(R) bool
 }
 
 // Collection is one run's view of the records of one kind. It is safe for concurrent use.
-type Collection[R Record] struct {
+type Collection[R Record[R]] struct {
 	kind      access.Kind
 	nameField api.Field
 	client    *api.Client
@@ -29,6 +33,7 @@ type Collection[R Record] struct {
 
 	listed *once.Read[index[R]]
 	own    ledger[R]
+	refreshes[R]
 
 	nameLocks once.Locks[string]
 	// claimed has the folded names that this run has sent, which its list may predate.
@@ -49,16 +54,18 @@ func Groups(client *api.Client) *Collection[api.Group] {
 	return newCollection(access.GroupKind, api.FieldGroupName, client, client.Groups)
 }
 
-func newCollection[R Record](kind access.Kind, nameField api.Field, client *api.Client, route api.Route[R]) *Collection[R] {
+func newCollection[R Record[R]](kind access.Kind, nameField api.Field, client *api.Client, route api.Route[R]) *Collection[R] {
 	listed := once.NewRead(func(ctx context.Context) (index[R], error) {
 		records, err := route.List(ctx)
 		return newIndex(records), err
 	})
-	return &Collection[R]{kind: kind, nameField: nameField, client: client, route: route, listed: listed}
+	c := &Collection[R]{kind: kind, nameField: nameField, client: client, route: route, listed: listed}
+	c.sample = once.NewRead(route.Sample)
+	return c
 }
 
 // IDOf is a record's ID.
-func IDOf[R Record](record R) access.ID { return access.ID(record.Key()) }
+func IDOf[R Record[R]](record R) access.ID { return access.ID(record.Key()) }
 
 // Read returns a whole record, or access.ErrGone, which only a complete list can prove.
 // A record that this run wrote may be briefly not found, and is read again.
@@ -74,6 +81,10 @@ func (c *Collection[R]) Read(ctx context.Context, id access.ID) (R, error) {
 		return record, listErr
 	} else if gone {
 		return record, access.ErrGone
+	}
+	// It is listed, so the failure was a breakdown.
+	for retry := 0; api.MeaningOf(err) == api.NotFound && retry < c.client.MaxRetries() && c.client.AwaitLag(ctx, retry); retry++ {
+		record, err = c.route.Get(ctx, api.ID(id))
 	}
 	return record, err
 }
@@ -96,6 +107,15 @@ func (c *Collection[R]) Require(ctx context.Context, id access.ID) error {
 		return c.kind.NotFound(id)
 	}
 	return err
+}
+
+// CompleteAll gives listed records their arrays.
+func (c *Collection[R]) CompleteAll(ctx context.Context, listed []R, isWhole func(R) bool) ([]R, error) {
+	list, err := c.listed.Get(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return c.Complete(ctx, listed, func(record R) bool { return list.hasContents && isWhole(record) })
 }
 
 // Complete reads each listed record that isWhole refuses. One that has been deleted meanwhile is left out.

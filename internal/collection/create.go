@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"time"
 
 	"terraform-provider-unifiedassurance/internal/access"
@@ -16,15 +15,15 @@ import (
 const interruptGrace = 2 * time.Second
 
 // Draft is a record to create.
-type Draft[R Record] struct {
+type Draft[R Record[R]] struct {
 	Name string
 	Body api.Write
-	// Matches reports whether a whole record holds what Body says.
+	// Matches reports whether a whole record holds what Body says, whatever its name.
 	Matches func(context.Context, R) (bool, error)
 }
 
 // Created is a new record, as far as it has been seen. The zero value is none.
-type Created[R Record] struct {
+type Created[R Record[R]] struct {
 	Record R
 	// IsListed means that the record is from a list, where an empty array proves nothing.
 	IsListed bool
@@ -54,11 +53,13 @@ func (c *Collection[R]) Create(ctx context.Context, draft Draft[R]) (Created[R],
 	return created, err
 }
 
-type creation[R Record] struct {
+type creation[R Record[R]] struct {
 	*Collection[R]
 	Draft[R]
 	before index[R]
 	resent bool
+	// appeared has the strangers of the last whole list.
+	appeared []R
 }
 
 func (c *creation[R]) send(ctx context.Context) (Created[R], error) {
@@ -103,7 +104,7 @@ func (c *creation[R]) identify(ctx context.Context) (Created[R], error) {
 	for reread := 0; err == nil && len(named) == 0 && c.client.AwaitLag(ctx, reread); reread++ {
 		named, err = c.lookUp(ctx)
 	}
-	if err == nil && len(named) == 1 {
+	if err == nil && len(named) == 1 && !c.isLeftover(named[0]) {
 		return Created[R]{Record: named[0], IsListed: true}, nil
 	}
 	var record R
@@ -126,6 +127,8 @@ func (c *creation[R]) investigate(ctx context.Context, failure *transport.Error)
 	case err != nil:
 	case len(named) > 0:
 		record, err = c.adopt(ctx, named)
+	case c.mayBeRenamed(ctx):
+		err = errors.New("a new record has all that was sent, but another name")
 	case failure.Kind == transport.TimedOut || failure.Kind == transport.Interrupted:
 		err = errors.New("it is not listed yet, but the server may still be at work on it")
 	}
@@ -135,44 +138,18 @@ func (c *creation[R]) investigate(ctx context.Context, failure *transport.Error)
 	return record, nil
 }
 
-// lookUp tries the filter first, as it is cheap. Only the whole list proves absence.
-func (c *creation[R]) lookUp(ctx context.Context) ([]R, error) {
-	filtered, _ := c.route.Where(ctx, c.nameField, c.Name)
-	if named := c.named(newIndex(filtered), c.Name, 0); len(named) > 0 {
-		return named, nil
-	}
-	list, err := c.listed.Fresh(ctx)
-	return c.named(list, c.Name, 0), err
-}
-
-// adopt picks the one record that was not there before and holds what was sent.
-func (c *creation[R]) adopt(ctx context.Context, named []R) (none R, err error) {
-	newer := slices.DeleteFunc(slices.Clone(named), func(r R) bool { return c.before.has(IDOf(r)) })
-	records, err := c.Complete(ctx, newer, func(R) bool { return false })
-	if err != nil {
-		return none, err
-	}
-	var ours []R
-	for _, record := range records {
-		if matches, err := c.Matches(ctx, record); err != nil {
-			return none, err
-		} else if matches {
-			ours = append(ours, record)
-		}
-	}
-	switch {
-	case len(ours) == 1:
-		return ours[0], nil
-	case len(named) == 0:
-		return none, fmt.Errorf("the server lists no %s of that name", c.kind.Noun)
-	}
-	return none, fmt.Errorf("the server lists that name under ID %s, which cannot be told from someone else's %s", joinIDs(named), c.kind.Noun)
-}
-
 func (c *creation[R]) mayExist(named []R, what string, why error) error {
 	importID := c.Name
 	if len(named) == 1 {
 		importID = IDOf(named[0]).String()
+	}
+	var strangers []string
+	for _, record := range c.appeared {
+		strangers = append(strangers, fmt.Sprintf("%q (ID %d)", record.Label(), IDOf(record)))
+	}
+	if len(named) == 0 && len(strangers) > 0 {
+		why = fmt.Errorf("%w. The server may have altered the name: new since the create are %s", why, access.JoinWords(strangers))
+		importID = IDOf(c.appeared[0]).String()
 	}
 	return access.Problemf(c.kind.Title+" may exist", "%s\n\nLooking it up did not settle it: %s\n\n"+
 		"The %s %q may exist, but it is not in state. If the server has it, import it; if not, apply again.\n\n%s",

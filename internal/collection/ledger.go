@@ -4,28 +4,52 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"sync/atomic"
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/once"
 )
 
 // ledger is what this run wrote. It outranks a list, which may be older or lag.
-type ledger[R Record] struct {
+type ledger[R Record[R]] struct {
 	entries  once.Map[access.ID, entry[R]]
 	idByName once.Map[string, access.ID]
+	// deleted outlasts an entry, since a server may give the ID to a new record.
+	deleted once.Map[access.ID, bool]
+	// doomed has the records whose delete has been sent.
+	doomed     once.Map[access.ID, bool]
+	hasWritten atomic.Bool
 }
 
-type entry[R Record] struct {
+type entry[R Record[R]] struct {
 	name string
 	// verified is nil between a create and its verification.
 	verified *R
-	isGone   bool
+	// superseded are the records that this run's writes have replaced.
+	superseded []R
+	isGone     bool
 }
 
 func (l *ledger[R]) note(id access.ID, e entry[R]) {
+	l.hasWritten.Store(true)
 	l.entries.Store(id, e)
 	l.idByName.Store(access.FoldName(e.name), id)
+	if e.isGone {
+		l.deleted.Store(id, true)
+	}
 }
+
+// rewrote notes a write that led from one record to another.
+func (l *ledger[R]) rewrote(before, after R) {
+	superseded := slices.Clone(l.entries.Load(IDOf(after)).superseded)
+	if !before.Agrees(after) {
+		superseded = append(superseded, before)
+	}
+	l.note(IDOf(after), entry[R]{name: after.Label(), verified: &after, superseded: superseded})
+}
+
+// WasDeleted reports whether this run deleted a record of that ID, whatever has the ID now.
+func (c *Collection[R]) WasDeleted(id access.ID) bool { return c.own.deleted.Load(id) }
 
 func (l *ledger[R]) exists(id access.ID) bool { return l.entries.Load(id).name != "" }
 

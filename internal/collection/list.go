@@ -11,16 +11,18 @@ import (
 )
 
 // index is a complete list. Its records may lack their arrays.
-type index[R Record] struct {
+type index[R Record[R]] struct {
 	records []R
 	byName  map[string][]R
+	// hasContents means that this server lists records with their arrays.
+	hasContents bool
 }
 
-func byID[R Record](a, b R) int { return cmp.Compare(a.Key(), b.Key()) }
+func byID[R Record[R]](a, b R) int { return cmp.Compare(a.Key(), b.Key()) }
 
-func newIndex[R Record](records []R) index[R] {
+func newIndex[R Record[R]](records []R) index[R] {
 	slices.SortFunc(records, byID)
-	list := index[R]{records: records, byName: make(map[string][]R, len(records))}
+	list := index[R]{records: records, byName: make(map[string][]R, len(records)), hasContents: slices.ContainsFunc(records, R.HasContents)}
 	for _, record := range records {
 		folded := access.FoldName(record.Label())
 		list.byName[folded] = append(list.byName[folded], record)
@@ -28,9 +30,13 @@ func newIndex[R Record](records []R) index[R] {
 	return list
 }
 
-func (l index[R]) has(id access.ID) bool {
-	_, found := slices.BinarySearchFunc(l.records, id, func(r R, id access.ID) int { return cmp.Compare(IDOf(r), id) })
-	return found
+func (l index[R]) has(id access.ID) bool { return l.find(id).Key() != 0 }
+
+func (l index[R]) find(id access.ID) (record R) {
+	if at, found := slices.BinarySearchFunc(l.records, id, func(r R, id access.ID) int { return cmp.Compare(IDOf(r), id) }); found {
+		return l.records[at]
+	}
+	return record
 }
 
 // named finds the listed records of a name in any letter case, but for one, and but for those that this run has freed it from.
@@ -46,6 +52,17 @@ func (c *Collection[R]) Known(ctx context.Context) ([]R, error) {
 	return c.own.correct(list.records), err
 }
 
+// Peek is a record as this run knows it, from its own writes or any of its lists. It has no ID if neither has it.
+func (c *Collection[R]) Peek(ctx context.Context, id access.ID) (record R, err error) {
+	if own := c.own.entries.Load(id); own.verified != nil {
+		return *own.verified, nil
+	} else if own.isGone || c.WasDeleted(id) {
+		return record, nil
+	}
+	list, err := c.listed.Get(ctx)
+	return list.find(id), err
+}
+
 // Current lists every record by ID, as they are now.
 func (c *Collection[R]) Current(ctx context.Context) ([]R, error) {
 	list, err := c.listed.Fresh(ctx)
@@ -55,7 +72,10 @@ func (c *Collection[R]) Current(ctx context.Context) ([]R, error) {
 // Where is Current, but may leave out records whose field has another value.
 func (c *Collection[R]) Where(ctx context.Context, field api.Field, value string) ([]R, error) {
 	records, err := c.route.Where(ctx, field, value)
-	return c.own.correct(records), err
+	if err != nil {
+		return c.Current(ctx)
+	}
+	return c.own.correct(records), nil
 }
 
 // Select returns records as they are now, sorted by name and then ID.
@@ -96,7 +116,7 @@ func (c *Collection[R]) Find(ctx context.Context, name string) (access.ID, error
 		len(matches), c.kind.Noun, name, joinIDs(matches)).On(access.FieldName)
 }
 
-func joinIDs[R Record](records []R) string {
+func joinIDs[R Record[R]](records []R) string {
 	var ids []string
 	for _, record := range records {
 		ids = append(ids, IDOf(record).String())

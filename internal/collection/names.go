@@ -2,14 +2,8 @@ package collection
 
 import (
 	"context"
-	"time"
 
 	"terraform-provider-unifiedassurance/internal/access"
-)
-
-const (
-	longestNameWait = 2 * time.Minute
-	namePoll        = 10 * time.Millisecond
 )
 
 // Names is what a resource asks of a collection, whatever its kind.
@@ -85,7 +79,7 @@ func (c *Collection[R]) Claim(ctx context.Context, name string, self access.ID) 
 	}
 	holder, err := c.holderIn(ctx, read, name, self)
 	if holder != nil && !wasSent {
-		c.awaitFreeing(ctx, *holder)
+		c.client.AwaitRun(ctx, func() bool { return c.own.hasFreed(holder.ID, holder.Name) })
 		holder, err = c.holderIn(ctx, c.listed.Fresh, name, self)
 	}
 	if holder != nil {
@@ -97,15 +91,4 @@ func (c *Collection[R]) Claim(ctx context.Context, name string, self access.ID) 
 	}
 	c.claimed.Store(folded, true)
 	return release, nil
-}
-
-// awaitFreeing gives the holder's delete or rename time to finish. Terraform does not say
-// that one is coming, so the wait lasts for as long as the run is busy with the server.
-func (c *Collection[R]) awaitFreeing(ctx context.Context, holder Holder) {
-	ctx, cancel := context.WithTimeout(ctx, longestNameWait)
-	defer cancel()
-	c.client.Stir()
-	for ctx.Err() == nil && !c.own.hasFreed(holder.ID, holder.Name) && !c.client.IsIdle() {
-		time.Sleep(namePoll)
-	}
 }

@@ -12,7 +12,7 @@ import (
 
 var fields = map[api.Field]access.Field{
 	api.FieldRoleName: access.FieldName, api.FieldGroupName: access.FieldName, api.FieldDescription: access.FieldDescription,
-	api.FieldPermissions: access.FieldPermissions, api.FieldRoleID: access.FieldRoleID,
+	api.FieldPermissions: access.FieldPermissions, api.FieldRoleID: access.FieldRoleID, api.FieldProperties: access.FieldProperties,
 }
 
 // Problems turns any error into problems, with the server's words about a field

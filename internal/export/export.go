@@ -5,6 +5,8 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/hashicorp/hcl/v2"
@@ -39,7 +41,7 @@ func Configuration(roles []access.Role, groups []access.Group) (text []byte, war
 	}
 	for _, group := range groups {
 		if label := groupLabels[group.ID]; label != "" {
-			d.adopt(access.GroupKind, label, group.ID, groupBody(group, roleLabels[group.RoleID]))
+			d.adopt(access.GroupKind, label, group.ID, d.groupBody(group, roleLabels[group.RoleID]))
 		}
 	}
 	return d.text.Bytes(), d.warnings
@@ -81,12 +83,20 @@ func (d *document) adopt(kind access.Kind, label string, id access.ID, body stri
 	fmt.Fprintf(&d.text, "resource %q %s {\n%s}\n\nimport {\n  to = %[1]s.%[4]s\n  id = \"%[5]d\"\n}\n", kind.Resource, quoted(label), body, label, id)
 }
 
-func groupBody(group access.Group, roleLabel string) string {
+func (d *document) groupBody(group access.Group, roleLabel string) string {
 	role := quoted(group.RoleID.String())
 	if roleLabel != "" {
 		role = access.RoleKind.Resource + "." + roleLabel + ".id"
 	}
-	return fmt.Sprintf("  name    = %s\n  role_id = %s\n", quoted(group.Name), role)
+	body := fmt.Sprintf("  name    = %s\n  role_id = %s\n", quoted(group.Name), role)
+	if len(group.Properties) == 0 {
+		return body
+	}
+	lines := map[access.Key]string{}
+	for name, value := range group.Properties {
+		lines[access.Key(name)] = quoted(value)
+	}
+	return body + "\n  properties = " + d.mapOf(lines) + "\n"
 }
 
 func (d *document) roleBody(role access.Role) string {
@@ -98,19 +108,27 @@ func (d *document) roleBody(role access.Role) string {
 }
 
 func (d *document) permissions(grants access.Grants) string {
-	if len(grants) == 0 {
+	values := make(map[access.Key]string, len(grants))
+	for key, grant := range grants {
+		values[key] = flags(grant)
+	}
+	return d.mapOf(values)
+}
+
+func (d *document) mapOf(values map[access.Key]string) string {
+	if len(values) == 0 {
 		return "{}"
 	}
 	width := 0
-	for key := range grants {
+	for key := range values {
 		if _, isKnown := d.keys[key]; !isKnown {
 			d.keys[key] = quoteKey(key)
 		}
 		width = max(width, d.keys[key].columns)
 	}
 	var lines strings.Builder
-	for _, key := range grants.Keys() {
-		lines.WriteString("    " + d.keys[key].text + strings.Repeat(" ", width-d.keys[key].columns) + " = " + flags(grants[key]) + "\n")
+	for _, key := range slices.Sorted(maps.Keys(values)) {
+		lines.WriteString("    " + d.keys[key].text + strings.Repeat(" ", width-d.keys[key].columns) + " = " + values[key] + "\n")
 	}
 	return "{\n" + lines.String() + "  }"
 }

@@ -46,11 +46,11 @@ func TestSweepOfADestroy(t *testing.T) {
 		stock, id := bed.Groups(), access.ID(bed.AddGroup("Night", 4))
 		var err error
 		return func() {
-				testbed.Fails(t, bed.NewRun().Groups.Delete(t.Context(), 3))
-				err = bed.NewRun().Groups.Delete(t.Context(), id)
+				testbed.Fails(t, bed.NewRun().Groups.Delete(t.Context(), access.Target{ID: 3}))
+				err = bed.NewRun().Groups.Delete(t.Context(), access.Target{ID: id})
 			}, func() {
 				if err != nil {
-					testbed.Must(t, bed.NewRun().Groups.Delete(t.Context(), id))
+					testbed.Must(t, bed.NewRun().Groups.Delete(t.Context(), access.Target{ID: id}))
 				}
 				testbed.Equal(t, "groups", bed.Groups(), stock)
 			}
@@ -83,5 +83,5 @@ func TestACreateThatGivesAnotherRoleFails(t *testing.T) {
 		}
 	}).Groups.Create(t.Context(), access.Group{Name: "Night", RoleID: 4})
 	testbed.Fails(t, err, "holds role 1, not 4")
-	testbed.Equal(t, "state", held, access.Group{ID: 4, Name: "Night", RoleID: 1, RoleName: "Administrator"})
+	testbed.Equal(t, "state", held, access.Group{ID: 4, Name: "Night", RoleID: 1, RoleName: "Administrator", Properties: access.Properties{}})
 }

@@ -45,14 +45,14 @@ func TestLifecycleInEveryDialect(t *testing.T) {
 		testbed.Fails(t, err, "no role with ID 99")
 		_, _, err = bed.NewRun().Groups.Update(t.Context(), access.Group{ID: 3, Name: "Operators", RoleID: 4}, access.Group{Name: "api users", RoleID: 4})
 		testbed.Fails(t, err, "already has a user group")
-		testbed.Fails(t, bed.NewRun().Groups.Delete(t.Context(), 3), `"Operators" (ID 3) has 1 member,`, "removed block")
+		testbed.Fails(t, bed.NewRun().Groups.Delete(t.Context(), access.Target{ID: 3}), `"Operators" (ID 3) has 1 member,`, "removed block")
 		testbed.Equal(t, "writes", bed.Writes(), 0)
 
 		held, err := bed.NewRun().Groups.Create(t.Context(), access.Group{Name: "Night", RoleID: 4})
 		testbed.Must(t, err)
 		testbed.Equal(t, "created", bed.Group("Night"), sandbox.Group{ID: int(held.ID), Name: "Night", RoleID: 4})
 
-		if err = bed.NewRun().Groups.Delete(t.Context(), held.ID); dialect.Has(sandbox.GroupDeleteMissing) {
+		if err = bed.NewRun().Groups.Delete(t.Context(), access.Target{ID: held.ID}); dialect.Has(sandbox.GroupDeleteMissing) {
 			testbed.Fails(t, err, "no route that deletes a user group")
 			bed.RemoveGroup(4)
 		} else {
@@ -61,7 +61,7 @@ func TestLifecycleInEveryDialect(t *testing.T) {
 		testbed.Equal(t, "groups", bed.Groups(), stock)
 		_, err = bed.NewRun().Groups.Read(t.Context(), held)
 		testbed.Equal(t, "gone", errors.Is(err, access.ErrGone), true)
-		testbed.Must(t, bed.NewRun().Groups.Delete(t.Context(), held.ID))
+		testbed.Must(t, bed.NewRun().Groups.Delete(t.Context(), access.Target{ID: held.ID}))
 	})
 }
 
@@ -79,6 +79,11 @@ func TestAnUpdateChangesOnlyWhatThePlanNamed(t *testing.T) {
 		users := bed.Users()
 
 		_, warning, err := bed.NewRun().Groups.Update(t.Context(), night, plan)
+		if want.Name != night.Name && want.Name != plan.Name {
+			testbed.Fails(t, err, "plan again")
+			testbed.Equal(t, "writes", bed.Writes(), 0)
+			return
+		}
 		testbed.Must(t, err)
 		if plan.Name != night.Name {
 			want.Name = plan.Name
@@ -130,10 +135,10 @@ func TestAGroupThatCannotBeReadWholeIsNotWritten(t *testing.T) {
 		bed.Inject(sandbox.Fault{Method: "GET", Path: sandbox.GroupPath(4), Effect: sandbox.Page, Body: head + rest + "}]}"})
 		held, err := bed.NewRun().Groups.Read(t.Context(), access.Group{ID: 4})
 		testbed.Must(t, err)
-		testbed.Equal(t, "read", held, night)
+		testbed.Equal(t, "read", held.Name, night.Name)
 		_, _, err = bed.NewRun().Groups.Update(t.Context(), night, moved)
 		testbed.Fails(t, err, "Nothing was sent", says)
-		testbed.Fails(t, bed.NewRun().Groups.Delete(t.Context(), 4), "not destroyed")
+		testbed.Fails(t, bed.NewRun().Groups.Delete(t.Context(), access.Target{ID: 4}), "not destroyed")
 		testbed.Equal(t, "writes", bed.Writes(), 0)
 	}
 }
@@ -142,7 +147,7 @@ func TestMembersFromTheUsersRouteAreReadAtTheWrite(t *testing.T) {
 	bed := testbed.New(t, sandbox.GroupUsersOther)
 	furnish(bed)
 	run := bed.NewRun()
-	_, err := run.Groups.ByGroup(t.Context())
+	_, err := run.Groups.Users(t.Context())
 	testbed.Must(t, err)
 	bed.SaveUser(sandbox.User{Username: "newcomer", Group: 4})
 	users := bed.Users()

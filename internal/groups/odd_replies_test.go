@@ -52,7 +52,7 @@ func TestARefusedUpdateIsAFailureAndStateIsTrue(t *testing.T) {
 	}
 }
 
-func TestAnUnverifiedUpdateLeavesStateAlone(t *testing.T) {
+func TestStateFollowsAnAcceptedUpdateUnlessTheGroupIsGone(t *testing.T) {
 	for says, after := range map[string]func(*testbed.Bed){
 		"could not be read": func(bed *testbed.Bed) { bed.Break("status=503") },
 		"no longer has it":  func(bed *testbed.Bed) { bed.RemoveGroup(4) },
@@ -65,7 +65,7 @@ func TestAnUnverifiedUpdateLeavesStateAlone(t *testing.T) {
 			}
 		}).Groups.Update(t.Context(), night, moved)
 		testbed.Fails(t, err, says)
-		testbed.Equal(t, "state", held, access.Group{})
+		testbed.Equal(t, "the role in state", held.RoleID, map[string]access.ID{"could not be read": moved.RoleID}[says])
 	}
 }
 
@@ -73,6 +73,6 @@ func TestEachWayToLackTheDeleteRoute(t *testing.T) {
 	for _, status := range []string{"404", "501"} {
 		bed := testbed.New(t)
 		bed.Break("method=DELETE,status=" + status)
-		testbed.Fails(t, bed.NewRun().Groups.Delete(t.Context(), access.ID(bed.AddGroup("Night", 4))), "no route that deletes")
+		testbed.Fails(t, bed.NewRun().Groups.Delete(t.Context(), access.Target{ID: access.ID(bed.AddGroup("Night", 4))}), "no route that deletes")
 	}
 }

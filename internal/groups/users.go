@@ -6,104 +6,134 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"sync"
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/api"
-	"terraform-provider-unifiedassurance/internal/once"
 )
-
-// Users reads the server's users, once for all who ask.
-type Users struct{ all *once.Read[userList] }
 
 // userList has a denial in place of users, so that it too is asked for only once.
 type userList struct {
-	users  []api.User
 	denial error
-	// byGroup sorts the users once, however many data sources ask.
-	byGroup func() map[access.ID][]access.User
+	// sorted is by username, and the maps have places in it.
+	sorted []access.User
+	byID   map[access.ID]int
+	byName map[string][]int
+	// unplaced has the users whose ID or group cannot be read.
+	unplaced []access.User
+	oddities []string
 }
 
-func newUsers(client *api.Client) *Users {
-	return &Users{once.NewRead(func(ctx context.Context) (userList, error) {
-		users, err := client.Users.List(ctx)
-		if api.MeaningOf(err) == api.Denied {
-			return userList{denial: err}, nil
+func (s *Store) loadUsers(ctx context.Context) (userList, error) {
+	records, err := s.client.Users.List(ctx)
+	if api.MeaningOf(err) == api.Denied {
+		return userList{denial: err}, nil
+	}
+	slices.SortFunc(records, func(a, b api.User) int { return cmp.Or(cmp.Compare(a.Username, b.Username), cmp.Compare(a.ID, b.ID)) })
+	list := userList{byID: map[access.ID]int{}, byName: map[string][]int{}}
+	for _, record := range records {
+		user := userOf(record)
+		for what, isOdd := range map[string]bool{"ID": user.ID == 0, "group": record.Group == nil, "status": user.Enabled == nil} {
+			if isOdd {
+				list.oddities = append(list.oddities, fmt.Sprintf("the %s of %q (ID %d)", what, user.Username, user.ID))
+			}
 		}
-		return userList{users: users, byGroup: sync.OnceValue(func() map[access.ID][]access.User { return byPrimaryGroup(users) })}, err
-	})}
+		if user.ID == 0 || record.Group == nil {
+			list.unplaced = append(list.unplaced, user)
+		}
+		if folded := access.FoldName(user.Username); user.ID != 0 {
+			list.byID[user.ID], list.byName[folded] = len(list.sorted), append(list.byName[folded], len(list.sorted))
+			list.sorted = append(list.sorted, user)
+		}
+	}
+	slices.Sort(list.oddities)
+	return list, err
 }
 
-// ByGroup has the users of each primary group, by username. It is nil if the account may not read users.
-// Callers share the result, and must not change it.
-func (u *Users) ByGroup(ctx context.Context) (map[access.ID][]access.User, error) {
-	list, err := u.all.Get(ctx)
+func userOf(record api.User) access.User {
+	user := access.User{ID: access.ID(record.ID), Username: record.Username, FullName: record.FullName, Enabled: record.Enabled}
+	if record.Group != nil {
+		user.Group = access.ID(*record.Group)
+	}
+	if record.Subgroups.Certain {
+		user.Subgroups = []access.ID{}
+	}
+	for _, group := range record.Subgroups.Entries {
+		user.Subgroups = append(user.Subgroups, access.ID(group.ID))
+	}
+	return user
+}
+
+// Directory is the server's users as this run has left them.
+type Directory struct {
+	// Users is sorted by username. Denial says why it is nil, if the account may not read them.
+	Users  []access.User
+	Denial error
+	// Warning names the records that cannot be read whole.
+	Warning *access.Problem
+}
+
+// Users shares one list among all who ask.
+func (s *Store) Users(ctx context.Context) (Directory, error) {
+	list, err := s.users.Get(ctx)
 	if err != nil || list.denial != nil {
-		return nil, err
+		return Directory{Denial: list.denial}, err
 	}
-	return list.byGroup(), nil
-}
-
-func byPrimaryGroup(users []api.User) map[access.ID][]access.User {
-	byGroup := map[access.ID][]access.User{}
-	for _, user := range slices.SortedFunc(slices.Values(users), func(a, b api.User) int { return cmp.Or(cmp.Compare(a.Username, b.Username), cmp.Compare(a.ID, b.ID)) }) {
-		group := access.ID(user.UserGroup.ID)
-		byGroup[group] = append(byGroup[group], access.User{
-			ID: access.ID(user.ID), Username: string(user.Username), FullName: string(user.FullName), Enabled: user.IsEnabled(),
-		})
-	}
-	return byGroup
-}
-
-// membersOf is certain, or fails. The record must be from a read of that one group: in a list, [] proves nothing.
-func (u *Users) membersOf(ctx context.Context, record api.Group) ([]api.Member, error) {
-	if record.Members.Certain {
-		return record.Members.Entries, nil
-	}
-	list, err := u.all.Fresh(ctx)
-	if err = cmp.Or(err, list.denial); err != nil {
-		return nil, fmt.Errorf("its members are in a shape that the provider does not know, and the users could not be read instead: %w", err)
-	}
-	var members []api.Member
-	for _, user := range list.users {
-		if user.UserGroup.ID == record.ID {
-			members = append(members, api.Member{ID: user.ID, Name: string(user.Username)})
+	directory := Directory{Users: append([]access.User{}, list.sorted...)}
+	for id, move := range s.moved.Snapshot() {
+		if at, exists := list.byID[id]; exists {
+			directory.Users[at].Group = move.to
 		}
 	}
-	return members, nil
+	if len(list.oddities) > 0 {
+		directory.Warning = access.Problemf("Some users cannot be read whole",
+			"The provider cannot read %s. An unreadable status is null, and a user without a readable ID or group is among no group's users. "+
+				"Look at those accounts in the web interface.", access.JoinWords(list.oddities))
+	}
+	return directory, nil
 }
 
-// SubgroupUse warns that users have the group as a subgroup, where it restricts them. It is nil if none is known to.
-func (u *Users) SubgroupUse(ctx context.Context, group access.Group) *access.Problem {
-	list, _ := u.all.Get(ctx) // a warning is not worth failing a plan for
-	count := 0
-	for _, user := range list.users {
-		if slices.ContainsFunc(user.Subgroups.Entries, func(m api.Member) bool { return access.ID(m.ID) == group.ID }) {
-			count++
+func (s *Store) requireUsers(ctx context.Context) (userList, error) {
+	list, err := s.users.Get(ctx)
+	return list, cmp.Or(err, list.denial)
+}
+
+// FindUser finds a user by name.
+func (s *Store) FindUser(ctx context.Context, username string) (access.User, error) {
+	list, err := s.requireUsers(ctx)
+	if err != nil {
+		return access.User{}, err
+	}
+	var candidates []access.User
+	for _, at := range list.byName[access.FoldName(username)] {
+		candidates = append(candidates, list.sorted[at])
+	}
+	return access.FindUser(username, candidates, func() (names []string) {
+		for _, user := range list.sorted {
+			names = append(names, user.Username)
 		}
-	}
-	if count == 0 {
-		return nil
-	}
-	return access.Problemf("This may widen what users can see",
-		"User group %q is a subgroup of %d of the server's users, and destroying it lifts its restrictions from them. Give them another subgroup first.", group.Name, count)
-}
-
-// Lockout warns that the group holds the provider's own account. It is nil unless that can be told.
-func (s *Store) Lockout(ctx context.Context, group access.Group) *access.Problem {
-	account := s.client.Account()
-	list, err := s.all.Get(ctx) // a warning is not worth failing a plan for
-	holds := slices.ContainsFunc(list.users, func(u api.User) bool {
-		return access.ID(u.UserGroup.ID) == group.ID && strings.EqualFold(string(u.Username), account)
+		return names
 	})
-	if err != nil || list.denial != nil {
-		record, _ := s.records.Read(ctx, group.ID)
-		holds = slices.ContainsFunc(record.Members.Entries, func(m api.Member) bool { return strings.EqualFold(m.Name, account) })
+}
+
+// User finds a user by ID, or fails with access.ErrGone.
+func (s *Store) User(ctx context.Context, id access.ID) (access.User, error) {
+	list, err := s.requireUsers(ctx)
+	if err != nil {
+		return access.User{}, err
 	}
-	if !holds || account == "" {
-		return nil
+	at, exists := list.byID[id]
+	if !exists && slices.ContainsFunc(list.unplaced, func(u access.User) bool { return u.ID == 0 }) {
+		return access.User{}, fmt.Errorf("the server lists no user %d, but that proves nothing while the provider cannot read %s", id, access.JoinWords(list.oddities))
 	}
-	return access.Problemf("This may lock the provider out",
-		"The plan gives another role to user group %q, which holds the provider's own account. If that role lacks read and update on AAA/UserGroups and AAA/Roles, "+
-			"the provider cannot undo this. Check the role before you apply.", group.Name).On(access.FieldRoleID)
+	if !exists {
+		return access.User{}, access.ErrGone
+	}
+	user := list.sorted[at]
+	user.Group = cmp.Or(s.moved.Load(id).to, user.Group)
+	return user, nil
+}
+
+// IsOwnAccount reports whether the provider signs in under that name.
+func (s *Store) IsOwnAccount(username string) bool {
+	return username != "" && strings.EqualFold(username, s.client.Account())
 }

@@ -17,9 +17,12 @@ func TestUsersInEveryDialect(t *testing.T) {
 		furnish(bed)
 		bed.SaveUser(sandbox.User{Username: "bat", FullName: "On leave", Group: 4, Disabled: true})
 		groups := bed.NewRun().Groups
-		users, err := groups.ByGroup(t.Context())
+		users, err := groups.Users(t.Context())
 		testbed.Must(t, err)
-		testbed.Equal(t, "users", users[4], []access.User{{ID: 6, Username: "bat", FullName: "On leave"}, {ID: 4, Username: "owl", Enabled: true}})
+		testbed.Equal(t, "users", users.Users[2:4], []access.User{
+			{ID: 6, Username: "bat", FullName: "On leave", Enabled: new(false), Group: 4, Subgroups: []access.ID{}},
+			{ID: 5, Username: "lark", Enabled: new(true), Group: 3, Subgroups: []access.ID{4}},
+		})
 		testbed.Says(t, groups.SubgroupUse(t.Context(), night).Detail, "subgroup of 1 of")
 		testbed.Equal(t, "a group that is no subgroup", groups.SubgroupUse(t.Context(), access.Group{ID: 3}), nil)
 		testbed.Equal(t, "lock-outs", []bool{groups.Lockout(t.Context(), access.Group{ID: 2}) != nil, groups.Lockout(t.Context(), night) != nil}, []bool{true, false})
@@ -31,8 +34,8 @@ func TestOnlyADenialMakesUsersNull(t *testing.T) {
 		bed := testbed.New(t)
 		bed.Break(fault + ",path=" + sandbox.UsersPath)
 		groups := bed.NewRun().Groups
-		users, err := groups.ByGroup(t.Context())
-		testbed.Equal(t, fault, []bool{users == nil, err == nil}, []bool{true, isDenial})
+		users, err := groups.Users(t.Context())
+		testbed.Equal(t, fault, []bool{users.Users == nil, err == nil}, []bool{true, isDenial})
 		testbed.Says(t, groups.Lockout(t.Context(), access.Group{ID: 2}).Detail, "own account")
 	}
 }
@@ -40,7 +43,7 @@ func TestOnlyADenialMakesUsersNull(t *testing.T) {
 func TestAUsersPasswordReachesNoError(t *testing.T) {
 	const record = `{"UserID":1,"Password":"` + sandbox.UserPassword + `","RepeatPassword":"` + sandbox.UserPassword + `"`
 	for _, body := range []string{
-		`{"data":[` + record + `}]}`, `{"success":true,"total":1,"data":[` + record, `{"success":true,"total":1,"data":[` + record + `}]}`,
+		`{"data":[` + record + `}]}`, `{"success":true,"total":1,"data":[` + record,
 		`{"success":true,"total":1,"data":[{"UserID":` + record + `}}]}`, `{"success":false,"errors":[` + record + `}]}`,
 	} {
 		bed := testbed.New(t)

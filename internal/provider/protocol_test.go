@@ -77,7 +77,7 @@ func (s session) hasIdentity(got *tfprotov6.ResourceIdentityData, want string) {
 // states has each resource as schema version 0 writes it, for the sandbox's role 2 and group 2.
 var states = map[string]struct{ id, json string }{
 	roleType:  {"2", `{"id":"2","name":"Anonymous","description":"Users who are not signed in","permissions":{"navigation/Bookmarks":{"read":true}}}`},
-	groupType: {"2", `{"id":"2","name":"API Users","role_id":"3"}`},
+	groupType: {"2", `{"id":"2","name":"API Users","role_id":"3","properties":{}}`},
 	grantType: {"2/navigation/Bookmarks", `{"id":"2/navigation/Bookmarks","role_id":"2","permission":"navigation/Bookmarks",
 		"create":false,"read":true,"update":false,"delete":false,"execute":false}`},
 }

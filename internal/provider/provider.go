@@ -7,6 +7,8 @@ import (
 	"errors"
 	"os"
 
+	"terraform-provider-unifiedassurance/internal/provider/user"
+
 	"github.com/hashicorp/go-version"
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
 	"github.com/hashicorp/terraform-plugin-framework/diag"
@@ -100,12 +102,12 @@ func logAttempt(ctx context.Context, attempt session.Attempt) {
 }
 
 func (unifiedAssurance) Resources(context.Context) []func() resource.Resource {
-	return []func() resource.Resource{role.NewResource, rolepermission.NewResource, usergroup.NewResource}
+	return []func() resource.Resource{role.NewResource, rolepermission.NewResource, usergroup.NewResource, user.NewMemberResource}
 }
 
 func (unifiedAssurance) DataSources(context.Context) []func() datasource.DataSource {
 	return []func() datasource.DataSource{
-		role.NewDataSource, role.NewRolesDataSource, permission.NewDataSource, usergroup.NewDataSource, usergroup.NewGroupsDataSource,
+		role.NewDataSource, role.NewRolesDataSource, permission.NewDataSource, usergroup.NewDataSource, usergroup.NewGroupsDataSource, user.NewDataSource,
 	}
 }
 

@@ -62,19 +62,22 @@ func TestADestroyGrowsWithItsSize(t *testing.T) {
 			}
 			run := bed.NewRun()
 			for i := range n {
-				_, err := run.Roles.Delete(t.Context(), access.ID(6+i))
+				_, err := run.Roles.Delete(t.Context(), access.Target{ID: access.ID(6 + i)})
 				testbed.Must(t, err)
 			}
 			testbed.Equal(t, "roles", bed.Roles(), stock)
-			testbed.Equal(t, "lists of roles", bed.Count("GET", sandbox.RolesPath), 1)
-			testbed.Equal(t, "the groups, the delete and its proof for each", len(bed.TakeRequests()), 3*n+1)
+			testbed.Equal(t, "lists of roles: for the names, and for the first proof", bed.Count("GET", sandbox.RolesPath), 2)
+			testbed.Equal(t, "the groups, the delete and its proof for each", len(bed.TakeRequests()), 3*n+2)
 		}
 	}
 }
 
 func TestANameThatTheRunIsFreeingIsAwaited(t *testing.T) {
 	for method, free := range map[string]func(*session.Session) error{
-		http.MethodDelete: func(run *session.Session) error { _, err := run.Roles.Delete(t.Context(), 2); return err },
+		http.MethodDelete: func(run *session.Session) error {
+			_, err := run.Roles.Delete(t.Context(), access.Target{ID: 2})
+			return err
+		},
 		http.MethodPut: func(run *session.Session) error {
 			_, _, err := run.Roles.Update(t.Context(), access.Role{ID: 2, Name: "Anonymous"}, access.Role{Name: "Guest"})
 			return err

@@ -1,48 +1,61 @@
 package roles
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"maps"
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/api"
-	"terraform-provider-unifiedassurance/internal/catalogue"
 	"terraform-provider-unifiedassurance/internal/collection"
 )
 
-func (w *writer) create(ctx context.Context, want access.Role) (access.Role, error) {
-	rows, err := w.rowsFor(ctx, rewrite{want: want})
+// Create makes a role and verifies it. If the result has an ID the role exists, even beside an error.
+func (s *Store) Create(ctx context.Context, want access.Role) (access.Role, error) {
+	if err := s.check(ctx, nil, want); err != nil {
+		return access.Role{}, err
+	}
+	rows, err := s.rowsFor(ctx, api.Role{}, want.Grants)
 	if err != nil {
 		return access.Role{}, err
 	}
-	created, createErr := w.records.Create(ctx, collection.Draft[api.Role]{
-		Name: want.Name, Body: bodyOf(want, rows),
+	created, createErr := s.records.Create(ctx, collection.Draft[api.Role]{
+		Name: want.Name, Body: api.RoleWrite{Name: want.Name, Description: want.Description, Rows: rows},
 		Matches: func(ctx context.Context, record api.Role) (bool, error) {
-			held, err := w.interpret(ctx, record, want)
+			held, err := s.interpret(ctx, record, want)
+			held.Name = want.Name
 			return err == nil && access.Differences(want, held) == nil, err
 		},
 	})
-	if want.ID = access.ID(created.Record.ID); want.ID == 0 {
+	record := created.Record
+	if want.ID = access.ID(record.ID); want.ID == 0 {
 		return access.Role{}, createErr
 	}
 
-	reply := created.Record
 	// No rows are proof only in a reply, and only if none were sent.
-	if !catalogue.HasRows(reply) && (created.IsListed || reply.Rows == nil || len(rows) > 0) {
-		reply = api.Role{}
+	if !record.HasContents() && (created.IsListed || record.Rows == nil || len(rows) > 0) {
+		record, err = s.records.Read(ctx, want.ID)
 	}
-	result := w.verify(ctx, rewrite{want: want}, reply)
-	if result.record.ID == 0 {
+	var held access.Role
+	if err == nil {
+		held, err = s.interpret(ctx, record, want)
+	}
+	if err != nil {
 		want.Grants = nil
-		return want, errors.Join(createErr, result.err)
+		return want, errors.Join(createErr, s.records.NotVerified(want.ID, err))
 	}
-	held, err := w.interpret(ctx, result.record, want)
-	if held.ID == 0 {
-		held.ID, held.Name, held.Description = want.ID, want.Name, want.Description
+	s.written.Store(want.ID, access.Diff(access.Role{}, access.Role{Grants: held.Grants.Blanks()}))
+	s.records.Remember(record)
+
+	added := flagsOf(record)
+	maps.DeleteFunc(added, func(key access.Key, _ access.Grant) bool { _, isWanted := want.Grants[key]; return isWanted })
+	if len(added) > 0 {
+		revoked := s.submit(ctx, want.ID, change{Change: access.Diff(access.Role{Grants: added}, access.Role{})}, nil)
+		if now, readErr := s.interpret(ctx, revoked.Record, want); readErr == nil && now.ID != 0 {
+			held = now
+		}
+		err = revoked.Err
 	}
-	// No read can lag behind a create and still show the role, so only what padding hides is kept.
-	blanks := access.Diff(access.Role{}, access.Role{Grants: held.Grants.Blanks()})
-	w.histories.Store(want.ID, history{own: blanks, all: blanks})
-	w.records.Remember(result.record)
-	return held, errors.Join(createErr, result.err, err)
+	return held, errors.Join(createErr, cmp.Or(err, access.Differences(want, held)))
 }

@@ -33,7 +33,7 @@ func TestNoDuplicatesInAnyDialect(t *testing.T) {
 		})
 		testbed.Equal(t, "created", []int{int(created.Load()), bed.Writes()}, []int{1, 1})
 
-		_, err = run.Roles.Delete(t.Context(), 6)
+		_, err = run.Roles.Delete(t.Context(), access.Target{ID: 6})
 		testbed.Must(t, err)
 		_, err = run.Roles.Create(t.Context(), role("Twin", nil))
 		testbed.Must(t, err)

@@ -69,7 +69,7 @@ func TestOnlyACompleteListProvesARoleGone(t *testing.T) {
 				if _, err := bed.NewRun().Roles.Read(t.Context(), access.Role{ID: 2}); err == nil || errors.Is(err, access.ErrGone) {
 					t.Errorf("read: %v", err)
 				}
-				_, err := bed.NewRun().Roles.Delete(t.Context(), 2)
+				_, err := bed.NewRun().Roles.Delete(t.Context(), access.Target{ID: 2})
 				testbed.Fails(t, err)
 				bed.Only("Anonymous")
 			})
@@ -80,11 +80,11 @@ func TestOnlyACompleteListProvesARoleGone(t *testing.T) {
 func TestADeleteIsVerified(t *testing.T) {
 	bed := testbed.New(t)
 	bed.Inject(sandbox.Fault{Method: "DELETE", Times: 1, Effect: sandbox.Page, Body: `{"success":true}`})
-	_, err := bed.NewRun().Roles.Delete(t.Context(), 2)
+	_, err := bed.NewRun().Roles.Delete(t.Context(), access.Target{ID: 2})
 	testbed.Fails(t, err, "still lists it")
 
 	bed.Break("path=" + sandbox.RolesPath)
-	_, err = bed.NewRun().Roles.Delete(t.Context(), 2)
+	_, err = bed.NewRun().Roles.Delete(t.Context(), access.Target{ID: 2})
 	testbed.Fails(t, err, "stays in state")
 }
 
@@ -92,12 +92,12 @@ func TestARoleInUseIsNotDeleted(t *testing.T) {
 	bed := testbed.New(t, sandbox.ListsCut, sandbox.NumbersStrings)
 	bed.AddGroup("Night shift", 2)
 	bed.AddGroup("Day shift", 2)
-	_, err := bed.NewRun().Roles.Delete(t.Context(), 2)
+	_, err := bed.NewRun().Roles.Delete(t.Context(), access.Target{ID: 2})
 	testbed.Fails(t, err, `"Day shift" and "Night shift"`)
 	testbed.Equal(t, "writes", bed.Writes(), 0)
 
 	bed.Remove(2)
-	_, err = bed.NewRun().Roles.Delete(t.Context(), 2)
+	_, err = bed.NewRun().Roles.Delete(t.Context(), access.Target{ID: 2})
 	testbed.Must(t, err)
 }
 
@@ -108,7 +108,7 @@ func TestDeleteWhenGroupsCannotBeListed(t *testing.T) {
 	} {
 		bed := testbed.New(t)
 		bed.Break(fault + ",path=" + sandbox.UserGroupsPath)
-		warning, err := bed.NewRun().Roles.Delete(t.Context(), 2)
+		warning, err := bed.NewRun().Roles.Delete(t.Context(), access.Target{ID: 2})
 		testbed.Equal(t, fault, []bool{err == nil, warning != nil, len(bed.Named("Anonymous")) == 0}, []bool{goesAhead, goesAhead, goesAhead})
 	}
 }

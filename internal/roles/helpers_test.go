@@ -7,6 +7,7 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/roles"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 	"terraform-provider-unifiedassurance/internal/session"
 )
@@ -26,13 +27,13 @@ type rows = sandbox.Grants
 var grant, grants = testbed.Grant, testbed.Grants
 
 func add(t testbed.T, run *session.Session, id access.GrantID, flags access.Grant) (access.Holding, error) {
-	holding, _, err := run.Roles.SetGrant(t.Context(), id, nil, &flags)
-	return holding, err
+	result := run.Roles.AddGrant(t.Context(), id, flags)
+	return access.Holding{Status: result.Status, Grant: result.Grant}, result.Err
 }
 
 func revoke(t testbed.T, run *session.Session, id access.GrantID, letters string) (access.Holding, error) {
-	holding, _, err := run.Roles.SetGrant(t.Context(), id, new(grant(letters)), nil)
-	return holding, err
+	result := run.Roles.RevokeGrant(t.Context(), roles.Granted{GrantID: id, Grant: grant(letters)})
+	return result.Holding, result.Err
 }
 
 func role(name string, granted rows) access.Role {
@@ -87,7 +88,7 @@ func (m *managed) apply(want access.Role) (err error) {
 func (m *managed) destroy() error {
 	err := m.refresh()
 	if err == nil && m.state.ID != 0 {
-		_, err = m.bed.NewRun().Roles.Delete(m.t.Context(), m.state.ID)
+		_, err = m.bed.NewRun().Roles.Delete(m.t.Context(), access.Target{ID: m.state.ID})
 	}
 	if err == nil {
 		m.state, m.tainted = access.Role{}, false

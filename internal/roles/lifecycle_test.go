@@ -39,7 +39,7 @@ func TestLifecycleInEveryDialect(t *testing.T) {
 		bed.Remove(int(id))
 		m.converge("NOC 2", "", rows{})
 		testbed.Must(t, m.destroy())
-		_, err := bed.NewRun().Roles.Delete(t.Context(), id)
+		_, err := bed.NewRun().Roles.Delete(t.Context(), access.Target{ID: id})
 		testbed.Must(t, err)
 		testbed.Equal(t, "roles left", bed.Roles(), stock)
 	})

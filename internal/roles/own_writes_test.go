@@ -18,7 +18,7 @@ func namesOf(roles []access.Role) (names []string) {
 func TestLookupsSeeThisRunsWritesThroughALag(t *testing.T) {
 	bed := testbed.New(t)
 	run := bed.NewRun()
-	_, err := run.Roles.Delete(t.Context(), 5)
+	_, err := run.Roles.Delete(t.Context(), access.Target{ID: 5})
 	testbed.Must(t, err)
 	_, _, err = run.Roles.Update(t.Context(), access.Role{ID: 2, Name: "Anonymous"}, access.Role{Name: "Guest"})
 	testbed.Must(t, err)
@@ -64,7 +64,7 @@ func TestANameIsCheckedAgainstANewListWhereTheOldMayMissIt(t *testing.T) {
 func TestADeleteThatReadsLagBehindSucceeds(t *testing.T) {
 	bed := testbed.New(t)
 	bed.Break("effect=stale,method=GET,times=2,path=" + sandbox.RolePath(5))
-	_, err := bed.NewRun().Roles.Delete(t.Context(), 5)
+	_, err := bed.NewRun().Roles.Delete(t.Context(), access.Target{ID: 5})
 	testbed.Must(t, err)
 	bed.Lacks("Publisher")
 }
@@ -75,13 +75,13 @@ func TestAFailedReadIsNeverLearntAsGone(t *testing.T) {
 	bed.Break("method=GET,effect=page,path=" + sandbox.RolePath(5))
 	bed.Break("method=GET,effect=page,path=" + sandbox.RolePath(2))
 	bed.Inject(sandbox.Fault{Method: "DELETE", Path: sandbox.RolePath(2), Effect: sandbox.Page, Body: `{"success":true}`})
-	_, err := run.Roles.Delete(t.Context(), 5)
+	_, err := run.Roles.Delete(t.Context(), access.Target{ID: 5})
 	testbed.Must(t, err)
-	_, err = run.Roles.Delete(t.Context(), 2)
+	_, err = run.Roles.Delete(t.Context(), access.Target{ID: 2})
 	testbed.Fails(t, err, "still lists it")
 
 	bed.Break("status=503,path=" + sandbox.RolesPath)
-	_, err = run.Roles.Delete(t.Context(), 2)
+	_, err = run.Roles.Delete(t.Context(), access.Target{ID: 2})
 	testbed.Fails(t, err, "no complete list confirms it")
 }
 

@@ -18,7 +18,7 @@ type reader struct {
 // Read returns what the server holds for known.ID, or access.ErrGone. Where the
 // server's form and the known one mean the same, it keeps the known one.
 func (r reader) Read(ctx context.Context, known access.Role) (access.Role, error) {
-	record, err := r.records.Read(ctx, known.ID)
+	record, err := r.records.Refresh(ctx, known.ID, api.Role.HasContents)
 	if err != nil {
 		return access.Role{}, err
 	}
@@ -38,7 +38,7 @@ func (r reader) Get(ctx context.Context, id access.ID) (access.Role, error) {
 func (r reader) List(ctx context.Context, query access.Query, withGrants bool) ([]access.Role, error) {
 	records, err := r.records.Select(ctx, query)
 	if err == nil && withGrants {
-		records, err = r.records.Complete(ctx, records, catalogue.HasRows)
+		records, err = r.records.Complete(ctx, records, api.Role.HasContents)
 	}
 	if err != nil {
 		return nil, err

@@ -6,6 +6,7 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/api"
+	"terraform-provider-unifiedassurance/internal/collection"
 	"terraform-provider-unifiedassurance/internal/once"
 )
 
@@ -13,7 +14,7 @@ import (
 // The grants of one role share a read, unless one of them asks a second time.
 func (s *Store) ReadGrant(ctx context.Context, id access.GrantID, known *access.Grant) (access.Holding, error) {
 	shared := s.refreshes.LoadOrStore(id.Role, once.NewRead(func(ctx context.Context) (api.Role, error) {
-		record, err := s.records.Read(ctx, id.Role)
+		record, err := s.records.Refresh(ctx, id.Role, api.Role.HasContents)
 		if errors.Is(err, access.ErrGone) {
 			return api.Role{}, nil
 		}
@@ -39,7 +40,9 @@ func (s *Store) holding(ctx context.Context, record api.Role, key access.Key, kn
 	if err != nil {
 		return access.Holding{}, err
 	}
-	return role.Holding(key), nil
+	holding := role.Holding(key)
+	holding.RoleName = role.Name
+	return holding, nil
 }
 
 func only(key access.Key, grant *access.Grant) access.Grants {
@@ -49,40 +52,66 @@ func only(key access.Key, grant *access.Grant) access.Grants {
 	return access.Grants{key: *grant}
 }
 
-// SetGrant changes one permission from prior to plan, flag by flag. A nil prior adds
-// the grant, unless the role holds it already. A nil plan revokes it, and succeeds if
-// the role is gone. The holding belongs in state, even beside an error; the warning
-// names what has changed outside Terraform since the plan.
-func (s *Store) SetGrant(ctx context.Context, id access.GrantID, prior, plan *access.Grant) (held access.Holding, warning *access.Problem, err error) {
+// Granted is a single grant as its state has it. The role's name is empty where state has recorded none.
+type Granted struct {
+	access.GrantID
+	RoleName string
+	Grant    access.Grant
+}
+
+// GrantResult is how a write of a single grant ended. The holding belongs in state, even beside
+// an error; the warning names what has changed outside Terraform since the plan.
+type GrantResult struct {
+	access.Holding
+	Warning *access.Problem
+	Err     error
+}
+
+// ChangeGrant changes one permission flag by flag.
+func (s *Store) ChangeGrant(ctx context.Context, prior Granted, plan access.Grant) GrantResult {
+	return s.setGrant(ctx, prior.GrantID, prior.RoleName, &prior.Grant, &plan)
+}
+
+// setGrant adds the grant for a nil prior, unless the role holds it already, and revokes it for a nil plan.
+func (s *Store) setGrant(ctx context.Context, id access.GrantID, roleName string, prior, plan *access.Grant) GrantResult {
 	before, after := access.Role{Grants: only(id.Key, prior)}, access.Role{Grants: only(id.Key, plan)}
 	if err := s.catalogue.Check(ctx, before.Grants, after.Grants); err != nil {
-		return access.Holding{}, nil, err
+		return GrantResult{Err: err}
 	}
-	result := s.writer.submit(ctx, id.Role, &edit{change: access.Diff(before, after), known: before.Grants, single: id.Key, mustBeNew: prior == nil})
-	if errors.Is(result.err, access.ErrGone) && plan == nil {
-		return access.Holding{Status: access.Absent}, nil, nil
+	c := change{Change: access.Diff(before, after), known: before.Grants}
+	if prior == nil {
+		c.fresh = id.Key
 	}
-	if errors.Is(result.err, access.ErrGone) {
-		return access.Holding{}, nil, access.RoleKind.NotFound(id.Role).On(access.FieldRoleID)
+	result := s.submit(ctx, id.Role, c, func(record api.Role) bool {
+		return prior == nil || flagsOf(record)[id.Key] == *prior
+	}, roleName)
+	if errors.Is(result.Err, access.ErrGone) && plan == nil {
+		return GrantResult{Holding: access.Holding{Status: access.Absent}}
+	}
+	if errors.Is(result.Err, access.ErrGone) {
+		return GrantResult{Err: access.RoleKind.NotFound(id.Role).On(access.FieldRoleID)}
 	}
 
 	known := prior
-	if result.err == nil || result.arrived {
+	if result.Outcome >= collection.Accepted {
 		known = plan
 	}
-	if result.record.ID != 0 {
-		held, _ = s.holding(ctx, result.record, id.Key, known) // a failure leaves it Untouched
+	var held access.Holding
+	if result.Record.ID != 0 {
+		held, _ = s.holding(ctx, result.Record, id.Key, known) // a failure leaves it Untouched
 	}
-	if result.err == nil {
-		now := access.Role{}
-		if held.Status == access.Held {
+	switch {
+	case result.Err == nil:
+		now, planned := access.Role{}, after.Holding(id.Key)
+		if planned.RoleName = held.RoleName; held.Status == access.Held {
 			now.Grants = only(id.Key, &held.Grant)
 		}
-		return after.Holding(id.Key), access.RoleKind.LeftAlone(id.Role, access.Drift(after, now)), nil
-	}
+		return GrantResult{Holding: planned, Warning: access.RoleKind.LeftAlone(id.Role, access.Drift(after, now))}
+	case held.Status == access.Untouched && result.Outcome >= collection.Accepted:
+		held = access.Holding{Status: access.Held, Grant: before.Grants[id.Key].Union(after.Grants[id.Key])}
 	// A write without an answer may still land, whatever a read has shown since.
-	if result.mayHaveArrived && (held.Status == access.Untouched || held.Status == access.Absent && !result.arrived) {
+	case result.Outcome == collection.Unknown && held.Status != access.Held:
 		held = access.Holding{Status: access.Uncertain}
 	}
-	return held, nil, result.err
+	return GrantResult{Holding: held, Err: result.Err}
 }

@@ -6,6 +6,7 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/roles"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
@@ -22,7 +23,7 @@ func TestTwentyGrantsInEveryDialect(t *testing.T) {
 
 		run, want := bed.NewRun(), maps.Clone(before.Grants)
 		inParallel(t, 20, func(n int) error { _, err := add(t, run, id(n), grant("rx")); return err })
-		_, _, err := run.Roles.SetGrant(t.Context(), id(0), new(grant("rx")), new(grant("u")))
+		err := run.Roles.ChangeGrant(t.Context(), roles.Granted{GrantID: id(0), Grant: grant("rx")}, grant("u")).Err
 		testbed.Must(t, err)
 		for n := range 20 {
 			want[sandbox.ExtraKey(n)] = "rx"

@@ -25,6 +25,11 @@ func TestWhatThePlanDidNotNameStaysAsItIs(t *testing.T) {
 		bed.Save(want)
 
 		_, warning, err := bed.NewRun().Roles.Update(t.Context(), prior, plan)
+		if want.Name != prior.Name && want.Name != plan.Name {
+			testbed.Fails(t, err, "plan again")
+			testbed.Equal(t, "role", bed.Only(want.Name), want)
+			return
+		}
 		testbed.Must(t, err)
 
 		if plan.Name != prior.Name {
@@ -150,7 +155,7 @@ func TestAFlaglessRowIsNoProofOfPadding(t *testing.T) {
 func TestARevokedFlaglessGrantStaysRevoked(t *testing.T) {
 	bed := testbed.New(t, sandbox.RowsCatalogue)
 	run, presence := bed.NewRun(), access.GrantID{Role: 2, Key: super}
-	_, err := add(t, run, presence, access.Grant{})
+	_, err := add(t, bed.NewRun(), presence, access.Grant{})
 	testbed.Must(t, err)
 	_, err = revoke(t, run, presence, "")
 	testbed.Must(t, err)

@@ -55,6 +55,17 @@ const (
 	GroupDeleteMissing   Answer = "group-delete=missing"
 	DeleteMembersRefused Answer = "delete-members=refused"
 	DeleteMembersDone    Answer = "delete-members=done"
+
+	LeftOutStays        Answer = "member-left-out=stays"
+	LeftOutHomeless     Answer = "member-left-out=no-group"
+	PropertiesSet       Answer = "properties=set"
+	PropertiesAll       Answer = "properties=all"
+	PropertyPutRemoves  Answer = "property-put=removes"
+	PropertyPutKeeps    Answer = "property-put=keeps"
+	PropertyListOffered Answer = "property-list=offered"
+	PropertyListMissing Answer = "property-list=missing"
+	IDsFresh            Answer = "ids=fresh"
+	IDsReused           Answer = "ids=reused"
 )
 
 // cutLimit is small, so that even the stock roles take several pages.
@@ -86,6 +97,11 @@ var Questions = []Question{
 	{"what a group's PUT does with what it is not sent", []Answer{GroupPutKeeps, GroupPutEmpties}},
 	{"the route that deletes a group", []Answer{GroupDeleteOffered, GroupDeleteMissing}},
 	{"deleting a group that has members", []Answer{DeleteMembersRefused, DeleteMembersDone}},
+	{"a member whom a group's PUT leaves out", []Answer{LeftOutHomeless, LeftOutStays}},
+	{"which properties a group's record carries", []Answer{PropertiesSet, PropertiesAll}},
+	{"what a group's PUT does with a property that it is not sent", []Answer{PropertyPutRemoves, PropertyPutKeeps}},
+	{"the route that lists properties", []Answer{PropertyListOffered, PropertyListMissing}},
+	{"the ID of a deleted record", []Answer{IDsFresh, IDsReused}},
 }
 
 // Split gives the question's name and the answer's.

@@ -57,13 +57,20 @@ func (s *Sandbox) writeGroup(r *http.Request, group Group) response {
 	if group.ID == 0 && (sent.UserGroupName == nil || sent.RoleID == nil || sent.Users == nil || sent.Properties == nil || sent.Preferences == nil) {
 		return s.refuse("message", errors.New("UserGroupName, RoleID, Users, Properties and Preferences are required"))
 	}
+	had := group.Properties
 	if s.options.Dialect.Has(GroupPutEmpties) {
 		group.Properties, group.Preferences, group.Note = "", "", ""
 		sent.Users = cmp.Or(sent.Users, &[]int{})
 	}
 	group.Name = s.stored(*cmp.Or(sent.UserGroupName, &group.Name))
 	group.RoleID, group.Note = *cmp.Or(sent.RoleID, &group.RoleID), *cmp.Or(sent.Note, &group.Note)
-	group.Properties, group.Preferences = settingsText(sent.Properties, group.Properties), settingsText(sent.Preferences, group.Preferences)
+	group.Preferences = settingsText(sent.Preferences, group.Preferences)
+	if sent.Properties != nil {
+		var err error
+		if group.Properties, err = s.storedProperties(had, *sent.Properties); err != nil {
+			return s.refuse("Properties", err)
+		}
+	}
 	if field, err := s.checkGroup(group, sent); err != nil {
 		return s.refuse(field, err)
 	}
@@ -88,7 +95,7 @@ func (s *Sandbox) checkGroup(group Group, sent groupWrite) (field string, err er
 	if _, exists := s.roles.now[group.RoleID]; !exists {
 		return "RoleID", fmt.Errorf("no role has the ID %d", group.RoleID)
 	}
-	if sent.Users != nil && slices.ContainsFunc(*sent.Users, func(id int) bool { return id < 1 || id > len(s.users) }) {
+	if sent.Users != nil && slices.ContainsFunc(*sent.Users, func(id int) bool { _, exists := s.userAt(id); return !exists }) {
 		return "Users", errors.New("a user does not exist")
 	}
 	return "", nil
@@ -98,7 +105,7 @@ func (s *Sandbox) setMembers(groupID int, ids []int) {
 	for i, user := range s.users {
 		if slices.Contains(ids, user.ID) {
 			s.users[i].Group = groupID
-		} else if user.Group == groupID {
+		} else if user.Group == groupID && !s.options.Dialect.Has(LeftOutStays) {
 			s.users[i].Group = 0
 		}
 	}

@@ -59,11 +59,26 @@ func (s *Sandbox) SaveUser(user User) int {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if user.ID == 0 {
-		user.ID = len(s.users) + 1
-		s.users = append(s.users, user)
+		user.ID = s.lastUserID + 1
 	}
-	s.users[user.ID-1] = user
+	s.lastUserID = max(s.lastUserID, user.ID)
+	if at, exists := s.userAt(user.ID); exists {
+		s.users[at] = user
+	} else {
+		s.users = slices.Insert(s.users, at, user)
+	}
 	return user.ID
+}
+
+// RemoveUser deletes a user.
+func (s *Sandbox) RemoveUser(id int) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.users = slices.DeleteFunc(s.users, func(u User) bool { return u.ID == id })
+}
+
+func (s *Sandbox) userAt(id int) (at int, exists bool) {
+	return slices.BinarySearchFunc(s.users, id, func(u User, id int) int { return u.ID - id })
 }
 
 // Users returns every user, by ID.

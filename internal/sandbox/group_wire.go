@@ -40,7 +40,7 @@ func (s *Sandbox) wholeGroup(group Group) groupRecord {
 	}
 	record := s.bareGroup(group)
 	record.Users, _ = json.Marshal(members) // the sandbox's own types always marshal
-	record.Properties, record.Preferences = json.RawMessage(cmp.Or(group.Properties, "[]")), json.RawMessage(cmp.Or(group.Preferences, "[]"))
+	record.Properties, record.Preferences = s.shownProperties(group), json.RawMessage(cmp.Or(group.Preferences, "[]"))
 	record.Note = group.Note
 	return record
 }

@@ -41,6 +41,9 @@ func (s *Sandbox) newRoutes() *http.ServeMux {
 	if !s.options.Dialect.Has(GroupDeleteMissing) {
 		handlers["DELETE "+UserGroupsPath+"/{id}"] = withRecord(s, s.groups, s.deleteGroup)
 	}
+	if !s.options.Dialect.Has(PropertyListMissing) {
+		handlers["GET "+PropertiesPath] = s.listProperties
+	}
 	for pattern, handle := range handlers {
 		mux.HandleFunc(pattern, func(w http.ResponseWriter, r *http.Request) {
 			s.mu.Lock()

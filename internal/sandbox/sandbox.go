@@ -39,15 +39,16 @@ type Sandbox struct {
 	routes    *http.ServeMux
 	catalogue []permission
 
-	mu       sync.Mutex
-	roles    *table[Role]
-	groups   *table[Group]
-	users    []User
-	shuffler *rand.Rand
-	faults   []*Fault
-	requests []Request
-	underWay int
-	peak     int
+	mu         sync.Mutex
+	roles      *table[Role]
+	groups     *table[Group]
+	users      []User
+	lastUserID int
+	shuffler   *rand.Rand
+	faults     []*Fault
+	requests   []Request
+	underWay   int
+	peak       int
 }
 
 // Request is one that the sandbox received.
@@ -58,7 +59,7 @@ type Request struct {
 // New has the stock roles, user groups and users.
 func New(options Options) *Sandbox {
 	s := &Sandbox{options: options, catalogue: newCatalogue(options.ExtraPermissions), shuffler: rand.New(rand.NewPCG(1, 1))}
-	s.roles, s.groups = newTable[Role](), newTable[Group]()
+	s.roles, s.groups = newTable[Role](options.Dialect), newTable[Group](options.Dialect)
 	s.addStock()
 	s.routes = s.newRoutes()
 	return s

@@ -12,8 +12,12 @@ import (
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
-// ask takes "METHOD path body", and gives the status and the body.
+// ask takes lines of "METHOD path body", and gives the status and the body of the last.
 func ask(t *testing.T, box *sandbox.Sandbox, line string) string {
+	if first, rest, isScript := strings.Cut(line, "\n"); isScript {
+		ask(t, box, first)
+		return ask(t, box, rest)
+	}
 	parts := append(strings.SplitN(line, " ", 3), "")
 	request := httptest.NewRequestWithContext(t.Context(), parts[0], "/api/AAA/"+parts[1], strings.NewReader(parts[2]))
 	request.SetBasicAuth(sandbox.Username, sandbox.Password)
@@ -24,6 +28,7 @@ func ask(t *testing.T, box *sandbox.Sandbox, line string) string {
 
 const (
 	create     = `POST Roles {"RoleName":" x ","Permissions":[]}`
+	restrict   = `PUT UserGroups/3 {"Properties":[{"PropertyID":1,"PropertyName":"RestrictiveDeviceGroupID","PropertyValue":4}]}`
 	numeric    = `POST Roles {"RoleName":"+12","Permissions":[]}`
 	superRow   = `{"PermissionID":10001,"PackageName":"global","PermissionName":"SUPER","CreateFlag":0,"ReadFlag":1,"UpdateFlag":0,"DeleteFlag":0,"ExecuteFlag":0`
 	rolesByAPI = `GET Roles?filter=[{"property":"RoleName","value":"api","operator":"eq"}]`
@@ -32,32 +37,37 @@ const (
 // An option that changed nothing would let every test in that dialect pass for nothing.
 func TestEachAnswerShowsOnTheWire(t *testing.T) {
 	signs := map[sandbox.Answer]struct{ request, sign string }{
-		sandbox.RowsCatalogue:      {"GET Roles/2", "SUPER"},
-		sandbox.PutKeeps:           {`PUT Roles/2 {"RoleName":"x","Permissions":[]}`, "Bookmarks"},
-		sandbox.ListRowsAbsent:     {"GET Roles", `"Full access"}`},
-		sandbox.ListRowsEmpty:      {"GET Roles", `"Permissions":[]`},
-		sandbox.UnknownIDEmpty:     {"GET Roles/99", `HTTP 200 {"success":true`},
-		sandbox.UnknownID200:       {"GET Roles/99", `HTTP 200 {"success":false`},
-		sandbox.UnknownID500:       {"GET Roles/99", "HTTP 500"},
-		sandbox.Refusal422:         {numeric, "HTTP 422"},
-		sandbox.Refusal200:         {numeric, "HTTP 200"},
-		sandbox.Refusal500:         {numeric, "HTTP 500"},
-		sandbox.NumbersStrings:     {"GET Roles/2", `"ReadFlag":"1"`},
-		sandbox.WriteReplyNoRows:   {create, `"Description":""}`},
-		sandbox.WriteReplyNone:     {create, `"data":[]`},
-		sandbox.ListsCut:           {"GET Roles", `4 entries","total":5`},
-		sandbox.FilterIgnored:      {rolesByAPI, "Publisher"},
-		sandbox.DuplicatesAccepted: {`POST Roles {"RoleName":"api","Permissions":[]}`, "Added record"},
-		sandbox.StartPages:         {"GET Roles?start=2&limit=2", "Publisher"},
-		sandbox.SortRefused:        {`GET Roles?sort=[{"property":"RoleID"}]`, "cannot sort"},
-		sandbox.GroupUsersID:       {"GET UserGroups/3", `"Users":[{"id":"3"`},
-		sandbox.GroupUsersBare:     {"GET UserGroups/3", `"Users":[3]`},
-		sandbox.GroupUsersOther:    {"GET UserGroups/3", `"login"`},
-		sandbox.GroupPutEmpties:    {`PUT UserGroups/3 {}`, `"Users":[]`},
-		sandbox.GroupDeleteMissing: {"DELETE UserGroups/3", "HTTP 405"},
-		sandbox.DeleteMembersDone:  {"DELETE UserGroups/3", "Deleted record"},
-		sandbox.TextTrimmed:        {create, `"RoleName":"x"`},
-		sandbox.UnavailableDropped: {`POST Roles {"RoleName":"x","Permissions":[` + superRow + `}]}`, `"ReadFlag":0`},
+		sandbox.RowsCatalogue:       {"GET Roles/2", "SUPER"},
+		sandbox.PutKeeps:            {`PUT Roles/2 {"RoleName":"x","Permissions":[]}`, "Bookmarks"},
+		sandbox.ListRowsAbsent:      {"GET Roles", `"Full access"}`},
+		sandbox.ListRowsEmpty:       {"GET Roles", `"Permissions":[]`},
+		sandbox.UnknownIDEmpty:      {"GET Roles/99", `HTTP 200 {"success":true`},
+		sandbox.UnknownID200:        {"GET Roles/99", `HTTP 200 {"success":false`},
+		sandbox.UnknownID500:        {"GET Roles/99", "HTTP 500"},
+		sandbox.Refusal422:          {numeric, "HTTP 422"},
+		sandbox.Refusal200:          {numeric, "HTTP 200"},
+		sandbox.Refusal500:          {numeric, "HTTP 500"},
+		sandbox.NumbersStrings:      {"GET Roles/2", `"ReadFlag":"1"`},
+		sandbox.WriteReplyNoRows:    {create, `"Description":""}`},
+		sandbox.WriteReplyNone:      {create, `"data":[]`},
+		sandbox.ListsCut:            {"GET Roles", `4 entries","total":5`},
+		sandbox.FilterIgnored:       {rolesByAPI, "Publisher"},
+		sandbox.DuplicatesAccepted:  {`POST Roles {"RoleName":"api","Permissions":[]}`, "Added record"},
+		sandbox.StartPages:          {"GET Roles?start=2&limit=2", "Publisher"},
+		sandbox.SortRefused:         {`GET Roles?sort=[{"property":"RoleID"}]`, "cannot sort"},
+		sandbox.GroupUsersID:        {"GET UserGroups/3", `"Users":[{"id":"3"`},
+		sandbox.GroupUsersBare:      {"GET UserGroups/3", `"Users":[3]`},
+		sandbox.GroupUsersOther:     {"GET UserGroups/3", `"login"`},
+		sandbox.GroupPutEmpties:     {`PUT UserGroups/3 {}`, `"Users":[]`},
+		sandbox.GroupDeleteMissing:  {"DELETE UserGroups/3", "HTTP 405"},
+		sandbox.DeleteMembersDone:   {"DELETE UserGroups/3", "Deleted record"},
+		sandbox.LeftOutStays:        {`PUT UserGroups/3 {"Users":[]}`, `"UserID":3`},
+		sandbox.PropertiesAll:       {"GET UserGroups/3", `"PropertyValue":null`},
+		sandbox.PropertyPutKeeps:    {restrict + "\n" + `PUT UserGroups/3 {"Properties":[]}`, `"PropertyValue":4`},
+		sandbox.PropertyListMissing: {"GET UserGroupProperties", "HTTP 404"},
+		sandbox.IDsReused:           {"DELETE Roles/2\n" + create, `"RoleID":2`},
+		sandbox.TextTrimmed:         {create, `"RoleName":"x"`},
+		sandbox.UnavailableDropped:  {`POST Roles {"RoleName":"x","Permissions":[` + superRow + `}]}`, `"ReadFlag":0`},
 	}
 	for _, question := range sandbox.Questions {
 		for _, answer := range question.Answers[1:] {

@@ -8,15 +8,23 @@ import (
 
 // table holds the records of one kind, and what each was before a client last wrote it.
 type table[T any] struct {
-	now    map[int]T
-	before map[int]*T // nil for a record that did not exist
-	lastID int
+	now       map[int]T
+	before    map[int]*T // nil for a record that did not exist
+	lastID    int
+	reusesIDs bool
 }
 
-func newTable[T any]() *table[T] { return &table[T]{now: map[int]T{}, before: map[int]*T{}} }
+func newTable[T any](dialect Dialect) *table[T] {
+	return &table[T]{now: map[int]T{}, before: map[int]*T{}, reusesIDs: dialect.Has(IDsReused)}
+}
 
 // claim gives a new record its ID.
 func (t *table[T]) claim(id int) int {
+	for free := 1; id == 0 && t.reusesIDs; free++ {
+		if _, isTaken := t.now[free]; !isTaken {
+			id = free
+		}
+	}
 	if id == 0 {
 		id = t.lastID + 1
 	}

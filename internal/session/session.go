@@ -16,6 +16,8 @@ type Attempt = transport.Attempt
 
 // Session remembers what it has read and written, so it serves one plan or one apply.
 type Session struct {
+	// Address says which server it is.
+	Address   string
 	Catalogue *catalogue.Catalogue
 	Roles     *roles.Store
 	Groups    *groups.Store
@@ -27,7 +29,7 @@ func Open(config transport.Config) *Session { return On(api.NewClient(config)) }
 // On is Open for a client that exists.
 func On(client *api.Client) *Session {
 	records := collection.Roles(client)
-	s := &Session{Catalogue: catalogue.New(client, records), Groups: groups.New(client, records)}
+	s := &Session{Address: client.Server(), Catalogue: catalogue.New(client, records), Groups: groups.New(client, records)}
 	s.Roles = roles.New(client, records, s.Catalogue, s.Groups)
 	return s
 }

@@ -110,7 +110,7 @@ func (s *Set) Remove(ctx context.Context, config transport.Config) (removed []Re
 
 func (s *Set) noteListed(ctx context.Context, run *session.Session, kind access.Kind) error {
 	if kind == access.GroupKind {
-		groups, err := run.Groups.List(ctx, access.Query{Name: s.Owns})
+		groups, err := run.Groups.List(ctx, access.Query{Name: s.Owns}, false)
 		for _, group := range groups {
 			s.Note(Record{kind, group.ID, group.Name})
 		}
@@ -134,8 +134,8 @@ func (s *Set) remove(ctx context.Context, run *session.Session, record Record) e
 	case !s.Owns(name):
 		return errors.New("that ID has another name now, so it was not touched")
 	case record.Kind == access.GroupKind:
-		return run.Groups.Delete(ctx, record.ID)
+		return run.Groups.Delete(ctx, access.Target{ID: record.ID, Name: name})
 	}
-	_, err = run.Roles.Delete(ctx, record.ID)
+	_, err = run.Roles.Delete(ctx, access.Target{ID: record.ID, Name: name})
 	return err
 }

@@ -76,7 +76,7 @@ func (e *Error) Error() string {
 	}
 	text.WriteString(e.outcome())
 	if !e.withheld {
-		text.WriteString(e.Words.String())
+		text.WriteString(e.Said())
 	}
 	if e.Advice != "" {
 		text.WriteString("\n\n" + e.Advice)
@@ -84,7 +84,8 @@ func (e *Error) Error() string {
 	return text.String()
 }
 
-func (w Words) String() (text string) {
+// Said is the words as they follow a sentence.
+func (w Words) Said() (text string) {
 	if w.Message != "" {
 		text = ": " + w.Message
 	}

@@ -3,17 +3,24 @@ package transport
 import (
 	"context"
 	"sync"
+	"sync/atomic"
 	"time"
 )
 
 // maxRereads waits from five to ten seconds in all, at the default pace.
 const maxRereads = 5
 
+const (
+	longestRunWait = 2 * time.Minute
+	runPoll        = 10 * time.Millisecond
+)
+
 // activity tracks whether the run is doing anything with the server.
 type activity struct {
 	mu       sync.Mutex
 	underWay int
 	lastEnd  time.Time
+	pauses   atomic.Int64
 }
 
 func (a *activity) begin() (end func()) {
@@ -44,6 +51,7 @@ func (c *Client) MaxConcurrent() int { return c.config.MaxConcurrent }
 // Pause waits before a retry, counted from zero, or until the context ends.
 func (c *Client) Pause(ctx context.Context, retry int, after *Error) {
 	defer c.activity.begin()()
+	defer c.activity.pauses.Add(1)
 	select {
 	case <-time.After(c.backoff(retry, after.retryAfter)):
 	case <-ctx.Done():
@@ -60,8 +68,19 @@ func (c *Client) AwaitLag(ctx context.Context, reread int) bool {
 	return ctx.Err() == nil
 }
 
-// Stir starts the time to IsIdle anew.
-func (c *Client) Stir() { c.activity.begin()() }
+// Pauses counts those that have ended, so that a caller can tell whether a read has aged.
+func (c *Client) Pauses() int64 { return c.activity.pauses.Load() }
+
+// AwaitRun gives other resources time to do what isDone asks for. Terraform does not say
+// what is coming, so the wait lasts for as long as the run is busy with the server.
+func (c *Client) AwaitRun(ctx context.Context, isDone func() bool) {
+	ctx, cancel := context.WithTimeout(ctx, longestRunWait)
+	defer cancel()
+	c.activity.begin()()
+	for ctx.Err() == nil && !isDone() && !c.IsIdle() {
+		time.Sleep(runPoll)
+	}
+}
 
 // WithGrace outlives the parent's end for a while, so that work under way can finish.
 func WithGrace(parent context.Context, grace time.Duration) (context.Context, context.CancelFunc) {

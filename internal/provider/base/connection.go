@@ -16,7 +16,12 @@ import (
 // Run is one plan's or one apply's session with the server, and what its resources have seen.
 type Run struct {
 	*session.Session
-	refreshed, warned once.Map[record, bool]
+	refreshed, warned, warnedOfServer once.Map[record, bool]
+
+	// PlannedRoles has the roles that this plan has changed or created so far, by name.
+	PlannedRoles once.Map[string, access.Role]
+	// PlannedMembers has the users that a member resource names.
+	PlannedMembers once.Map[access.ID, bool]
 }
 
 type record struct {

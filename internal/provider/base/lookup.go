@@ -18,7 +18,7 @@ func ByIDOrName(kind access.Kind, attributes map[string]schema.Attribute) map[st
 	attributes["id"] = schema.StringAttribute{
 		Optional: true, Computed: true,
 		MarkdownDescription: IDDescription(kind) + " Give either this or `name`.",
-		Validators:          []validator.String{ValidID(kind), stringvalidator.ExactlyOneOf(path.MatchRoot("name"))},
+		Validators:          []validator.String{stringvalidator.ExactlyOneOf(path.MatchRoot("name"))},
 	}
 	attributes["name"] = schema.StringAttribute{
 		Optional: true, Computed: true,

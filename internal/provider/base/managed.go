@@ -40,7 +40,8 @@ func (m *Managed[M, R]) Create(ctx context.Context, req resource.CreateRequest, 
 	}
 	held, err := m.Store(m.Server).Create(ctx, want)
 	m.Attributes.Fail(&resp.Diagnostics, "Could not create the "+m.Kind.Noun, err)
-	if id, _ := held.IDAndName(); id != 0 {
+	if id, name := held.IDAndName(); id != 0 {
+		m.Wrote(ctx, &resp.Diagnostics, resp.Private, name)
 		SetIdentity(ctx, &resp.Diagnostics, resp.Identity, id.String())
 		resp.Diagnostics.Append(resp.State.Set(ctx, m.Show(plan, held))...)
 	}
@@ -76,7 +77,8 @@ func (m *Managed[M, R]) Update(ctx context.Context, req resource.UpdateRequest, 
 	held, warning, err := m.Store(m.Server).Update(ctx, prior, want)
 	Nowhere.Warn(&resp.Diagnostics, warning)
 	if !m.Attributes.Fail(&resp.Diagnostics, "Could not update the "+m.Kind.Noun, err) {
-		m.updated(ctx, resp)
+		_, name := held.IDAndName()
+		m.updated(ctx, resp, name)
 	}
 	if id, _ := held.IDAndName(); id != 0 {
 		resp.Diagnostics.Append(resp.State.Set(ctx, m.Show(plan, held))...)

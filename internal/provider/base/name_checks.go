@@ -2,7 +2,6 @@ package base
 
 import (
 	"context"
-	"encoding/json"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
@@ -21,14 +20,15 @@ var onName = OnFields(access.FieldName)
 // refreshed follows a read that found the record. Was is its name in state, and now that on the server.
 func (n *Named) refreshed(ctx context.Context, resp *resource.ReadResponse, id access.ID, was, now string) {
 	n.Server.refreshed.Store(record{n.Kind, id}, true)
+	n.Saw(ctx, &resp.Diagnostics, resp.Private, n.Kind, access.Target{ID: id, Name: now})
 	if was != "" && !access.SameText(was, now) && n.warnOfMixUp(ctx, &resp.Diagnostics, id, was, now) {
-		text, _ := json.Marshal(was) // a string always marshals
-		resp.Diagnostics.Append(resp.Private.SetKey(ctx, formerName, text)...)
+		SetPrivate(ctx, &resp.Diagnostics, resp.Private, formerName, was)
 	}
 }
 
 // updated follows an update that succeeded, by which the user has accepted the record.
-func (*Named) updated(ctx context.Context, resp *resource.UpdateResponse) {
+func (n *Named) updated(ctx context.Context, resp *resource.UpdateResponse, name string) {
+	n.Wrote(ctx, &resp.Diagnostics, resp.Private, name)
 	resp.Diagnostics.Append(resp.Private.SetKey(ctx, formerName, nil)...)
 }
 
@@ -37,9 +37,9 @@ func (n *Named) CheckName(ctx context.Context, req resource.ModifyPlanRequest, d
 	if n.Server == nil || diags.HasError() {
 		return
 	}
-	var former string
-	text, _ := req.Private.GetKey(ctx, formerName)
-	if json.Unmarshal(text, &former) == nil && id != 0 && former != prior && (planned.IsNull() || planned.ValueString() == former) &&
+	n.CheckServer(ctx, diags, req.Private, n.Kind, id)
+	former := GetPrivate[string](ctx, req.Private, formerName)
+	if former != "" && id != 0 && former != prior && (planned.IsNull() || planned.ValueString() == former) &&
 		n.warnOfMixUp(ctx, diags, id, former, prior) {
 		return
 	}
@@ -51,6 +51,18 @@ func (n *Named) CheckName(ctx context.Context, req resource.ModifyPlanRequest, d
 	if !Nowhere.Fail(diags, "Could not list the server's "+n.Kind.Noun+"s", err) && holder != nil {
 		onName.Warn(diags, n.nameInUse(*holder, id))
 	}
+}
+
+// Replaced is the managed record that has the name which a create plans. A replacement reaches
+// the provider as the plan of a create, so this is the only sign of one. It has no ID if there is none.
+func (n *Named) Replaced(ctx context.Context, planned types.String) (replaced access.Target) {
+	if n.Server == nil || planned.ValueString() == "" {
+		return replaced
+	}
+	if holder, _ := n.Server.Names(n.Kind).Holder(ctx, planned.ValueString(), 0); holder != nil && n.Server.refreshed.Load(record{n.Kind, holder.ID}) {
+		return access.Target(*holder)
+	}
+	return replaced
 }
 
 // nameInUse can only be a warning: this same plan may be about to free the name.

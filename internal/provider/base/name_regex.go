@@ -4,9 +4,10 @@ import (
 	"fmt"
 	"regexp"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/diag"
-	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
@@ -29,19 +30,19 @@ var validNameRegex = Rule{Demand: "be a regular expression", Summary: "Invalid r
 }}
 
 func compileNameRegex(pattern string) (*regexp.Regexp, error) {
-	compiled, err := regexp.Compile(pattern)
+	compiled, err := regexp.Compile(norm.NFC.String(pattern))
 	if err != nil {
-		return nil, fmt.Errorf("name_regex is not an RE2 pattern (%w); put a backslash before a character that is meant literally", err)
+		return nil, fmt.Errorf("this is not an RE2 pattern (%w); put a backslash before a character that is meant literally", err)
 	}
 	return compiled, nil
 }
 
-// NameMatcher matches every name if the pattern is null.
+// NameMatcher matches every name if the pattern is null. It composes a name as Terraform has composed the pattern.
 func NameMatcher(diags *diag.Diagnostics, pattern types.String) func(string) bool {
 	compiled, err := compileNameRegex(pattern.ValueString())
 	if err != nil {
-		diags.AddAttributeError(path.Root("name_regex"), validNameRegex.Summary, err.Error())
+		diags.AddError(validNameRegex.Summary, err.Error())
 		return nil
 	}
-	return compiled.MatchString
+	return func(name string) bool { return compiled.MatchString(norm.NFC.String(name)) }
 }

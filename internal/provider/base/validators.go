@@ -3,6 +3,10 @@ package base
 import (
 	"context"
 
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
 	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 
 	"terraform-provider-unifiedassurance/internal/access"
@@ -19,12 +23,19 @@ type Rule struct {
 // ValidKey is the rule for a permission's key.
 var ValidKey = Rule{Demand: "be of the form package/Name", Check: func(text string) error { return access.Key(text).Validate() }}
 
-// ValidID is the rule for a record's ID.
-func ValidID(kind access.Kind) Rule {
-	return Rule{Demand: "be a " + kind.Noun + " ID", Check: func(text string) error {
-		_, err := kind.ParseID(text)
-		return err
-	}}
+// PlannedID is KnownID for an argument. An ID is checked only from the plan on: a mocked provider gives validation random text.
+func PlannedID(diags *diag.Diagnostics, kind access.Kind, attribute access.Field, value types.String) access.ID {
+	id, err := KnownID(kind, value)
+	At(path.Root(string(attribute))).Fail(diags, "Invalid "+kind.Noun+" ID", err)
+	return id
+}
+
+// SpeltID is the ID, written as in spelling if that means the same.
+func SpeltID(id access.ID, spelling types.String) types.String {
+	if spelt, _ := KnownID(access.RoleKind, spelling); spelt == id && id != 0 {
+		return spelling
+	}
+	return types.StringValue(id.String())
 }
 
 // Description is the rule in words.

@@ -2,6 +2,7 @@ package role
 
 import (
 	"context"
+	"fmt"
 	"strconv"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
@@ -25,6 +26,7 @@ func (r *roleResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRe
 	if req.Plan.Raw.IsNull() {
 		base.Nowhere.Warn(diags, access.Lockout(strconv.Quote(prior.Name), prior.Grants, nil))
 		r.CheckName(ctx, req, diags, prior.ID, prior.Name, types.StringNull())
+		r.warnIfHeld(ctx, diags, access.Target{ID: prior.ID, Name: prior.Name}, "The plan destroys")
 		return
 	}
 
@@ -38,6 +40,23 @@ func (r *roleResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRe
 		r.checkPermissions(ctx, diags, prior, permissions)
 	}
 	r.CheckName(ctx, req, diags, prior.ID, prior.Name, plan.Name)
+	if prior.ID == 0 {
+		r.warnIfHeld(ctx, diags, r.Replaced(ctx, plan.Name), "The plan seems to replace")
+	}
+	if r.Server != nil {
+		r.Server.PlannedRoles.Store(plan.Name.ValueString(), access.Role{ID: prior.ID, Name: plan.Name.ValueString(), Grants: permissions.Granted})
+	}
+}
+
+func (r *roleResource) warnIfHeld(ctx context.Context, diags *diag.Diagnostics, role access.Target, lead string) {
+	if r.Server == nil || role.ID == 0 {
+		return
+	}
+	if groups := r.Server.Groups.PeopledHolders(ctx, role.ID); len(groups) > 0 {
+		base.Nowhere.Warn(diags, access.Problemf(fmt.Sprintf("People hold role %q", role.Name),
+			"%s role %d, which people hold through these user groups: %s. The apply refuses unless the same plan moves them first. %s",
+			lead, role.ID, access.JoinQuoted(groups), access.FreeTheRole))
+	}
 }
 
 func (r *roleResource) checkPermissions(ctx context.Context, diags *diag.Diagnostics, prior access.Role, planned base.Permissions) {

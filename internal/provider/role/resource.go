@@ -33,7 +33,7 @@ func (r *roleResource) Delete(ctx context.Context, req resource.DeleteRequest, r
 	if resp.Diagnostics.HasError() || !r.Connected(&resp.Diagnostics) {
 		return
 	}
-	warning, err := r.Server.Roles.Delete(ctx, prior.ID)
+	warning, err := r.Server.Roles.Delete(ctx, access.Target{ID: prior.ID, Name: prior.Name})
 	base.Nowhere.Warn(&resp.Diagnostics, warning)
 	base.Nowhere.Fail(&resp.Diagnostics, "Could not destroy the role", err)
 }

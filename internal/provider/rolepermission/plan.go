@@ -3,17 +3,17 @@ package rolepermission
 import (
 	"context"
 
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/provider/base"
 )
 
-// ModifyPlan makes the role resource's checks, on one key.
+// ModifyPlan makes the role resource's checks on one key, and plans a new id for a new role.
 func (r *grantResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
-	if req.Plan.Raw.Equal(req.State.Raw) {
-		return
-	}
 	diags := &resp.Diagnostics
 	var state, plan model
 	if !req.State.Raw.IsNull() {
@@ -22,14 +22,22 @@ func (r *grantResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanR
 	if !req.Plan.Raw.IsNull() {
 		diags.Append(req.Plan.Get(ctx, &plan)...)
 	}
-	if diags.HasError() {
+	from, _ := base.KnownID(access.RoleKind, state.RoleID) // state has been through a plan
+	to := base.PlannedID(diags, access.RoleKind, access.FieldRoleID, plan.RoleID)
+	// A role that this apply has replaced may have its old ID again.
+	moves := to != from || r.Server != nil && r.Server.Roles.WasDeleted(from)
+	if diags.HasError() || !moves && req.Plan.Raw.Equal(req.State.Raw) {
 		return
 	}
+	if moves && !req.Plan.Raw.IsNull() {
+		diags.Append(resp.Plan.SetAttribute(ctx, path.Root("id"), types.StringUnknown())...)
+	}
+	r.CheckServer(ctx, diags, req.Private, access.RoleKind, from)
 
 	had, _ := state.grant()
 	grant, atMost := plan.grant()
 	prior := access.Grants{state.key(): had}
-	inPlace := plan.RoleID.Equal(state.RoleID) && plan.Permission.Equal(state.Permission)
+	inPlace := !moves && plan.Permission.Equal(state.Permission)
 	var remaining access.Grants
 	if inPlace {
 		remaining = access.Grants{state.key(): atMost}

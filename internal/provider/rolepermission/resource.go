@@ -3,6 +3,10 @@ package rolepermission
 import (
 	"context"
 
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+
+	"terraform-provider-unifiedassurance/internal/roles"
+
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
@@ -24,6 +28,7 @@ func NewResource() resource.Resource { return &grantResource{} }
 
 func (*grantResource) Metadata(_ context.Context, _ resource.MetadataRequest, resp *resource.MetadataResponse) {
 	resp.TypeName = access.GrantResource
+	resp.ResourceBehavior.MutableIdentity = true // it has the role's ID
 }
 
 func (r *grantResource) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
@@ -32,15 +37,20 @@ func (r *grantResource) Create(ctx context.Context, req resource.CreateRequest, 
 		return
 	}
 	grant, _ := m.grant()
-	holding, warning, err := r.Server.Roles.SetGrant(ctx, id, nil, &grant)
-	base.Nowhere.Warn(&resp.Diagnostics, warning)
-	attributesOf(id.Key).Fail(&resp.Diagnostics, "Could not grant the permission", err)
+	result := r.Server.Roles.AddGrant(ctx, id, grant)
+	report(&resp.Diagnostics, id, "Could not grant the permission", result)
 	// A grant that may have arrived goes into state, where the next refresh settles it.
-	if holding.Status == access.Held || holding.Status == access.Uncertain {
-		m.show(id, holding)
+	if result.Status == access.Held || result.Status == access.Uncertain {
+		m.show(id, result.Holding)
+		r.Wrote(ctx, &resp.Diagnostics, resp.Private, result.RoleName)
 		base.SetIdentity(ctx, &resp.Diagnostics, resp.Identity, id.String())
 		resp.Diagnostics.Append(resp.State.Set(ctx, m)...)
 	}
+}
+
+func report(diags *diag.Diagnostics, id access.GrantID, summary string, result roles.GrantResult) {
+	base.Nowhere.Warn(diags, result.Warning)
+	attributesOf(id.Key).Fail(diags, summary, result.Err)
 }
 
 func (r *grantResource) Read(ctx context.Context, req resource.ReadRequest, resp *resource.ReadResponse) {
@@ -59,26 +69,40 @@ func (r *grantResource) Read(ctx context.Context, req resource.ReadRequest, resp
 	case holding.Status == access.Absent:
 		resp.State.RemoveResource(ctx)
 	default:
+		r.Saw(ctx, &resp.Diagnostics, resp.Private, access.RoleKind, access.Target{ID: id.Role, Name: holding.RoleName})
 		m.show(id, holding)
 		resp.Diagnostics.Append(resp.State.Set(ctx, m)...)
 	}
 }
 
 func (r *grantResource) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
-	state, _ := load(ctx, &resp.Diagnostics, req.State)
+	state, from := load(ctx, &resp.Diagnostics, req.State)
 	m, id := load(ctx, &resp.Diagnostics, req.Plan)
-	base.SetIdentity(ctx, &resp.Diagnostics, resp.Identity, id.String())
+	base.SetIdentity(ctx, &resp.Diagnostics, resp.Identity, from.String())
 	if resp.Diagnostics.HasError() || !r.Connected(&resp.Diagnostics) {
 		return
 	}
 	grant, _ := m.grant()
-	holding, warning, err := r.Server.Roles.SetGrant(ctx, id, new(state.priorTo(grant)), &grant)
-	base.Nowhere.Warn(&resp.Diagnostics, warning)
-	attributesOf(id.Key).Fail(&resp.Diagnostics, "Could not change the grant", err)
-	if holding.Status == access.Held || holding.Status == access.Absent {
-		m.show(id, holding)
-		resp.Diagnostics.Append(resp.State.Set(ctx, m)...)
+	prior := roles.Granted{GrantID: from, RoleName: base.LastSeen(ctx, req.Private).Name}
+	var result roles.GrantResult
+	moves := id != from || r.Server.Roles.WasDeleted(from.Role)
+	if moves {
+		prior.Grant = state.priorTo(access.Grant{})
+		result = r.Server.Roles.MoveGrant(ctx, prior, id.Role, grant)
+	} else {
+		prior.Grant = state.priorTo(grant)
+		result = r.Server.Roles.ChangeGrant(ctx, prior, grant)
 	}
+	report(&resp.Diagnostics, id, "Could not change the grant", result)
+	if result.Status == access.Untouched || moves && result.Status == access.Absent {
+		return
+	}
+	if moves || result.RoleName != "" {
+		r.Wrote(ctx, &resp.Diagnostics, resp.Private, result.RoleName)
+	}
+	m.show(id, result.Holding)
+	base.SetIdentity(ctx, &resp.Diagnostics, resp.Identity, id.String())
+	resp.Diagnostics.Append(resp.State.Set(ctx, m)...)
 }
 
 func (r *grantResource) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
@@ -86,10 +110,10 @@ func (r *grantResource) Delete(ctx context.Context, req resource.DeleteRequest, 
 	if resp.Diagnostics.HasError() || !r.Connected(&resp.Diagnostics) {
 		return
 	}
-	holding, warning, err := r.Server.Roles.SetGrant(ctx, id, new(m.priorTo(access.Grant{})), nil)
-	base.Nowhere.Warn(&resp.Diagnostics, warning)
-	if base.Nowhere.Fail(&resp.Diagnostics, "Could not revoke the permission", err) && holding.Status == access.Held {
-		m.show(id, holding)
+	result := r.Server.Roles.RevokeGrant(ctx, roles.Granted{GrantID: id, RoleName: base.LastSeen(ctx, req.Private).Name, Grant: m.priorTo(access.Grant{})})
+	base.Nowhere.Warn(&resp.Diagnostics, result.Warning)
+	if base.Nowhere.Fail(&resp.Diagnostics, "Could not revoke the permission", result.Err) && result.Status == access.Held {
+		m.show(id, result.Holding)
 		resp.Diagnostics.Append(resp.State.Set(ctx, m)...)
 	}
 }

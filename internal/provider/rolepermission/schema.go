@@ -27,9 +27,7 @@ func (*grantResource) Schema(_ context.Context, _ resource.SchemaRequest, resp *
 		},
 		"role_id": schema.StringAttribute{
 			Required:            true,
-			MarkdownDescription: "The ID of the role that gets the grant. A change forces replacement.",
-			PlanModifiers:       replace,
-			Validators:          []validator.String{base.ValidID(access.RoleKind)},
+			MarkdownDescription: "The ID of the role that gets the grant. It changes in place: the new role is granted the permission, and then the old one loses it.",
 		},
 		"permission": schema.StringAttribute{
 			Required:            true,

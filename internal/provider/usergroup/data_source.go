@@ -35,11 +35,7 @@ func (d *dataSource) Read(ctx context.Context, req datasource.ReadRequest, resp 
 	if !ok {
 		return
 	}
-	users, err := d.Server.Groups.ByGroup(ctx)
-	if base.Nowhere.Fail(diags, "Could not list the server's users", err) {
-		return
-	}
-	found := resultOf(group, users)
+	found := resultsOf(ctx, diags, d.Server, group)[0]
 	if !config.ID.IsNull() {
 		found.ID = config.ID
 	}

@@ -2,11 +2,10 @@ package usergroup
 
 import (
 	"context"
+	"slices"
 
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
 	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
-	"github.com/hashicorp/terraform-plugin-framework/path"
-	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-unifiedassurance/internal/access"
@@ -36,7 +35,6 @@ func (*groupsDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, r
 			"role_id": schema.StringAttribute{
 				Optional:            true,
 				MarkdownDescription: "Only the user groups that hold the role with this ID.",
-				Validators:          []validator.String{base.ValidID(access.RoleKind)},
 			},
 			"user_groups": schema.ListNestedAttribute{
 				Computed:            true,
@@ -52,23 +50,14 @@ func (d *groupsDataSource) Read(ctx context.Context, req datasource.ReadRequest,
 	var m groupsModel
 	diags.Append(req.Config.Get(ctx, &m)...)
 	query := access.Query{Name: base.NameMatcher(diags, m.NameRegex)}
-	role, err := base.KnownID(access.RoleKind, m.RoleID)
-	if base.At(path.Root("role_id")).Fail(diags, "Invalid role ID", err); diags.HasError() || !d.Connected(diags) {
+	role := base.PlannedID(diags, access.RoleKind, access.FieldRoleID, m.RoleID)
+	if diags.HasError() || !d.Connected(diags) {
 		return
 	}
-	groups, err := d.Server.Groups.List(ctx, query)
+	groups, err := d.Server.Groups.List(ctx, query, true)
 	if base.Nowhere.Fail(diags, "Could not list the server's user groups", err) {
 		return
 	}
-	users, err := d.Server.Groups.ByGroup(ctx)
-	if base.Nowhere.Fail(diags, "Could not list the server's users", err) {
-		return
-	}
-	m.Groups = []result{}
-	for _, group := range groups {
-		if role == 0 || group.RoleID == role {
-			m.Groups = append(m.Groups, resultOf(group, users))
-		}
-	}
+	m.Groups = resultsOf(ctx, diags, d.Server, slices.DeleteFunc(groups, func(g access.Group) bool { return role != 0 && g.RoleID != role })...)
 	diags.Append(resp.State.Set(ctx, m)...)
 }

@@ -14,6 +14,6 @@ func NewListResource() list.ListResource {
 	return &base.ListResource[model, access.Group]{Kind: kind, Find: find, Show: model{}.showing}
 }
 
-func find(ctx context.Context, run *base.Run, query access.Query, _ bool) ([]access.Group, error) {
-	return run.Groups.List(ctx, query)
+func find(ctx context.Context, run *base.Run, query access.Query, whole bool) ([]access.Group, error) {
+	return run.Groups.List(ctx, query, whole)
 }

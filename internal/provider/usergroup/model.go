@@ -4,6 +4,8 @@ package usergroup
 import (
 	"context"
 
+	"github.com/hashicorp/terraform-plugin-framework/attr"
+
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
@@ -13,13 +15,14 @@ import (
 
 var (
 	kind       = access.GroupKind
-	attributes = base.OnFields(access.FieldName, access.FieldRoleID)
+	attributes = base.OnFields(access.FieldName, access.FieldRoleID, access.FieldProperties)
 )
 
 type model struct {
-	ID     types.String `tfsdk:"id"`
-	Name   types.String `tfsdk:"name"`
-	RoleID types.String `tfsdk:"role_id"`
+	ID         types.String `tfsdk:"id"`
+	Name       types.String `tfsdk:"name"`
+	RoleID     types.String `tfsdk:"role_id"`
+	Properties types.Map    `tfsdk:"properties"`
 }
 
 // load leaves out of the group what is null or unknown.
@@ -27,19 +30,40 @@ func load(ctx context.Context, diags *diag.Diagnostics, from base.Source) (m mod
 	diags.Append(from.Get(ctx, &m)...)
 	id, err := base.KnownID(kind, m.ID)
 	base.Nowhere.Fail(diags, "Invalid state", err)
-	return m, access.Group{ID: id, Name: m.Name.ValueString(), RoleID: m.roleID()}
+	return m, access.Group{ID: id, Name: m.Name.ValueString(), RoleID: m.roleID(), Properties: m.properties()}
 }
 
-// roleID is zero if it is unknown, or if the server's group has no role. The validator refuses any other bad value.
+// roleID is zero if it is unknown, or if the server's group has no role. The plan refuses any other bad value.
 func (m model) roleID() access.ID {
 	id, _ := base.KnownID(access.RoleKind, m.RoleID)
 	return id
 }
 
+// properties has an empty value for one that is unknown.
+func (m model) properties() access.Properties {
+	if m.Properties.IsNull() || m.Properties.IsUnknown() {
+		return nil
+	}
+	properties := access.Properties{}
+	for name, element := range m.Properties.Elements() {
+		value, _ := element.(types.String)
+		properties[name] = value.ValueString()
+	}
+	return properties
+}
+
 // showing is the group, with its role's ID spelt as in m.
 func (m model) showing(group access.Group) model {
-	if group.RoleID == 0 || group.RoleID != m.roleID() {
-		m.RoleID = types.StringValue(group.RoleID.String())
+	shown := model{
+		ID: types.StringValue(group.ID.String()), Name: types.StringValue(group.Name),
+		RoleID: base.SpeltID(group.RoleID, m.RoleID), Properties: types.MapNull(types.StringType),
 	}
-	return model{ID: types.StringValue(group.ID.String()), Name: types.StringValue(group.Name), RoleID: m.RoleID}
+	if group.Properties != nil {
+		values := map[string]attr.Value{}
+		for name, value := range group.Properties {
+			values[name] = types.StringValue(value)
+		}
+		shown.Properties = types.MapValueMust(types.StringType, values)
+	}
+	return shown
 }

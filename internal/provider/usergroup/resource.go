@@ -2,6 +2,10 @@ package usergroup
 
 import (
 	"context"
+	"fmt"
+	"strings"
+
+	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
@@ -32,12 +36,17 @@ func NewResource() resource.Resource {
 
 func (r *groupResource) Schema(_ context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {
 	resp.Schema = schema.Schema{
-		MarkdownDescription: "A user group and the role that it holds. Its members, properties and preferences are left as they are.",
+		MarkdownDescription: "A user group, the role that it holds and the data that it may see. Its members and preferences are left as they are.",
 		Attributes: r.WithIDAndName(map[string]schema.Attribute{
 			"role_id": schema.StringAttribute{
 				Required:            true,
 				MarkdownDescription: "The ID of the role that the group's members get. It changes in place.",
-				Validators:          []validator.String{base.ValidID(access.RoleKind)},
+			},
+			"properties": schema.MapAttribute{
+				Optional: true, Computed: true, ElementType: types.StringType,
+				MarkdownDescription: "The restrictions on what members see, by `PropertyName`. Left out, it shows what the server has and changes nothing. " +
+					"Given, it owns them all, and `{}` lifts them. A value cannot be null or blank.",
+				Validators: []validator.Map{validProperties{}},
 			},
 		}),
 	}
@@ -46,6 +55,21 @@ func (r *groupResource) Schema(_ context.Context, _ resource.SchemaRequest, resp
 func (r *groupResource) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
 	_, prior := load(ctx, &resp.Diagnostics, req.State)
 	if !resp.Diagnostics.HasError() && r.Connected(&resp.Diagnostics) {
-		base.Nowhere.Fail(&resp.Diagnostics, "Could not destroy the user group", r.Server.Groups.Delete(ctx, prior.ID))
+		base.Nowhere.Fail(&resp.Diagnostics, "Could not destroy the user group", r.Server.Groups.Delete(ctx, access.Target{ID: prior.ID, Name: prior.Name}))
+	}
+}
+
+type validProperties struct{}
+
+func (validProperties) Description(context.Context) string { return "No value may be null or blank." }
+
+func (v validProperties) MarkdownDescription(ctx context.Context) string { return v.Description(ctx) }
+
+func (validProperties) ValidateMap(_ context.Context, req validator.MapRequest, resp *validator.MapResponse) {
+	for name, element := range req.ConfigValue.Elements() {
+		if value, _ := element.(types.String); !value.IsUnknown() && strings.TrimSpace(value.ValueString()) == "" {
+			resp.Diagnostics.AddAttributeError(req.Path.AtMapKey(name), "Property without a value",
+				fmt.Sprintf("%q is null or blank, which would restrict nothing. Give it a value, or leave the key out to lift the restriction.", name))
+		}
 	}
 }

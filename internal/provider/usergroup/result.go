@@ -1,8 +1,13 @@
 package usergroup
 
 import (
+	"context"
+
 	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-unifiedassurance/internal/provider/user"
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/provider/base"
@@ -11,27 +16,28 @@ import (
 // result is a group in a data source.
 type result struct {
 	model
-	RoleName types.String `tfsdk:"role_name"`
-	Users    []user       `tfsdk:"users"`
+	RoleName types.String   `tfsdk:"role_name"`
+	Users    []user.Summary `tfsdk:"users"`
 }
 
-type user struct {
-	ID       string `tfsdk:"id"`
-	Username string `tfsdk:"username"`
-	FullName string `tfsdk:"full_name"`
-	Enabled  bool   `tfsdk:"enabled"`
-}
-
-// resultOf has null users if byGroup is nil.
-func resultOf(group access.Group, byGroup map[access.ID][]access.User) result {
-	r := result{model: model{}.showing(group), RoleName: types.StringValue(group.RoleName)}
-	if byGroup != nil {
-		r.Users = []user{}
+// resultsOf has null users if the account may not read them.
+func resultsOf(ctx context.Context, diags *diag.Diagnostics, run *base.Run, groups ...access.Group) []result {
+	directory, err := run.Groups.Users(ctx)
+	base.Nowhere.Fail(diags, "Could not list the server's users", err)
+	base.Nowhere.Warn(diags, directory.Warning)
+	results, byID := make([]result, len(groups)), map[access.ID]*result{}
+	for i, group := range groups {
+		results[i], byID[group.ID] = result{model: model{}.showing(group), RoleName: types.StringValue(group.RoleName)}, &results[i]
+		if directory.Users != nil {
+			results[i].Users = []user.Summary{}
+		}
 	}
-	for _, u := range byGroup[group.ID] {
-		r.Users = append(r.Users, user{ID: u.ID.String(), Username: u.Username, FullName: u.FullName, Enabled: u.Enabled})
+	for _, member := range directory.Users {
+		if group := byID[member.Group]; group != nil {
+			group.Users = append(group.Users, user.SummaryOf(member))
+		}
 	}
-	return r
+	return results
 }
 
 func resultAttributes() map[string]schema.Attribute {
@@ -43,12 +49,8 @@ func resultAttributes() map[string]schema.Attribute {
 		"users": schema.ListNestedAttribute{
 			Computed:            true,
 			MarkdownDescription: "The users whose primary group it is, and who so hold its role, sorted by username. Null if the account may not read users.",
-			NestedObject: schema.NestedAttributeObject{Attributes: map[string]schema.Attribute{
-				"id":        schema.StringAttribute{Computed: true, MarkdownDescription: "The server's ID for the user."},
-				"username":  schema.StringAttribute{Computed: true, MarkdownDescription: "The name that the user signs in under."},
-				"full_name": schema.StringAttribute{Computed: true, MarkdownDescription: "The user's full name."},
-				"enabled":   schema.BoolAttribute{Computed: true, MarkdownDescription: "Whether the account is enabled."},
-			}},
+			NestedObject:        schema.NestedAttributeObject{Attributes: user.SummaryAttributes()},
 		},
+		"properties": schema.MapAttribute{Computed: true, ElementType: types.StringType, MarkdownDescription: "The restrictions that are set, by `PropertyName`."},
 	}
 }
