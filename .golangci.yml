@@ -31,6 +31,10 @@ linters:
           deny:
             - pkg: terraform-provider-unifiedassurance/
               desc: access, once and transport build on nothing else here
+        review:
+          files: ["**/internal/review/*", "!$test"]
+          list-mode: strict
+          allow: [$gostd, terraform-provider-unifiedassurance/internal/access]
         sandbox:
           files: ["**/internal/sandbox/**", "!$test"]
           deny:

@@ -31,5 +31,8 @@ func run(args []string) int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	console := cli.Console{Out: os.Stdout, Err: os.Stderr, ErrIsTerminal: isatty.IsTerminal(os.Stderr.Fd()), Getenv: os.Getenv}
+	if !isatty.IsTerminal(os.Stdin.Fd()) {
+		console.In = os.Stdin
+	}
 	return cli.Run(ctx, console, args)
 }

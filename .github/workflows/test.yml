@@ -10,13 +10,17 @@ permissions:
 
 jobs:
   checks:
-    name: ${{ matrix.cli }}
+    name: ${{ matrix.cli }} ${{ matrix.version }}
     runs-on: ubuntu-latest
     timeout-minutes: 45
     strategy:
       fail-fast: false
       matrix:
-        cli: [terraform, tofu]
+        include:
+          - { cli: terraform, version: 1.3.9 }
+          - { cli: terraform, version: latest }
+          - { cli: tofu, version: 1.9.1 }
+          - { cli: tofu, version: latest }
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-go@v5
@@ -26,10 +30,12 @@ jobs:
       - if: matrix.cli == 'terraform'
         uses: hashicorp/setup-terraform@v3
         with:
+          terraform_version: ${{ matrix.version }}
           terraform_wrapper: false
       - if: matrix.cli == 'tofu'
         uses: opentofu/setup-opentofu@v1
         with:
+          tofu_version: ${{ matrix.version }}
           tofu_wrapper: false
       - run: sudo apt-get update && sudo apt-get install -y apache2-bin
       - run: .ci/run

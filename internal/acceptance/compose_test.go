@@ -107,7 +107,8 @@ func TestTwentyGrantsOnOneRole(t *testing.T) {
 
 func TestGrantChecksAndImport(t *testing.T) {
 	p := newProject(t)
-	p.configure(grantOn("a", "API", "Roles", "")).fails("validate").says("Invalid role ID", "Invalid permission key")
+	p.configure(grantOn("a", "API", "Roles", "")).fails("validate").says("Invalid permission key")
+	p.configure(grantOn("a", "API", "AAA/Roles", "")).fails("plan").says(`"API" is not a role ID`)
 	p.configure(grantOn("a", "3", "AAA/Role", ""), grantOn("b", "3", "AAA/AuthTypes", "delete = true")).fails("plan").
 		says(`Did you mean "AAA/Roles"?`, `delete = true "AAA/AuthTypes" does not offer delete`)
 

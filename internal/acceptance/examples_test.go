@@ -7,8 +7,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hashicorp/go-version"
-
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
@@ -30,19 +28,13 @@ func glob(t *testing.T, patterns ...string) (paths []string) {
 	return paths
 }
 
-// isFrom takes the least version of each CLI. An empty one is never met.
-func (p *project) isFrom(terraform, openTofu string) bool {
-	words := strings.Fields(p.run("version").text)
-	least := map[string]string{"Terraform": terraform, "OpenTofu": openTofu}[words[0]]
-	return least != "" && version.Must(version.NewVersion(words[1])).Core().GreaterThanOrEqual(version.Must(version.NewVersion(least)))
-}
-
 // applyExample copies a folder's configuration, without its imports, and applies it.
 func applyExample(t *testing.T, dir string) *project {
 	p := newProject(t)
 	files, _ := filepath.Glob(filepath.Join(dir, "*.tf"))
 	for _, file := range files {
 		content := strings.ReplaceAll(read(t, file), "https://assurance.example.com", p.URL)
+		p.needsWhatIsIn(content)
 		if strings.Contains(content, "required_providers") {
 			testbed.Must(t, p.Write("versions.tf", content))
 		} else if !strings.HasPrefix(filepath.Base(file), "import") {
@@ -65,7 +57,7 @@ func TestExamples(t *testing.T) {
 }
 
 func TestAccessReview(t *testing.T) {
-	p := newProject(t)
+	p := newProject(t).needs("1.5", "1.6")
 	testbed.Must(t, os.CopyFS(filepath.Join(p.Dir, "examples"), os.DirFS(filepath.Join(checkout, "examples"))))
 	p.SaveUser(sandbox.User{Username: "retired", Group: 1, Disabled: true})
 	p.SaveUser(sandbox.User{Username: "restricted", Group: 3, Subgroups: []int{1}})
@@ -96,15 +88,23 @@ func TestResourceExamplesAndTheirImports(t *testing.T) {
 			address := strings.Fields(command)[1]
 			p.forget(address)
 			p.run(strings.Fields(command)...)
+			changed := "0 changed"
+			if strings.HasSuffix(dir, "_member") {
+				changed = "1 changed" // no server knows the fallback
+				p.apply().says(changed)
+			}
 			p.plansNothing()
 
-			forms := []string{"import-by-string-id.tf"}
+			var forms []string
+			if p.isFrom("1.5", "1.6") {
+				forms = append(forms, "import-by-string-id.tf")
+			}
 			if p.isFrom("1.12", "1.12") {
 				forms = append(forms, "import-by-identity.tf")
 			}
 			for _, form := range forms {
 				p.forget(address)
-				p.configure(read(t, filepath.Join(dir, form))).apply().says("1 imported, 0 added, 0 changed")
+				p.configure(read(t, filepath.Join(dir, form))).apply().says("1 imported, 0 added, " + changed)
 			}
 		})
 	}

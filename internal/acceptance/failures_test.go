@@ -129,6 +129,7 @@ func TestEachFailureOfAGroup(t *testing.T) {
 	testbed.Says(t, p.inState(nightAddress), fmt.Sprintf(`"id": "%d"`, p.Group("Night").ID))
 	p.recover()
 	p.run("untaint", nightAddress)
+	p.run("apply", "-refresh-only", "-auto-approve")
 
 	p.failsUnder("status=404,path="+sandbox.GroupPath(4), nightAddress, refreshing).says("Could not read the user group")
 	p.configure(group("Late", "2")).failsUnder("method=PUT,status=400", nightAddress, applying).says("Could not update the user group")

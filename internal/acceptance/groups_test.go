@@ -2,7 +2,6 @@ package acceptance
 
 import (
 	"fmt"
-	"strings"
 	"testing"
 
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
@@ -51,7 +50,8 @@ func TestGroupLifecycle(t *testing.T) {
 
 func TestGroupChecksAndImport(t *testing.T) {
 	p := newProject(t, sandbox.GroupUsersOther, sandbox.DuplicatesAccepted)
-	p.configure(group("1234", `"Operator"`)).fails("validate").says("Invalid user group name", "Invalid role ID")
+	p.configure(group("1234", `"Operator"`)).fails("validate").says("Invalid user group name")
+	p.configure(group("Night", `"Operator"`)).fails("plan").says(`"Operator" is not a role ID`)
 	p.configure(group("Night", "99")).fails("plan").says("role_id = 99", "no role with ID 99")
 	p.configure(group("operators", "4")).applyFails().says("Warning: User group already exists", "Error: User group already exists", `id = "3"`)
 	p.configure(group("API Users", "3"), importing(nightAddress, "API Users")).apply().says("1 imported, 0 added, 0 changed")
@@ -70,16 +70,14 @@ func TestGroupChecksAndImport(t *testing.T) {
 
 func TestMovingAGroupOffARoleThatIsDestroyed(t *testing.T) {
 	p := newProject(t)
-	old := func(lifecycle string) string {
-		return strings.Replace(role("old", "Old", ""), "\n", "\n"+lifecycle+"\n", 1)
-	}
+	old := role("old", "Old", "")
 	onOld, onNew := group("Night", "unifiedassurance_role.old.id"), group("Night", nocAddress+".id")
-	p.configure(old(""), onOld).apply()
-	p.configure(noc, onNew).applyFails().says(`these user groups hold it: "Night"`, "create_before_destroy = true")
+	p.configure(old, onOld).apply()
+	p.configure(noc, onNew).applyFails().says(`these user groups hold it: "Night"`, "Use two applies")
 	testbed.Equal(t, "role", p.Group("Night").RoleID, p.Only("Old").ID)
 
-	p.configure(old("lifecycle { create_before_destroy = true }"), noc, onOld).apply()
-	p.configure(noc, onNew).apply().says("1 changed, 1 destroyed")
+	p.configure(old, noc, onNew).apply()
+	p.configure(noc, onNew).apply().says("1 destroyed")
 	testbed.Equal(t, "role", p.Group("Night").RoleID, p.Only("NOC").ID)
 	p.Lacks("Old")
 }
@@ -100,12 +98,12 @@ func TestGroupDataSources(t *testing.T) {
 				]), "\"", "")
 			}
 		`).apply().omits(sandbox.UserPassword).says("[[{enabled:false,full_name:On leave,id:4,username:bat},{enabled:true,full_name:The operator on duty,id:3,username:operator}]," +
-			"{id:4,name:Night,role_id:4,role_name:Operator,users:[]},[Night,Operators],[[{enabled:true,full_name:The administrator,id:1,username:Administrator}]]]")
+			"{id:4,name:Night,properties:{},role_id:4,role_name:Operator,users:[]},[Night,Operators],[[{enabled:true,full_name:The administrator,id:1,username:Administrator}]]]")
 		testbed.Omits(t, p.state(), sandbox.UserPassword)
 
 		p.Break("status=403,path=" + sandbox.UsersPath)
 		p.TakeRequests()
-		p.run("plan").says("[null,{id:4,name:Night,role_id:4,role_name:Operator,users:null},[Night,Operators],[null]]")
+		p.run("plan").says("[null,{id:4,name:Night,properties:{},role_id:4,role_name:Operator,users:null},[Night,Operators],[null]]")
 		testbed.Equal(t, "lists of users", p.Count("GET", sandbox.UsersPath), 1)
 	})
 }
@@ -121,6 +119,6 @@ func TestGroupRequestCounts(t *testing.T) {
 	// Plan and apply each list the groups and the roles.
 	testbed.Equal(t, "requests to create", len(p.TakeRequests()), n+4)
 	p.plansNothing()
-	testbed.Equal(t, "requests to plan", len(p.TakeRequests()), n)
+	testbed.Equal(t, "requests to plan: nine reads, a sample and a list", len(p.TakeRequests()), 11)
 	testbed.Equal(t, "groups", len(p.Groups()), n+3)
 }

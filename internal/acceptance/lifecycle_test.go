@@ -51,6 +51,10 @@ func TestRoleLifecycle(t *testing.T) {
 					"AAA/Tenant"     = { read = false }
 				}
 			}`
+			recreated := 7
+			if dialect.Has(sandbox.IDsReused) {
+				recreated = 6
+			}
 			second := header + role("noc", "noc", readDevices)
 
 			resource.UnitTest(t, resource.TestCase{
@@ -69,9 +73,9 @@ func TestRoleLifecycle(t *testing.T) {
 					{ResourceName: nocAddress, ImportState: true, ImportStateVerify: true},
 					{
 						PreConfig: func() { bed.Remove(6) },
-						Config:    second, ConfigPlanChecks: plans(plancheck.ResourceActionCreate), Check: holds(7, "noc", rows{"device/Devices": "r"}),
+						Config:    second, ConfigPlanChecks: plans(plancheck.ResourceActionCreate), Check: holds(recreated, "noc", rows{"device/Devices": "r"}),
 					},
-					{Config: header + role("noc", "noc", ""), Check: holds(7, "noc", nil)},
+					{Config: header + role("noc", "noc", ""), Check: holds(recreated, "noc", nil)},
 				},
 			})
 		})

@@ -69,6 +69,7 @@ func projectOn(t *testing.T, bed *testbed.Bed) *project {
 
 func (p *project) configure(blocks ...string) *project {
 	p.t.Helper()
+	p.needsWhatIsIn(strings.Join(blocks, "\n"))
 	testbed.Must(p.t, p.Write("main.tf", strings.Join(blocks, "\n")))
 	return p
 }

@@ -2,6 +2,7 @@ package acceptance
 
 import (
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
@@ -27,4 +28,23 @@ func TestStateOfSchemaVersionZero(t *testing.T) {
 			})
 		}
 	}
+}
+
+// The files in testdata/groups0 were written by commit 281dadc, and must never be edited.
+func TestStateFromBeforeGroupsHadProperties(t *testing.T) {
+	configuration := read(t, "testdata/groups0/main.tf")
+	p := newProject(t).configure(configuration)
+	testbed.Must(t, p.Write("terraform.tfstate", read(t, "testdata/groups0/state.json")))
+	restricted := map[string]string{deviceGroup: "4"}
+	p.SaveGroup(sandbox.Group{Name: "Night", RoleID: 4, Properties: sandbox.Restricted(restricted)})
+	p.Edit("Anonymous", func(r *sandbox.Role) { r.Grants["device/Zones"] = "r" })
+	p.Break("status=403,path=" + sandbox.PropertiesPath)
+	p.Break("status=403,path=" + sandbox.UsersPath)
+
+	p.run("plan", "-detailed-exitcode", "-refresh=false")
+	p.plansNothing()
+	p.configure(strings.NewReplacer("Night", "Late", "read", "update").Replace(configuration)).run("apply", "-auto-approve", "-refresh=false")
+	testbed.Equal(t, "properties", p.Group("Late").Restrictions(), restricted)
+	testbed.Equal(t, "grant", p.Only("Anonymous").Grants["device/Zones"], "u")
+	testbed.Equal(t, "lists of properties", p.Count("GET", sandbox.PropertiesPath), 0)
 }

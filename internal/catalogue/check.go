@@ -73,3 +73,17 @@ func (c *Catalogue) HiddenPresence(ctx context.Context, key access.Key) *access.
 		"%q has no operations, and this server shows a row for it in every role, granted or not. "+
 			"The change will be sent, but only the web interface can confirm it.", key).OnKey(key)
 }
+
+// Offers has every key of the catalogue, with the operations that it is known to have.
+func (c *Catalogue) Offers(ctx context.Context) (access.Grants, error) {
+	known, err := c.permissions.Get(ctx)
+	if err != nil {
+		return nil, err
+	}
+	survey, err := c.quickSurvey.Get(ctx)
+	offers := make(access.Grants, len(known))
+	for key := range known {
+		offers[key] = survey.available[key].Union(survey.held[key])
+	}
+	return offers, err
+}

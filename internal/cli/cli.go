@@ -20,6 +20,7 @@ Communications Unified Assurance. A person can run these commands:
   check     try the server that the UNIFIEDASSURANCE_ variables name, and say
             what is wrong
   export    print that server's roles as resources with import blocks
+  review    print who would gain and lose what by a plan
   sandbox   serve an in-memory imitation of the API on loopback
   version   print the version
   help      print this text
@@ -29,12 +30,15 @@ provider waits for a Terraform to attach.
 `
 
 const (
-	exitFailure = 1
-	exitUsage   = 2
+	exitFailure   = 1
+	exitUsage     = 2
+	exitObjection = 3
 )
 
 // Console is a command's surroundings.
 type Console struct {
+	// In is nil if nothing is piped in.
+	In       io.Reader
 	Out, Err io.Writer
 	// ErrIsTerminal allows progress on Err.
 	ErrIsTerminal bool
@@ -55,6 +59,8 @@ func Run(ctx context.Context, console Console, args []string) int {
 		err = runCheck(ctx, console, rest)
 	case "export":
 		err = runExport(ctx, console, rest)
+	case "review":
+		err = runReview(ctx, console, rest)
 	case "sandbox":
 		err = runSandbox(ctx, console, rest)
 	case "version", "-version", "--version":
@@ -62,7 +68,7 @@ func Run(ctx context.Context, console Console, args []string) int {
 	case "help", "-help", "--help", "-h":
 		_, err = io.WriteString(console.Out, usage)
 	default:
-		err = usageError{fmt.Errorf("there is no command %q; the commands are check, export, sandbox, version and help", command)}
+		err = usageError{fmt.Errorf("there is no command %q; the commands are check, export, review, sandbox, version and help", command)}
 	}
 
 	if err == nil || errors.Is(err, flag.ErrHelp) {
@@ -70,6 +76,9 @@ func Run(ctx context.Context, console Console, args []string) int {
 	}
 	if !errors.Is(err, errReported) {
 		console.note("Error: %s\n", err)
+	}
+	if errors.Is(err, errObjection) {
+		return exitObjection
 	}
 	if errors.As(err, new(usageError)) {
 		return exitUsage
@@ -80,7 +89,7 @@ func Run(ctx context.Context, console Console, args []string) int {
 // note writes to standard error, where a failure has nowhere to be reported.
 func (c Console) note(format string, args ...any) { _, _ = fmt.Fprintf(c.Err, format, args...) }
 
-func parseFlags(console Console, flags *flag.FlagSet, about string, args []string) error {
+func parseFlags(console Console, flags *flag.FlagSet, about string, args []string, operands ...string) error {
 	flags.SetOutput(io.Discard)
 	err := flags.Parse(args)
 	switch {
@@ -92,7 +101,9 @@ func parseFlags(console Console, flags *flag.FlagSet, about string, args []strin
 		return err
 	case err != nil:
 		return usageError{fmt.Errorf("%w; see %s -help", err, flags.Name())}
-	case flags.NArg() > 0:
+	case len(operands) > 0 && flags.NArg() > len(operands):
+		return usageError{fmt.Errorf("%s takes its flags and then one %s, but got %q too; see %[1]s -help", flags.Name(), operands[0], flags.Arg(1))}
+	case flags.NArg() > len(operands):
 		return usageError{fmt.Errorf("%s takes no argument, but got %q; see %[1]s -help", flags.Name(), flags.Arg(0))}
 	}
 	return nil

@@ -40,7 +40,7 @@ func (c *creation[R]) unclaimed(list index[R]) []R {
 // existed is false for an ID that has been given to another record since the list before the create.
 func (c *creation[R]) existed(record R) bool {
 	was := c.before.find(IDOf(record))
-	return was.Key() != 0 && !c.own.isGone(IDOf(record)) && access.FoldName(was.Label()) == access.FoldName(record.Label())
+	return was.Key() != 0 && !c.own.isGone(IDOf(record)) && (!c.own.doomed.Load(IDOf(record)) || was.Label() == record.Label())
 }
 
 // isStranger reports whether the record is new, under a name that this run has not sent.

@@ -21,6 +21,8 @@ type Session struct {
 	Catalogue *catalogue.Catalogue
 	Roles     *roles.Store
 	Groups    *groups.Store
+
+	account string
 }
 
 // Open makes no request.
@@ -29,7 +31,7 @@ func Open(config transport.Config) *Session { return On(api.NewClient(config)) }
 // On is Open for a client that exists.
 func On(client *api.Client) *Session {
 	records := collection.Roles(client)
-	s := &Session{Address: client.Server(), Catalogue: catalogue.New(client, records), Groups: groups.New(client, records)}
+	s := &Session{account: client.Account(), Address: client.Server(), Catalogue: catalogue.New(client, records), Groups: groups.New(client, records)}
 	s.Roles = roles.New(client, records, s.Catalogue, s.Groups)
 	return s
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"strings"
+	"time"
 
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
@@ -16,6 +17,8 @@ type scenario struct {
 	// baseline, if set, is the same data without the provider.
 	config, baseline string
 	phases           []phase
+	// latency is the sandbox's, if it is not the usual one.
+	latency time.Duration
 }
 
 type phase struct {
@@ -23,6 +26,8 @@ type phase struct {
 	// args go to the CLI, or to the provider's binary if isCommand.
 	args      []string
 	isCommand bool
+	// output, if set, is the file that keeps what it prints.
+	output string
 }
 
 var (
@@ -33,11 +38,11 @@ var (
 	exporting = phase{name: "export", args: []string{"export"}, isCommand: true}
 
 	usual = []scenario{
-		comparedRoles(100, 50), singleGrants(200),
+		comparedRoles(100, 50), slow(comparedRoles(100, 50)), singleGrants(200), members(250, 20, 5000), members(1000, 20, 5000),
 		managedRoles(50, 20, apply, destroy), managedRoles(500, 20, apply, destroy), groupsAndUsers(200, 5000),
 	}
 	larger = []scenario{
-		comparedRoles(1000, 50), comparedRoles(100, 500),
+		comparedRoles(1000, 50), comparedRoles(100, 500), reviewed(250), reviewed(1000),
 		existingRoles("unifiedassurance_roles", 1000, 50, `data "unifiedassurance_roles" "all" {}`, plan),
 		existingRoles("export", 1000, 500, "", exporting),
 	}
@@ -112,4 +117,32 @@ func existingRoles(reader string, roles, grants int, config string, phases ...ph
 			}
 		},
 	}
+}
+
+func slow(s scenario) scenario {
+	s.latency = 250 * time.Millisecond
+	s.name += fmt.Sprint(" at ", s.latency)
+	return s
+}
+
+// members takes each user from one of the seeded groups to the next.
+func members(count, groups, users int) scenario {
+	return scenario{
+		name: fmt.Sprintf("%d members over %d groups, of %d users", count, groups, users), phases: []phase{apply, replan}, seed: groupsAndUsers(groups, users).seed,
+		config: fmt.Sprintf(`resource "unifiedassurance_user_group_member" "bench" {
+			count                  = %d
+			username               = "user${count.index}"
+			user_group_id          = 4 + (count.index + 1) %% %d
+			fallback_user_group_id = 3
+		}`, count, groups),
+	}
+}
+
+func reviewed(roles int) scenario {
+	s := managedRoles(roles, 50,
+		phase{name: "plan", args: []string{"plan", "-out=tfplan"}},
+		phase{name: "show -json", args: []string{"show", "-json", "tfplan"}, output: "plan.json"},
+		phase{name: "review", args: []string{"review", "-forbid", "AAA/Roles", "plan.json"}, isCommand: true})
+	s.name, s.seed = "review, "+s.name, groupsAndUsers(200, 5000).seed
+	return s
 }

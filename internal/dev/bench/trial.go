@@ -2,11 +2,13 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 	"net/http"
 	"net/http/httptest"
 	"os/exec"
+	"strings"
 	"sync/atomic"
 	"time"
 
@@ -35,7 +37,7 @@ func (w countingWriter) Write(body []byte) (int, error) {
 
 // try runs the phases on a new sandbox.
 func (s scenario) try(ctx context.Context, tools tfcli.Tools, config string) (result trial, err error) {
-	box := sandbox.New(sandbox.Options{Latency: latency, ExtraPermissions: s.permissions})
+	box := sandbox.New(sandbox.Options{Latency: cmp.Or(s.latency, latency), ExtraPermissions: s.permissions})
 	if s.seed != nil {
 		s.seed(box)
 	}
@@ -60,9 +62,16 @@ func (s scenario) try(ctx context.Context, tools tfcli.Tools, config string) (re
 		command := workspace.Command(ctx, p.args...)
 		if p.isCommand {
 			command = exec.CommandContext(ctx, tools.Provider, p.args...)
-			command.Env = workspace.Env
+			command.Dir, command.Env = workspace.Dir, workspace.Env
+		}
+		var printed strings.Builder
+		if p.output != "" {
+			command.Stdout = &printed
 		}
 		m, err := measure(command)
+		if err == nil && p.output != "" {
+			err = workspace.Write(p.output, printed.String())
+		}
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", p.name, err)
 		}

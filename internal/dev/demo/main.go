@@ -1,4 +1,4 @@
-// Command demo takes a role and its user group through their lives with a real Terraform CLI and the sandbox.
+// Command demo takes a role, its user group and a member through their lives with a real Terraform CLI and the sandbox.
 package main
 
 import (
@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"maps"
 	"net/http/httptest"
+	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
 
@@ -27,8 +29,15 @@ const (
 }
 
 resource "unifiedassurance_user_group" "night" {
-  name    = "Night shift"
-  role_id = unifiedassurance_role.noc.id
+  name       = "Night shift"
+  role_id    = unifiedassurance_role.noc.id
+  properties = { RestrictiveDeviceGroupID = 4 }
+}
+
+resource "unifiedassurance_user_group_member" "operator" {
+  username               = "operator"
+  user_group_id          = unifiedassurance_user_group.night.id
+  fallback_user_group_id = "3"
 }
 `
 )
@@ -47,33 +56,26 @@ type step struct {
 	title, config, command string
 	// outside is what someone makes of the role's grants before the command.
 	outside sandbox.Grants
-	// hasMember puts a user into the group before the command, who must still be there afterwards.
-	hasMember bool
-	status    int
-	prints    string
+	// isReviewed runs review on the plan that the command has saved.
+	isReviewed bool
+	status     int
+	prints     string
 	// holds is what the server must grant afterwards. Nil is no role.
 	holds sandbox.Grants
 }
 
 var steps = []step{
-	{title: "Plan a role, and a user group that holds it", config: firstConfig, command: "plan", prints: "2 to add"},
-	{title: "Create them", config: firstConfig, command: "apply -auto-approve", prints: "2 added", holds: firstGrants},
+	{title: "Plan a role, a restricted group and a member; review who gains what", config: firstConfig, command: "plan -out=tfplan", prints: "3 to add", isReviewed: true},
+	{title: "Create them", config: firstConfig, command: "apply tfplan", prints: "3 added", holds: firstGrants},
 	{title: "Plan again: nothing to do", config: firstConfig, command: "plan", prints: "No changes", holds: firstGrants},
 	{
 		title: "Someone grants more behind Terraform's back; apply repairs it", config: firstConfig,
 		outside: driftedGrants, command: "apply -auto-approve", prints: "1 changed", holds: firstGrants,
 	},
 	{title: "Change the role", config: changedConfig, command: "apply -auto-approve", prints: "1 changed", holds: changedGrants},
-	{
-		title: "A user joins the group, and stays through its rename", config: renamedConfig,
-		hasMember: true, command: "apply -auto-approve", prints: "1 changed", holds: changedGrants,
-	},
-	{title: "The name 1234 is refused", config: numericConfig, hasMember: true, command: "validate", status: 1, prints: "Invalid role name", holds: changedGrants},
-	{
-		title: "A group that has members is not destroyed", config: renamedConfig,
-		hasMember: true, command: "destroy -auto-approve", status: 1, prints: "has 1 member", holds: changedGrants,
-	},
-	{title: "The user has moved on; destroy both", config: renamedConfig, command: "destroy -auto-approve", prints: "2 destroyed"},
+	{title: "Rename the group; its member and its restriction stay", config: renamedConfig, command: "apply -auto-approve", prints: "1 changed", holds: changedGrants},
+	{title: "The name 1234 is refused", config: numericConfig, command: "validate", status: 1, prints: "Invalid role name", holds: changedGrants},
+	{title: "Destroy all three; the user goes to the fallback group", config: renamedConfig, command: "destroy -auto-approve", prints: "3 destroyed"},
 }
 
 // The sandbox's stock user operator, its own group, and the ID that the new group gets.
@@ -95,7 +97,11 @@ func run(ctx context.Context, tools tfcli.Tools) error {
 	fmt.Printf("The sandbox, an imitation of the server, is at %s.\n\n%s", server.URL, firstConfig)
 	for i, s := range steps {
 		fmt.Printf("\n=== %d/%d  %s\n\n$ %s %s\n", i+1, len(steps), s.title, filepath.Base(tools.CLI), s.command)
-		if err := s.run(ctx, workspace, box); err != nil {
+		err := s.run(ctx, workspace, box)
+		if err == nil && s.isReviewed {
+			err = review(ctx, tools, workspace)
+		}
+		if err != nil {
 			return fmt.Errorf("step %d went wrong: %w", i+1, err)
 		}
 	}
@@ -109,11 +115,6 @@ func (s step) run(ctx context.Context, workspace *tfcli.Workspace, box *sandbox.
 		role.Grants = s.outside
 		box.Save(role)
 	}
-	user := box.Users()[operator-1]
-	if user.Group = stockGroup; s.hasMember {
-		user.Group = newGroup
-	}
-	box.SaveUser(user)
 	if err := workspace.Write("main.tf", s.config); err != nil {
 		return err
 	}
@@ -125,16 +126,31 @@ func (s step) run(ctx context.Context, workspace *tfcli.Workspace, box *sandbox.
 	if !strings.Contains(output, s.prints) {
 		return fmt.Errorf("the output lacks %q", s.prints)
 	}
-	if now := box.Users()[operator-1].Group; now != user.Group {
-		return fmt.Errorf("the user is in group %d, not %d", now, user.Group)
+	want := stockGroup
+	if s.holds != nil {
+		want = newGroup
+	}
+	if now := box.Users()[operator-1].Group; now != want {
+		return fmt.Errorf("the user is in group %d, not %d", now, want)
 	}
 	roles, groups := box.Named(roleName), box.Groups()[newGroup-1:]
 	if s.holds == nil && len(roles)+len(groups) == 0 {
 		return nil
 	}
 	if s.holds != nil && len(roles) == 1 && maps.Equal(roles[0].Grants, s.holds) &&
-		len(groups) == 1 && groups[0].RoleID == roles[0].ID && strings.Contains(s.config, groups[0].Name) {
+		len(groups) == 1 && groups[0].RoleID == roles[0].ID && strings.Contains(s.config, groups[0].Name) && groups[0].Restrictions()["RestrictiveDeviceGroupID"] == "4" {
 		return nil
 	}
 	return fmt.Errorf("the sandbox holds %v and %v, not %v", roles, groups, s.holds)
+}
+
+func review(ctx context.Context, tools tfcli.Tools, workspace *tfcli.Workspace) error {
+	plan, err := workspace.Expect(ctx, 0, "show", "-json", "tfplan")
+	if err != nil {
+		return err
+	}
+	fmt.Printf("\n$ %s show -json tfplan | %s review -forbid AAA/Roles:update\n\n", filepath.Base(tools.CLI), filepath.Base(tools.Provider))
+	command := exec.CommandContext(ctx, tools.Provider, "review", "-forbid", "AAA/Roles:update")
+	command.Env, command.Stdin, command.Stdout, command.Stderr = workspace.Env, strings.NewReader(plan), os.Stdout, os.Stderr
+	return command.Run()
 }

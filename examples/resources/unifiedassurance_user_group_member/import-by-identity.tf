@@ -1,0 +1,4 @@
+import {
+  to       = unifiedassurance_user_group_member.operator
+  identity = { id = "3" }
+}

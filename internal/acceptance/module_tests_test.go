@@ -1,0 +1,35 @@
+package acceptance
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"terraform-provider-unifiedassurance/internal/dev/testbed"
+)
+
+func TestTheTeamModulesOwnTests(t *testing.T) {
+	p := newProject(t).needs("1.8", "1.11")
+	testbed.Must(t, os.Remove(filepath.Join(p.Dir, "versions.tf")))
+	testbed.Must(t, os.CopyFS(p.Dir, os.DirFS(glob(t, "examples/modules/team-roles")[0])))
+	p.run("test").says("2 passed, 0 failed")
+	testbed.Equal(t, "requests", len(p.TakeRequests()), 0)
+}
+
+func TestEveryExampleRunsUnderABareMock(t *testing.T) {
+	t.Parallel()
+	_, readme, _ := strings.Cut(read(t, glob(t, "README.md")[0]), "```hcl\n")
+	readme, _, _ = strings.Cut(readme, "```")
+	examples := map[string]string{"README": readme}
+	for _, file := range glob(t, "examples/resources/*/resource.tf", "examples/data-sources/*/*.tf", "examples/patterns/shared-role/*.tf") {
+		examples[strings.TrimPrefix(filepath.Dir(file), checkout)] = read(t, file)
+	}
+	for name, example := range examples {
+		t.Run(name, func(t *testing.T) {
+			p := newProject(t).needs("1.8", "1.11").configure(example)
+			testbed.Must(t, p.Write("mock.tftest.hcl", "mock_provider \"unifiedassurance\" {}\nrun \"apply\" {}\n"))
+			p.run("test").says("1 passed")
+		})
+	}
+}

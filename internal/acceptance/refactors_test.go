@@ -1,0 +1,51 @@
+package acceptance
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/sandbox"
+)
+
+func TestAGrantMovesIntoItsRoleWithARemovedBlock(t *testing.T) {
+	p := newProject(t)
+	p.configure(block("role", "noc", "name = \"NOC\"\npermissions = {}\nlifecycle { ignore_changes = [permissions] }"), singleGrant("g", nocAddress+".id", "device/Devices", "read = true")).apply()
+	p.configure(noc).plansChanges().says("0 to change, 1 to destroy")
+	p.configure(noc, "removed {\nfrom = unifiedassurance_role_permission.g\nlifecycle { destroy = false }\n}")
+	p.review(0, p.planJSON()).says("nobody gains or loses")
+	p.apply()
+	p.Holds("NOC", rows{"device/Devices": "r"})
+	p.plansNothing()
+}
+
+func TestANewLabelWithAMovedBlockWritesNothing(t *testing.T) {
+	p := newProject(t).configure(noc)
+	p.apply()
+	p.TakeRequests()
+	p.configure(role("ops", "NOC", readDevices), "moved {\nfrom = "+nocAddress+"\nto = unifiedassurance_role.ops\n}").apply()
+	testbed.Equal(t, "writes", p.Writes(), 0)
+}
+
+func TestAHeredocInACheckoutWithCRLF(t *testing.T) {
+	described := func(format, newline string) string {
+		return strings.ReplaceAll(block("role", "noc", "name = \"NOC\"\npermissions = {}\ndescription = "+fmt.Sprintf(format, "<<-TEXT\none\ntwo\nTEXT\n")), "\n", newline)
+	}
+	p := newProject(t).configure(described("%s", "\n"))
+	p.apply()
+	p.configure(described("%s", "\r\n")).plansChanges()
+	p.configure(described(`replace(%s, "\r", "")`, "\r\n")).plansNothing()
+}
+
+func TestEveryFilterFindsADecomposedName(t *testing.T) {
+	const decomposed = "Re\u0301seau"
+	p := newProject(t)
+	p.SaveUser(sandbox.User{Username: decomposed, Group: p.AddGroup(decomposed, p.Save(sandbox.Role{Name: decomposed}))})
+	p.configure(`
+		data "unifiedassurance_roles" "r" { name_regex = "^R\u00e9seau$" }
+		data "unifiedassurance_user_groups" "g" { name_regex = "^R\u00e9seau$" }
+		data "unifiedassurance_users" "u" { username_regex = "^R\u00e9seau$" }
+		output "ids" { value = "${data.unifiedassurance_roles.r.roles[0].id}-${data.unifiedassurance_user_groups.g.user_groups[0].id}-${data.unifiedassurance_users.u.users[0].id}" }
+	`).run("plan").says(`"6-4-4"`)
+}
