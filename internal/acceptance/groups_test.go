@@ -24,10 +24,10 @@ func TestGroupLifecycle(t *testing.T) {
 		p.configure(noc, group("Night", nocAddress+".id")).apply().says("2 added").omits("Warning")
 		testbed.Equal(t, "role", p.Group("Night").RoleID, p.Only("NOC").ID)
 
-		p.configure(noc, group("Late", `"04"`)).run("plan", "-out=saved").omits("Warning")
+		p.configure(noc, group("Late", `"04"`)).run("plan", "-out=saved").says("gains access")
 		p.SaveGroup(sandbox.Group{ID: 4, Name: "Night", RoleID: 6, Properties: restriction})
 		owl := p.SaveUser(sandbox.User{Username: "owl", Group: 4})
-		p.run("apply", "saved").omits("Warning")
+		p.run("apply", "saved").omits("Changed outside")
 		want := sandbox.Group{ID: 4, Name: "Late", RoleID: 4, Properties: restriction}
 		testbed.Equal(t, "group", p.Group("Late"), want)
 		testbed.Equal(t, "the member's group", p.Users()[owl-1].Group, 4)

@@ -29,3 +29,10 @@ func TestWarningsOfABarePlan(t *testing.T) {
 	p.Break("status=403,path=" + sandbox.RolePath(1))
 	holding("1").plansChanges().omits("gains access")
 }
+
+func TestAForcedReplacementNamesWhatItLosesAtApply(t *testing.T) {
+	p := newProject(t).configure(group("Night", "4"))
+	p.apply()
+	p.SaveGroup(sandbox.Group{ID: 4, Name: "Night", RoleID: 4, Properties: restriction})
+	p.run("apply", "-auto-approve", "-replace="+nightAddress).says("loses its settings", `the property "`+deviceGroup)
+}

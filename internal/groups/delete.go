@@ -40,6 +40,7 @@ func (s *Store) requireEmpty(ctx context.Context, record api.Group) error {
 		}
 	}
 	if count == 0 {
+		s.emptied.Store(access.FoldName(record.Label()), record)
 		return nil
 	}
 	return collection.Doubt(access.Problemf("User group has members",

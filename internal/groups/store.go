@@ -26,6 +26,8 @@ type Store struct {
 	properties *once.Read[PropertyList]
 	// keepsProperties means that the server has been seen to keep a property that it was not sent.
 	keepsProperties atomic.Bool
+	// emptied has the groups that this run set out to destroy, by folded name.
+	emptied once.Map[string, api.Group]
 	moves
 }
 

@@ -22,12 +22,22 @@ func (s *Store) Facts(ctx context.Context, id access.ID) (facts Facts) {
 	if err != nil {
 		return facts
 	}
+	facts = settingsOf(record)
 	if members, err := s.membersOf(ctx, record); err == nil {
 		facts.Members = []string{}
 		for _, member := range members {
 			facts.Members = append(facts.Members, cmp.Or(member.Name, member.ID.String()))
 		}
 	}
+	return facts
+}
+
+// Predecessor is what a group of this name had, if this run has destroyed one.
+func (s *Store) Predecessor(name string) Facts {
+	return settingsOf(s.emptied.Load(access.FoldName(name)))
+}
+
+func settingsOf(record api.Group) (facts Facts) {
 	facts.Properties = access.Properties(record.Values()).Names()
 	for _, entry := range entriesOf(record.Rest[api.GroupPreferences]) {
 		var preference struct{ PreferenceName api.Text }

@@ -84,14 +84,19 @@ func (c Change) appendItem(items, lines []string) []string {
 	switch {
 	case c.ToGroup == nil:
 		head = "Destroyed group " + code(*c.FromGroup)
+	case c.FromGroup == nil && len(c.Users) > 0:
+		head = "From no group to " + code(*c.ToGroup)
 	case c.FromGroup == nil:
-		head = "New in group " + code(*c.ToGroup)
+		head = "New group " + code(*c.ToGroup)
 	case c.isStay:
 		head = "Group " + code(*c.ToGroup)
 	default:
 		head = "From " + code(*c.FromGroup) + " to " + code(*c.ToGroup)
 	}
-	if head += ", " + people(c.Users); len(c.SubgroupUsers) > 0 {
+	if c.isStay || len(c.Users) > 0 {
+		head += ", " + people(c.Users)
+	}
+	if len(c.SubgroupUsers) > 0 {
 		head += "; a subgroup of " + people(c.SubgroupUsers)
 	}
 	return append(items, "- "+head+"\n  - "+strings.Join(cutList(lines), "\n  - "))
@@ -131,9 +136,9 @@ func (c Change) propertyLines() (wider, narrower []string) {
 	for _, name := range slices.Sorted(maps.Keys(c.Properties)) {
 		switch p, name := c.Properties[name], code(name); {
 		case c.ToGroup == nil:
-			narrower = append(narrower, "no longer sees by "+name+" "+code(*p.Before))
+			narrower = append(narrower, "no longer sees what "+name+" "+code(*p.Before)+" shows")
 		case p.Before == nil && c.FromGroup == nil:
-			wider = append(wider, "sees within "+name+" "+code(*p.After))
+			wider = append(wider, "sees data, restricted by "+name+" to "+code(*p.After))
 		case p.Before == nil:
 			narrower = append(narrower, "is restricted by "+name+" to "+code(*p.After))
 		case p.After == nil:

@@ -32,12 +32,13 @@ func warnOfMembers(diags *diag.Diagnostics, lead, name string, members []string)
 	}
 }
 
+// warnOfReplacement also speaks at apply: Terraform drops the warnings of the plan that -replace or replace_triggered_by forces.
 func (r *groupResource) warnOfReplacement(ctx context.Context, diags *diag.Diagnostics, old access.Target, want access.Group) {
-	if old.ID == 0 {
-		return
+	lead, facts := "The apply replaces", r.Server.Groups.Predecessor(want.Name)
+	if old.ID != 0 {
+		lead, facts = "The plan seems to replace", r.Server.Groups.Facts(ctx, old.ID)
 	}
-	facts := r.Server.Groups.Facts(ctx, old.ID)
-	warnOfMembers(diags, "The plan seems to replace", old.Name, facts.Members)
+	warnOfMembers(diags, lead, want.Name, facts.Members)
 	var lost []string
 	for _, name := range facts.Properties {
 		if _, isKept := want.Properties[name]; !isKept {
@@ -48,9 +49,9 @@ func (r *groupResource) warnOfReplacement(ctx context.Context, diags *diag.Diagn
 		lost = append(lost, fmt.Sprintf("the preference %q", name))
 	}
 	if len(lost) > 0 {
-		base.Nowhere.Warn(diags, access.Problemf(fmt.Sprintf("Replacing user group %q loses its settings", old.Name),
-			"The plan seems to replace user group %d. The new one lacks %s, and a group without a restriction sees everything. "+
-				"Its subgroup and tenant links go too. Name the restrictions in properties, or change the group in place.", old.ID, access.JoinWords(lost)))
+		base.Nowhere.Warn(diags, access.Problemf(fmt.Sprintf("Replacing user group %q loses its settings", want.Name),
+			"%s it. The new one lacks %s, and a group without a restriction sees everything. "+
+				"Its subgroup and tenant links go too. Name the restrictions in properties, or change the group in place.", lead, access.JoinWords(lost)))
 	}
 }
 
