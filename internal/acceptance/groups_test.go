@@ -42,7 +42,7 @@ func TestGroupLifecycle(t *testing.T) {
 		p.fails("destroy", "-auto-approve").says(`"Late" (ID 4) has 1 member`, "terraform state rm")
 		testbed.Equal(t, "writes", p.Writes(), 0)
 		p.SaveUser(sandbox.User{ID: owl, Username: "owl", Group: 3, Subgroups: []int{4}})
-		p.destroy().says("2 destroyed", "lifts its restrictions")
+		p.destroy().says("2 destroyed", "destroying it takes that away")
 		testbed.Equal(t, "groups", p.Groups(), stock)
 		p.Lacks("NOC")
 	})

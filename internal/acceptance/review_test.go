@@ -116,3 +116,31 @@ func TestReviewNamesALockout(t *testing.T) {
 	p := newProject(t)
 	p.review(0, p.configure(members("m", "3", "api")).planJSON()).says("Lock-out", "loses `AAA/Roles`: read, update")
 }
+
+func TestReviewOfReplacementsAndImports(t *testing.T) {
+	p := newProject(t).configure(noc, group("Night", nocAddress+".id"))
+	p.apply()
+	p.SaveGroup(sandbox.Group{ID: 4, Name: "Night", RoleID: 6, Properties: restriction})
+	p.review(3, p.planJSON("-replace="+nocAddress)).says("Role `NOC` is still held by `Night`")
+	p.review(0, p.planJSON("-replace="+nightAddress)).says("New group `Night`", "Destroyed group `Night`", deviceGroup)
+	p.review(0, p.planJSON("-destroy")).says("loses `device/Devices`").omits("gains")
+	p.configure(noc, group("Night", nocAddress+".id"), importing("unifiedassurance_role.operator", "4"), role("operator", "Operator", readDevices))
+	p.review(0, p.planJSON()).says("Group `Operators`, 1 user: `operator`", "loses `device/Zones`: read")
+}
+
+func TestReviewGuessesNoUnknownValue(t *testing.T) {
+	p := newProject(t)
+	p.SaveGroup(sandbox.Group{ID: 3, Name: "Operators", RoleID: 4, Properties: restriction})
+	plan := p.configure(`resource "terraform_data" "later" { input = "x" }`,
+		block("role", "r", "name = \"R\"\npermissions = jsondecode(terraform_data.later.output)"),
+		block("user_group", "g", "name = \"G\"\nrole_id = unifiedassurance_role.r.id\nproperties = { RestrictiveDeviceGroupID = terraform_data.later.output }"),
+		members("m", "unifiedassurance_user_group.g.id", "operator")).planJSON()
+	p.review(0, plan).says("2 unknowns", "after apply: permissions", "after apply: properties").omits("loses", "no longer")
+	p.review(3, plan, "-forbid", "AAA/Roles:update").says("cannot be ruled out")
+}
+
+func TestReviewFollowsALookupThatWaitsForTheApply(t *testing.T) {
+	p := newProject(t)
+	plan := p.configure(noc, "data \"unifiedassurance_role\" \"later\" {\nname = \"API\"\ndepends_on = ["+nocAddress+"]\n}", group("Night", "data.unifiedassurance_role.later.id")).planJSON()
+	p.review(3, plan, "-forbid", "AAA/Roles:update").says("gained through `Night`").omits("Unknown")
+}

@@ -32,6 +32,9 @@ func (c *Collection[R]) believe(ctx context.Context, read Reading[R], isAsPlanne
 	own, isExpected := c.own.entries.Load(id), isAsPlanned
 	if own.verified != nil {
 		isExpected = (*own.verified).Agrees
+	} else if listed := c.listed.Loaded().find(id); listed.HasContents() && !c.WasDeleted(id) {
+		// A new grant or member has no prior state of the record, so a list is the only other witness.
+		isExpected = func(r R) bool { return isAsPlanned(r) && listed.Agrees(r) }
 	}
 	if isExpected(read.Record) {
 		return read, nil

@@ -29,7 +29,8 @@ func (c *Collection[R]) Delete(ctx context.Context, d Deletion[R]) error {
 		record, err := c.look(ctx, d, retry == 0 && !hasWaited)
 		switch {
 		case errors.Is(err, access.ErrGone), retry > 0 && err == nil && c.hasNewOwner(d, record):
-			return c.noteGone(d)
+			c.noteGone(d)
+			return nil
 		case err != nil:
 			return err
 		}
@@ -50,7 +51,8 @@ func (c *Collection[R]) Delete(ctx context.Context, d Deletion[R]) error {
 		}
 		if !api.Again(ctx, c.client.Client, retry, err) {
 			if _, readErr := c.Read(ctx, d.ID); errors.Is(readErr, access.ErrGone) {
-				return c.noteGone(d)
+				c.noteGone(d)
+				return nil
 			}
 			return err
 		}
@@ -77,12 +79,11 @@ func (c *Collection[R]) hasNewOwner(d Deletion[R], record R) bool {
 	return c.own.exists(d.ID) && c.checkName(record, d.Name) != nil
 }
 
-func (c *Collection[R]) noteGone(d Deletion[R]) error {
+func (c *Collection[R]) noteGone(d Deletion[R]) {
 	if own := c.own.entries.Load(d.ID); own.name == "" || d.Name == "" || access.FoldName(own.name) == access.FoldName(d.Name) {
 		c.own.note(d.ID, entry[R]{isGone: true})
 	}
 	c.own.deleted.Store(d.ID, true)
-	return nil
 }
 
 func (c *Collection[R]) verifyDelete(ctx context.Context, d Deletion[R]) error {
@@ -93,7 +94,8 @@ func (c *Collection[R]) verifyDelete(ctx context.Context, d Deletion[R]) error {
 	}
 	switch {
 	case gone:
-		return c.noteGone(d)
+		c.noteGone(d)
+		return nil
 	case err != nil:
 		return access.Problemf("Delete not verified",
 			"The server accepted the delete of %s %d, but no complete list confirms it, so it stays in state. Run Terraform again.\n\n%s", c.kind.Noun, id, err)

@@ -34,9 +34,6 @@ func (l *ledger[R]) note(id access.ID, e entry[R]) {
 	l.hasWritten.Store(true)
 	l.entries.Store(id, e)
 	l.idByName.Store(access.FoldName(e.name), id)
-	if e.isGone {
-		l.deleted.Store(id, true)
-	}
 }
 
 // rewrote notes a write that led from one record to another.

@@ -38,13 +38,14 @@ func (t *tries[R]) send(ctx context.Context, rewrite Rewrite[R]) (result Result[
 	again = api.Again(ctx, t.client.Client, t.retries, err)
 	t.retries++
 	result = Result[R]{Outcome: Unknown, Err: err}
-	switch meaning := api.MeaningOf(err); {
-	case meaning == api.Unsent:
+	switch api.MeaningOf(err) {
+	case api.Unsent:
 		return Result[R]{Err: err}, again
-	case meaning == api.Denied || meaning == api.Rejected:
+	case api.Denied, api.Rejected:
 		if result.Outcome = Refused; !transport.IsKind(err, transport.Refused) {
 			return result, false
 		}
+	default:
 	}
 
 	held, verdict, readErr := t.observe(ctx, rewrite)

@@ -32,7 +32,11 @@ func (s *Store) Release(ctx context.Context, user access.User, from access.ID, f
 	if s.placed.Load(user.ID) || from == fallback.ID || from == 0 {
 		return nil
 	}
-	return s.join(ctx, change{joiner: user, onlyFrom: from}, fallback, access.FieldFallbackID).Err
+	result := s.join(ctx, change{joiner: user, onlyFrom: from}, fallback, access.FieldFallbackID)
+	if problem, ok := errors.AsType[*access.Problem](result.Err); ok && problem.Field == access.FieldFallbackID && user.Group != from {
+		return nil // a user who has left needs no fallback
+	}
+	return result.Err
 }
 
 func (s *Store) join(ctx context.Context, c change, group access.Target, field access.Field) result {

@@ -32,6 +32,16 @@ func NewRead[T any](load func(context.Context) (T, error)) *Read[T] { return &Re
 // Get returns the latest value of this run, reading it if there is none.
 func (s *Read[T]) Get(ctx context.Context) (T, error) { return s.since(ctx, 0) }
 
+// Loaded is the latest value, or the zero one. It never reads.
+func (s *Read[T]) Loaded() (value T) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.last != nil {
+		return s.last.value
+	}
+	return value
+}
+
 // Fresh returns a value from a read that began after this call did.
 func (s *Read[T]) Fresh(ctx context.Context) (T, error) {
 	s.mu.Lock()

@@ -17,6 +17,8 @@ import (
 // resource is one instance in a plan.
 type resource struct {
 	*tfjson.ResourceChange
+	// module is its module's address without keys.
+	module string
 	// newID stands for the ID of a record that the plan creates.
 	newID access.ID
 	// destroy and write are the places of its steps, or -1.
@@ -43,7 +45,7 @@ func convert(doc document) (review.Plan, error) {
 	}
 	c := converter{doc: doc, byBlock: map[string][]*resource{}, modules: map[string][]string{}, plan: review.Plan{Sensitive: map[string]bool{}}}
 	for i, change := range doc.Changes {
-		c.add(&resource{ResourceChange: change, newID: access.ID(-1 - i), destroy: -1, write: -1})
+		c.add(&resource{ResourceChange: change, module: withoutKeys(change.ModuleAddress), newID: access.ID(-1 - i), destroy: -1, write: -1})
 	}
 	// A destroy leaves a user alone who has been moved outside, so it needs the group from before the refresh.
 	homes := map[string]access.ID{}

@@ -1,8 +1,18 @@
 package planfile
 
-import "terraform-provider-unifiedassurance/internal/access"
+import (
+	"cmp"
+	"iter"
+	"maps"
+	"slices"
 
-// order gives each step those that Terraform finishes before it.
+	"terraform-provider-unifiedassurance/internal/access"
+
+	tfjson "github.com/hashicorp/terraform-json"
+)
+
+// order gives each step those that Terraform finishes before it. Writes follow the
+// configuration's references, and destroys the dependencies that state has recorded.
 func (c *converter) order() {
 	byID, byConfig := map[access.ID]*resource{}, map[string][]*resource{}
 	for _, r := range c.resources {
@@ -10,42 +20,64 @@ func (c *converter) order() {
 			byID[r.newID], byConfig[withoutKeys(r.Address)] = r, append(byConfig[withoutKeys(r.Address)], r)
 		}
 	}
-	dependencies := map[string][]string{}
-	c.doc.PriorState.Values.Root.collect(dependencies)
-	for _, r := range c.resources {
-		if r.Change.Actions.CreateBeforeDestroy() {
-			c.follow(r.destroy, r.write)
-		} else {
-			c.follow(r.write, r.destroy)
-		}
-		if r.write >= 0 {
-			ref := c.plan.Steps[r.write].After.Ref
-			for _, id := range ref.IDs {
-				if source := byID[id]; source != nil {
-					c.follow(r.write, source.write)
-				}
+	configured, recorded := references{}, map[string][]string{}
+	configured.add("", cmp.Or(c.doc.Config, &tfjson.Config{}).RootModule)
+	c.doc.PriorState.Values.Root.collect(recorded)
+
+	for block, instances := range byConfig {
+		referenced := slices.Collect(maps.Keys(configured.reach(block, map[string]bool{})))
+		for _, r := range instances {
+			c.orderOwn(r, byID)
+			for needed := range instancesOf(referenced, byConfig, r) {
+				c.follow(r.write, needed.write)
+			}
+			for needed := range instancesOf(recorded[r.Address], byConfig, r) {
+				c.orderDestroys(r, needed)
 			}
 		}
-		for _, address := range dependencies[r.Address] {
-			for _, needed := range byConfig[address] {
-				if !areInSiblingModules(r, needed) {
-					c.orderPair(r, needed)
+	}
+}
+
+// instancesOf leaves out those in another instance of the dependant's module, which Terraform keeps apart.
+func instancesOf(blocks []string, byConfig map[string][]*resource, dependant *resource) iter.Seq[*resource] {
+	return func(yield func(*resource) bool) {
+		for _, block := range blocks {
+			for _, r := range byConfig[block] {
+				isApart := r.ModuleAddress != dependant.ModuleAddress && r.module == dependant.module
+				if !isApart && !yield(r) {
+					return
 				}
 			}
 		}
 	}
 }
 
-// orderPair is for a resource that depends on another.
-func (c *converter) orderPair(r, needed *resource) {
-	c.follow(r.write, needed.write)
+// orderOwn orders the halves of a replacement, and puts a write after the creates whose IDs it needs.
+func (c *converter) orderOwn(r *resource, byID map[access.ID]*resource) {
+	if r.Change.Actions.CreateBeforeDestroy() {
+		c.follow(r.destroy, r.write)
+	} else {
+		c.follow(r.write, r.destroy)
+	}
+	if r.write < 0 {
+		return
+	}
+	for _, id := range c.plan.Steps[r.write].After.Ref.IDs {
+		if source := byID[id]; source != nil {
+			c.follow(r.write, source.write)
+		}
+	}
+}
+
+// orderDestroys is for a resource that depends on another.
+func (c *converter) orderDestroys(r, needed *resource) {
 	c.follow(needed.destroy, r.destroy)
 	if needed.Change.Actions.CreateBeforeDestroy() {
 		c.follow(needed.destroy, r.write)
-	} else {
-		c.follow(r.write, needed.destroy)
+		return
 	}
-	if r.write < 0 && !needed.Change.Actions.CreateBeforeDestroy() {
+	c.follow(r.write, needed.destroy)
+	if !r.Change.Actions.CreateBeforeDestroy() {
 		c.follow(needed.write, r.destroy)
 	}
 }
@@ -54,11 +86,6 @@ func (c *converter) follow(step, earlier int) {
 	if step >= 0 && earlier >= 0 && step != earlier {
 		c.plan.Steps[step].Follows = append(c.plan.Steps[step].Follows, earlier)
 	}
-}
-
-// areInSiblingModules reports whether the two are in different instances of one module, which Terraform keeps apart.
-func areInSiblingModules(a, b *resource) bool {
-	return a.ModuleAddress != b.ModuleAddress && withoutKeys(a.ModuleAddress) == withoutKeys(b.ModuleAddress)
 }
 
 func (m stateModule) collect(dependencies map[string][]string) {

@@ -3,7 +3,6 @@ package planfile
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"terraform-provider-unifiedassurance/internal/access"
 
@@ -57,16 +56,8 @@ func (t *trace) attribute(r *resource, name string) {
 }
 
 func (t *trace) expression(module string, e, forEach *tfjson.Expression) {
-	if e == nil || e.ExpressionData == nil {
-		return
-	}
-	// Terraform lists a reference and then each of its prefixes.
-	var last string
-	for _, reference := range e.References {
-		if !strings.HasPrefix(last, reference+".") && !strings.HasPrefix(last, reference+"[") {
-			t.reference(module, reference, forEach)
-		}
-		last = reference
+	for _, reference := range referencesIn(e) {
+		t.reference(module, reference, forEach)
 	}
 }
 

@@ -2,6 +2,7 @@ package review
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 
@@ -18,6 +19,9 @@ type rehearsal struct {
 	// choices has the candidates that a stand-in role or group stands for.
 	roleChoices, groupChoices map[access.ID][]access.ID
 	lastStandIn               access.ID
+
+	// written has what the steps have set of each role and group, for the sake of its unknowns.
+	writtenRoles, writtenGroups map[access.ID]Values
 
 	roleNames, groupNames map[string][]access.ID
 	usersByName           map[string][]access.User
@@ -37,6 +41,7 @@ func rehearse(before Picture, plan Plan, worst []Rule) *rehearsal {
 		roleChoices: map[access.ID][]access.ID{}, groupChoices: map[access.ID][]access.ID{},
 		roleNames: namesOf(before.Roles), groupNames: namesOf(before.Groups), usersByName: map[string][]access.User{},
 		leaving: map[access.GrantID]access.Grant{}, taken: map[access.GrantID]bool{}, placed: map[access.ID]bool{},
+		writtenRoles: map[access.ID]Values{}, writtenGroups: map[access.ID]Values{},
 		refusals: []Finding{}, unknown: []Finding{},
 	}
 	for _, user := range before.Users {
@@ -161,9 +166,24 @@ func (r *rehearsal) union(id access.ID, candidates []access.ID, roleOf func(acce
 	return role
 }
 
-// isUnsettled reports whether a group, or its role, is a stand-in.
-func (r *rehearsal) isUnsettled(group access.ID) bool {
-	_, isStandIn := r.groupChoices[group]
-	_, holdsStandIn := r.roleChoices[r.Groups[group].RoleID]
-	return isStandIn || holdsStandIn
+// settled takes out of a difference what rests on something unknown.
+func (r *rehearsal) settled(d difference) difference {
+	roleID, group := r.Groups[d.to].RoleID, r.writtenGroups[d.to]
+	role := r.writtenRoles[roleID]
+	_, isStandIn := r.groupChoices[d.to]
+	if _, holdsStandIn := r.roleChoices[roleID]; isStandIn || holdsStandIn || role.HasOpenKeys {
+		d.gains, d.loses = nil, nil
+	}
+	for key, pending := range role.Pending {
+		if lost, isLost := d.loses[key]; isLost && lost.Without(pending).IsBlank() {
+			delete(d.loses, key)
+		} else if isLost {
+			d.loses[key] = lost.Without(pending)
+		}
+	}
+	maps.DeleteFunc(d.properties, func(name, _ string) bool {
+		value, isNamed := group.Properties[name]
+		return isStandIn || isNamed && value == "" || group.Properties == nil && slices.Contains(group.Unknown, string(access.FieldProperties))
+	})
+	return d
 }

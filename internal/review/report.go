@@ -65,12 +65,7 @@ func Review(server Picture, plan Plan, rules []Rule) (Report, error) {
 	report := Report{FormatVersion: "1", Changes: []Change{}, Refusals: after.refusals, Unknown: after.unknown, Forbidden: []Breach{}}
 	var certain []difference
 	for _, d := range compare(before, after.Picture) {
-		if _, isStandIn := after.groupChoices[d.to]; isStandIn {
-			continue
-		}
-		if after.isUnsettled(d.to) {
-			d.gains, d.loses = nil, nil
-		}
+		d = after.settled(d)
 		if len(d.gains)+len(d.loses)+len(d.properties) > 0 {
 			certain, report.Changes = append(certain, d), append(report.Changes, d.change(before, after.Picture, plan))
 		}

@@ -60,7 +60,7 @@ func (r *rehearsal) applyRole(step Step) (obstacle string) {
 	if obstacle = r.rename(access.RoleKind, r.roleNames, id, prior.Name, step.After.Name); obstacle == "" {
 		role := r.change(prior.Grants, step.After).ApplyTo(r.Roles[id])
 		role.ID, role.Name = id, step.After.Name
-		r.Roles[id] = role
+		r.Roles[id], r.writtenRoles[id] = role, *step.After
 	}
 	return obstacle
 }
@@ -140,7 +140,7 @@ func (r *rehearsal) applyGroup(step Step) (obstacle string) {
 	})
 	group := change.ApplyTo(r.Groups[id])
 	group.ID, group.Name = id, step.After.Name
-	r.Groups[id] = group
+	r.Groups[id], r.writtenGroups[id] = group, *step.After
 	return ""
 }
 

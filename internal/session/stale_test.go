@@ -120,3 +120,11 @@ func TestAGrantIsHandedOverInEitherOrder(t *testing.T) {
 	testbed.Must(t, run.Roles.AddGrant(t.Context(), id, flags).Err)
 	bed.Holds("Operator", before)
 }
+
+func TestANewGrantDoesNotWriteALaggingReadBack(t *testing.T) {
+	bed := testbed.New(t)
+	testbed.Must(t, bed.NewRun().Roles.RevokeGrant(t.Context(), roles.Granted{GrantID: access.GrantID{Role: 3, Key: rolesKey}, Grant: testbed.Grant("cru")}).Err)
+	bed.Break("effect=stale,method=GET,times=1,path=" + sandbox.RolePath(3))
+	testbed.Must(t, bed.NewRun().Roles.AddGrant(t.Context(), access.GrantID{Role: 3, Key: zones}, testbed.Grant("r")).Err)
+	testbed.Equal(t, "the revoked grant", bed.Only("API").Grants[rolesKey], "")
+}

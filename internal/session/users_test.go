@@ -100,3 +100,12 @@ func TestSweepOfPropertiesAndAMove(t *testing.T) {
 		}
 	})
 }
+
+func TestOnlyAUserWhoIsStillThereNeedsTheFallback(t *testing.T) {
+	bed := testbed.New(t)
+	user, missing := access.User{ID: 3, Group: 3}, access.Target{ID: 99}
+	testbed.Fails(t, bed.NewRun().Groups.Release(t.Context(), user, 3, missing), "no user group with ID 99")
+	testbed.Must(t, bed.NewRun().Groups.Release(t.Context(), user, 1, missing))
+	testbed.Fails(t, bed.NewRun().Groups.Release(t.Context(), user, 3, access.Target{ID: 1, Name: "Lobby"}), `is named "Administrators"`)
+	testbed.Equal(t, "writes", bed.Writes(), 0)
+}

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/hashicorp/terraform-plugin-framework/path"
+
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"github.com/hashicorp/terraform-plugin-framework/resource"
@@ -49,6 +51,18 @@ func (r *groupResource) Schema(_ context.Context, _ resource.SchemaRequest, resp
 				Validators: []validator.Map{validProperties{}},
 			},
 		}),
+	}
+}
+
+// Update hides properties that the configuration leaves out: an outside change to them is no departure from the plan.
+func (r *groupResource) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
+	var configured, planned types.Map
+	properties := path.Root("properties")
+	resp.Diagnostics.Append(req.Config.GetAttribute(ctx, properties, &configured)...)
+	resp.Diagnostics.Append(req.Plan.GetAttribute(ctx, properties, &planned)...)
+	resp.Diagnostics.Append(req.Plan.SetAttribute(ctx, properties, configured)...)
+	if r.Managed.Update(ctx, req, resp); !resp.Diagnostics.HasError() {
+		resp.Diagnostics.Append(resp.State.SetAttribute(ctx, properties, planned)...)
 	}
 }
 
