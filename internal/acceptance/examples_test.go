@@ -126,7 +126,7 @@ func TestListExamples(t *testing.T) {
 func TestExamplesAreFormatted(t *testing.T) {
 	examples, err := filepath.Abs(glob(t, "examples")[0])
 	testbed.Must(t, err)
-	p := newProject(t)
+	p := newProject(t).needs("1.8", "1.7")
 	p.Dir = examples
 	p.run("fmt", "-check", "-recursive")
 }

@@ -24,7 +24,10 @@ func (p *project) inState(address string) string {
 	testbed.Must(p.t, json.Unmarshal([]byte(p.state()), &state))
 	for _, resource := range state.Resources {
 		if resource.Type+"."+resource.Name == address && len(resource.Instances) > 0 {
-			return string(resource.Instances[0].Attributes)
+			// Some CLIs write state on one line.
+			text, err := json.MarshalIndent(resource.Instances[0].Attributes, "", " ")
+			testbed.Must(p.t, err)
+			return string(text)
 		}
 	}
 	return ""

@@ -8,7 +8,10 @@ import (
 )
 
 // linger is how long a batch waits for the next item, if it has reason to expect one.
-const linger = 25 * time.Millisecond
+const linger = 50 * time.Millisecond
+
+// usualCompany is Terraform's default parallelism. A key that has had one batch expects that many in the next.
+const usualCompany = 10
 
 // Batches runs one batch at a time for each key. Items that wait together go in one batch.
 type Batches[K comparable, Item any] struct {
@@ -20,7 +23,7 @@ type queue[Item any] struct {
 
 	mu      sync.Mutex
 	waiting []*ticket[Item]
-	// company is how many items the last batch had, with those that waited behind it.
+	// company is how many items a batch expects.
 	company int
 }
 
@@ -85,14 +88,14 @@ func (q *queue[Item]) lead(run func(take func() []Item)) {
 		return items
 	})
 	q.mu.Lock()
-	q.company = len(batch) + len(q.waiting)
+	q.company = max(len(batch)+len(q.waiting), usualCompany)
 	q.mu.Unlock()
 	for _, t := range batch {
 		close(t.done)
 	}
 }
 
-// gather waits only while there are fewer items than last time, so a lone one never does.
+// gather waits only while there are fewer items than it expects, so the first batch of a key never does.
 func (q *queue[Item]) gather() (batch []*ticket[Item]) {
 	for isQuiet := false; ; {
 		q.mu.Lock()
