@@ -41,6 +41,17 @@ func newRoute[R Record](client *transport.Client, l listing) Route[R] {
 // List returns every record. Whether they have their arrays depends on the server.
 func (r Route[R]) List(ctx context.Context) ([]R, error) { return listAll[R](ctx, r.client, r.listing) }
 
+// longestPage bounds a page that is sized to a whole list.
+const longestPage = 250
+
+// ListAbout is List for a server that has about so many records. A few more than a page still take one request.
+func (r Route[R]) ListAbout(ctx context.Context, total int) ([]R, error) {
+	if total <= longestPage {
+		r.listing.pageSize = max(r.listing.pageSize, total+smallPageSize)
+	}
+	return r.List(ctx)
+}
+
 // Sample is the first few records of a list.
 type Sample[R Record] struct {
 	Records []R

@@ -55,12 +55,12 @@ func Groups(client *api.Client) *Collection[api.Group] {
 }
 
 func newCollection[R Record[R]](kind access.Kind, nameField api.Field, client *api.Client, route api.Route[R]) *Collection[R] {
-	listed := once.NewRead(func(ctx context.Context) (index[R], error) {
-		records, err := route.List(ctx)
+	c := &Collection[R]{kind: kind, nameField: nameField, client: client, route: route}
+	c.sample = once.NewRead(route.Sample)
+	c.listed = once.NewRead(func(ctx context.Context) (index[R], error) {
+		records, err := route.ListAbout(ctx, c.sample.Loaded().Total)
 		return newIndex(records), err
 	})
-	c := &Collection[R]{kind: kind, nameField: nameField, client: client, route: route, listed: listed}
-	c.sample = once.NewRead(route.Sample)
 	return c
 }
 
