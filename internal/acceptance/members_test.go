@@ -97,6 +97,8 @@ func TestAMemberWhoWasMovedOrDeletedOutside(t *testing.T) {
 	p.SaveUser(sandbox.User{ID: 4, Username: "ana", Group: 1})
 	p.plansChanges().says(`user_group_id = "1" -> "4"`)
 	p.RemoveUser(5)
+	p.run("apply", "-refresh-only", "-auto-approve")
+	p.run("show").says(`= "1"`).omits(`"bo"`)
 	p.configure().apply()
 	p.inGroup("Administrators", "Administrator", "ana")
 	p.inGroup("Operators", "operator", "1234")
