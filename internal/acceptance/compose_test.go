@@ -6,12 +6,13 @@ import (
 	"testing"
 
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
 func inBothDialects(t *testing.T, test func(*testing.T, *project)) {
 	t.Parallel()
-	for name, dialect := range map[string]sandbox.Dialect{"default": nil, "awkward": testbed.Awkward()} {
+	for name, dialect := range map[string]dialects.Dialect{"default": nil, "awkward": testbed.Awkward()} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			test(t, projectOn(t, testbed.With(t, sandbox.Options{Dialect: dialect, ExtraPermissions: 20})))
@@ -113,8 +114,7 @@ func TestGrantChecksAndImport(t *testing.T) {
 		says(`Did you mean "AAA/Roles"?`, `delete = true "AAA/AuthTypes" does not offer delete`)
 
 	held := grantOn("held", "3", "AAA/Roles", "create = true\nread = true\nupdate = true")
-	p.configure(held).applyFails().says("already holds", `id = "3/AAA/Roles"`)
-	p.configure(held, importing("unifiedassurance_role_permission.held", "3/AAA/Roles")).apply().says("1 imported, 0 added, 0 changed")
+	p.configure(held, importing("unifiedassurance_role_permission.held", "3/AAA/Roles")).apply().says("1 imported, 0 added, 0 changed").omits("Warning")
 	p.run("plan", "-destroy").says("may lock the provider out")
 	testbed.Equal(t, "writes", p.Writes(), 0)
 

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
@@ -41,7 +42,7 @@ func TestExportPlansNoChange(t *testing.T) {
 }
 
 func TestAFailedExportPrintsNoConfiguration(t *testing.T) {
-	p := newProject(t, sandbox.ListRowsAbsent)
+	p := newProject(t, dialects.ListRowsAbsent)
 	p.Break("status=403,path=" + sandbox.RolePath(5))
 	configuration, complaint, err := p.export()
 	testbed.Fails(t, err, "exit status 1")

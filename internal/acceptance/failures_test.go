@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 	"terraform-provider-unifiedassurance/internal/settings"
 )
@@ -51,7 +52,7 @@ const (
 	destroying = "destroy -auto-approve -refresh=false"
 )
 
-func newFailingProject(t *testing.T, dialect ...sandbox.Answer) *project {
+func newFailingProject(t *testing.T, dialect ...dialects.Answer) *project {
 	p := newProject(t, dialect...)
 	p.set(settings.Values{settings.MaxRetries: "0"})
 	testbed.Must(t, p.Write("terraform.tfstate", `{"version": 4}`))
@@ -78,7 +79,7 @@ func (p *project) recover() {
 }
 
 func TestEachFailureOfARole(t *testing.T) {
-	p := newFailingProject(t, sandbox.PutKeeps).configure(noc)
+	p := newFailingProject(t, dialects.PutKeeps).configure(noc)
 	p.failsUnder("method=POST,status=403", nocAddress, applying).says("Could not create the role", "needs create on AAA/Roles")
 	p.configure(role("noc", "NOC", readDevices+"\n"+`"global/SUPER" = {}`)).apply()
 	p.failsUnder("status=404,path="+sandbox.RolePath(6), nocAddress, refreshing).says("Could not read the role")
@@ -122,7 +123,7 @@ func TestEachFailureOfASingleGrant(t *testing.T) {
 }
 
 func TestEachFailureOfAGroup(t *testing.T) {
-	p := newFailingProject(t, sandbox.GroupDeleteMissing).configure(group("Night", "4"))
+	p := newFailingProject(t, dialects.GroupDeleteMissing).configure(group("Night", "4"))
 	p.failsUnder("method=POST,status=403", nightAddress, applying).says("Could not create the user group", "needs create on AAA/UserGroups")
 
 	// The server makes the group, but says that it has another role, and cannot be asked again.

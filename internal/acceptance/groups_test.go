@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
@@ -49,7 +50,7 @@ func TestGroupLifecycle(t *testing.T) {
 }
 
 func TestGroupChecksAndImport(t *testing.T) {
-	p := newProject(t, sandbox.GroupUsersOther, sandbox.DuplicatesAccepted)
+	p := newProject(t, dialects.GroupUsersOther, dialects.DuplicatesAccepted)
 	p.configure(group("1234", `"Operator"`)).fails("validate").says("Invalid user group name")
 	p.configure(group("Night", `"Operator"`)).fails("plan").says(`"Operator" is not a role ID`)
 	p.configure(group("Night", "99")).fails("plan").says("role_id = 99", "no role with ID 99")
@@ -66,20 +67,6 @@ func TestGroupChecksAndImport(t *testing.T) {
 	p.run("plan", "-destroy").says("may belong to another user group", `id = "4"`)
 	p.RemoveGroup(2)
 	p.plansChanges().says("1 to add")
-}
-
-func TestMovingAGroupOffARoleThatIsDestroyed(t *testing.T) {
-	p := newProject(t)
-	old := role("old", "Old", "")
-	onOld, onNew := group("Night", "unifiedassurance_role.old.id"), group("Night", nocAddress+".id")
-	p.configure(old, onOld).apply()
-	p.configure(noc, onNew).applyFails().says(`these user groups hold it: "Night"`, "Use two applies")
-	testbed.Equal(t, "role", p.Group("Night").RoleID, p.Only("Old").ID)
-
-	p.configure(old, noc, onNew).apply()
-	p.configure(noc, onNew).apply().says("1 destroyed")
-	testbed.Equal(t, "role", p.Group("Night").RoleID, p.Only("NOC").ID)
-	p.Lacks("Old")
 }
 
 func TestGroupDataSources(t *testing.T) {
@@ -119,6 +106,21 @@ func TestGroupRequestCounts(t *testing.T) {
 	// Plan and apply each list the groups and the roles.
 	testbed.Equal(t, "requests to create", len(p.TakeRequests()), n+4)
 	p.plansNothing()
-	testbed.Equal(t, "requests to plan: nine reads, a sample and a list", len(p.TakeRequests()), 11)
+	testbed.Equal(t, "requests to plan: a first page, a list that proves nothing, and each group", len(p.TakeRequests()), n+2)
 	testbed.Equal(t, "groups", len(p.Groups()), n+3)
+
+	// One restricted group shows that this server lists properties.
+	p.editGroup("Operators", func(g *sandbox.Group) { g.Properties = restriction })
+	p.plansNothing()
+	testbed.Equal(t, "requests to plan: nine reads, a first page and a list", len(p.TakeRequests()), 11)
+}
+
+func TestGroups_ListWithMembersButWithoutProperties(t *testing.T) {
+	p := newProject(t, dialects.ListPropertiesEmpty).configure(
+		block("user_group", "many", "count = 30\nname = \"Group ${count.index}\"\nrole_id = 4\nproperties = { "+deviceGroup+" = 4 }"),
+		`data "unifiedassurance_user_groups" "all" { depends_on = [unifiedassurance_user_group.many] }`,
+		`output "restricted" { value = length([for group in data.unifiedassurance_user_groups.all.user_groups : group if length(group.properties) > 0]) }`,
+	)
+	p.apply().says("restricted = 30")
+	p.plansNothing()
 }

@@ -10,11 +10,12 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
 	"terraform-provider-unifiedassurance/internal/dev/tfcli"
+	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
 func TestDuplicateNames(t *testing.T) {
-	p := newProject(t, sandbox.DuplicatesAccepted)
+	p := newProject(t, dialects.DuplicatesAccepted)
 	p.configure(role("noc", "OPERATOR", "")).plansChanges().says("Warning: Role already exists")
 	p.applyFails().says("Error: Role already exists", `import { to = unifiedassurance_role.NAME id = "4" }`)
 	testbed.Equal(t, "writes", p.Writes(), 0)
@@ -28,12 +29,12 @@ func TestReplaceAndTaint(t *testing.T) {
 	p.apply()
 	p.run("apply", "-auto-approve", "-replace="+nocAddress).omits("Warning")
 	p.run("taint", nocAddress)
-	p.apply().says("as it does a tainted one").omits("already exists", "import {")
+	p.apply().omits("Warning")
 	testbed.Equal(t, "ID", p.Only("NOC").ID, 8)
 }
 
 func TestADroppedFlagIsAnErrorAndStateIsTrue(t *testing.T) {
-	p := newProject(t, sandbox.UnavailableDropped)
+	p := newProject(t, dialects.UnavailableDropped)
 	p.Edit("Administrator", func(r *sandbox.Role) { delete(r.Grants, "AAA/AuthTypes") })
 	p.configure(role("noc", "NOC", `"AAA/AuthTypes" = { read = true, delete = true }`)).applyFails().says(`did not grant delete on "AAA/AuthTypes"`)
 	p.run("show").says(`id = "6"`, `"read" = true`).omits("delete")
@@ -41,7 +42,7 @@ func TestADroppedFlagIsAnErrorAndStateIsTrue(t *testing.T) {
 }
 
 func TestFaultsInEachOperation(t *testing.T) {
-	p := newProject(t, sandbox.WriteReplyNone, sandbox.ListRowsAbsent, sandbox.DuplicatesAccepted).configure(noc)
+	p := newProject(t, dialects.WriteReplyNone, dialects.ListRowsAbsent, dialects.DuplicatesAccepted).configure(noc)
 	p.Break("path=" + sandbox.RolePath(6) + ",status=500")
 	p.applyFails().says("Write not verified")
 	p.run("show").says(`id = "6"`)

@@ -12,6 +12,7 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
 	"terraform-provider-unifiedassurance/internal/dev/tfcli"
+	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/provider"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
@@ -27,7 +28,7 @@ func plans(action plancheck.ResourceActionType) resource.ConfigPlanChecks {
 
 // After each step, terraform-plugin-testing also demands an empty plan.
 func TestRoleLifecycle(t *testing.T) {
-	for name, dialect := range map[string]sandbox.Dialect{"default": nil, "awkward": testbed.Awkward()} {
+	for name, dialect := range map[string]dialects.Dialect{"default": nil, "awkward": testbed.Awkward()} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			bed := testbed.New(t, dialect...)
@@ -52,7 +53,7 @@ func TestRoleLifecycle(t *testing.T) {
 				}
 			}`
 			recreated := 7
-			if dialect.Has(sandbox.IDsReused) {
+			if dialect.Has(dialects.IDsReused) {
 				recreated = 6
 			}
 			second := header + role("noc", "noc", readDevices)
@@ -83,7 +84,7 @@ func TestRoleLifecycle(t *testing.T) {
 }
 
 func TestImportByName(t *testing.T) {
-	p := newProject(t, sandbox.FilterIgnored)
+	p := newProject(t, dialects.FilterIgnored)
 	p.Save(sandbox.Role{Name: "Operator 2"})
 	blocks := []string{importing("unifiedassurance_role.by_id", "1")}
 	for i, name := range []string{`a/b:c;d+e&f%"g" ${h}`, "運用 مشغل", "Operator"} {
@@ -108,7 +109,7 @@ func TestImportErrors(t *testing.T) {
 
 func TestRequestCounts(t *testing.T) {
 	const n = 40
-	p := newProject(t, sandbox.RowsCatalogue, sandbox.ListRowsAbsent).configure(roles(n))
+	p := newProject(t, dialects.RowsCatalogue, dialects.ListRowsAbsent).configure(roles(n))
 	p.apply()
 	// Plan and apply each read the catalogue, the list and Administrator. Padding takes two more.
 	testbed.Equal(t, "requests to create", len(p.TakeRequests()), n+8)

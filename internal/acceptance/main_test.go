@@ -10,6 +10,7 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
 	"terraform-provider-unifiedassurance/internal/dev/tfcli"
+	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/release"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
@@ -55,7 +56,7 @@ type project struct {
 }
 
 // newProject makes the test parallel.
-func newProject(t *testing.T, dialect ...sandbox.Answer) *project {
+func newProject(t *testing.T, dialect ...dialects.Answer) *project {
 	t.Parallel()
 	return projectOn(t, testbed.New(t, dialect...))
 }

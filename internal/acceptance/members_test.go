@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
@@ -35,7 +36,7 @@ func (p *project) inGroup(name string, want ...string) {
 }
 
 func TestFromPermissionToPerson(t *testing.T) {
-	for name, dialect := range map[string]sandbox.Dialect{"default": nil, "awkward": testbed.Awkward()} {
+	for name, dialect := range map[string]dialects.Dialect{"default": nil, "awkward": testbed.Awkward()} {
 		t.Run(name, func(t *testing.T) {
 			p := newProject(t, dialect...)
 			p.addUsers("ana", "Bo")

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
@@ -19,7 +20,7 @@ func TestValidateNeedsNoServer(t *testing.T) {
 }
 
 func TestPlanChecksTheServer(t *testing.T) {
-	p := newProject(t, sandbox.ListRowsEmpty)
+	p := newProject(t, dialects.ListRowsEmpty)
 	p.configure(role("noc", "NOC", `"device/Device" = { read = true }`+"\n"+`"AAA/AuthTypes" = { delete = true }`)).fails("plan").says(
 		`"device/Device" = { read = true }`, `Did you mean "device/Devices"?`,
 		`"AAA/AuthTypes" = { delete = true }`, "does not offer delete. It offers read and update.")

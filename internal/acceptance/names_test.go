@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 	"terraform-provider-unifiedassurance/internal/settings"
 )
@@ -24,7 +25,7 @@ func TestANewLabelWaitsForTheOldName(t *testing.T) {
 }
 
 func TestSwappingNamesTakesTwoSteps(t *testing.T) {
-	p := newProject(t, sandbox.DuplicatesAccepted).configure(role("a", "Day", ""), role("b", "Night", ""))
+	p := newProject(t, dialects.DuplicatesAccepted).configure(role("a", "Day", ""), role("b", "Night", ""))
 	p.apply()
 	before := p.Roles()
 	p.configure(role("a", "Night", ""), role("b", "Day", "")).applyFails().says("swap names only in two steps")

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 	"terraform-provider-unifiedassurance/internal/settings"
 )
@@ -53,7 +54,7 @@ func TestALaggingReadErasesNoGrant(t *testing.T) {
 			grantOn("b", "2", "device/Devices", "read = true\ndepends_on = [unifiedassurance_role_permission.a]")).run("plan", "-out=saved")
 		// The read that lags is the first after one write, and its verification if that takes a read.
 		lagAfter := 0
-		if p.Dialect.Has(sandbox.WriteReplyNone) {
+		if p.Dialect.Has(dialects.WriteReplyNone) {
 			lagAfter = 1
 		}
 		p.set(settings.Values{settings.Endpoint: p.Through(func(r *http.Request) {

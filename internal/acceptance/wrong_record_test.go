@@ -8,6 +8,7 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
 	"terraform-provider-unifiedassurance/internal/dev/tfcli"
+	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
@@ -57,7 +58,7 @@ func TestANewServerAndANewNameTogetherWarn(t *testing.T) {
 }
 
 func TestReplacementsOnAServerThatReusesIDs(t *testing.T) {
-	p := newProject(t, sandbox.IDsReused, sandbox.WriteReplyNone)
+	p := newProject(t, dialects.IDsReused, dialects.WriteReplyNone)
 	p.configure(role("noc", "NOC", ""), block("user_group", "night", "name = \"Night\"\nrole_id = 4")).apply()
 	p.run("apply", "-auto-approve", "-replace=unifiedassurance_user_group.night", "-replace="+nocAddress)
 	testbed.Equal(t, "IDs", []int{p.Group("Night").ID, p.Only("NOC").ID}, []int{4, 6})

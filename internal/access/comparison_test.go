@@ -13,19 +13,19 @@ var (
 )
 
 func TestAFlaglessGrantThatComesOrGoesIsNoticed(t *testing.T) {
-	testbed.Equal(t, "granted", access.Drift(withoutSuper, withSuper), []string{`"global/SUPER" was granted`})
-	testbed.Equal(t, "revoked", access.Drift(withSuper, withoutSuper), []string{`"global/SUPER" was revoked`})
-	testbed.Fails(t, access.Differences(withSuper, withoutSuper), `did not keep the row for "global/SUPER"`)
-	testbed.Fails(t, access.Differences(withoutSuper, withSuper), `keeps the row for "global/SUPER"`)
+	testbed.Equal(t, "granted", access.RoleDrift(withoutSuper, withSuper), []string{`"global/SUPER" was granted`})
+	testbed.Equal(t, "revoked", access.RoleDrift(withSuper, withoutSuper), []string{`"global/SUPER" was revoked`})
+	testbed.Fails(t, access.VerifyRole(withSuper, withoutSuper), `did not keep the row for "global/SUPER"`)
+	testbed.Fails(t, access.VerifyRole(withoutSuper, withSuper), `keeps the row for "global/SUPER"`)
 
 	flagged := access.Role{Name: "NOC", Grants: access.Grants{"a/Same": {}, "a/B": testbed.Grant("r")}}
-	testbed.Equal(t, "with a flag", [][]string{access.Drift(withoutSuper, flagged), access.Drift(flagged, withoutSuper)},
+	testbed.Equal(t, "with a flag", [][]string{access.RoleDrift(withoutSuper, flagged), access.RoleDrift(flagged, withoutSuper)},
 		[][]string{{`"a/B" was granted read`}, {`"a/B" has lost read`}})
-	testbed.Equal(t, "problems", len(access.Split(access.Differences(flagged, withoutSuper))), 1)
+	testbed.Equal(t, "problems", len(access.SplitErrors(access.VerifyRole(flagged, withoutSuper))), 1)
 }
 
 func TestWhitespaceThatTheServerAddsIsDrift(t *testing.T) {
-	testbed.Equal(t, "text", access.KeepSpelling(" a", "a"), " a")
+	testbed.Equal(t, "text", access.PreferUntrimmed(" a", "a"), " a")
 }
 
 func TestAGrantIDNeedsARoleID(t *testing.T) {

@@ -1,17 +1,14 @@
 package access
 
 import (
-	"fmt"
-	"maps"
 	"slices"
-	"strconv"
 	"strings"
 )
 
 // Operation is one of the five things that a permission can allow.
 type Operation int
 
-// The operations, in the order of api.Flags.
+// The operations, in the order in which the server lists them.
 const (
 	Create Operation = iota
 	Read
@@ -22,28 +19,39 @@ const (
 
 var operationNames = [...]string{"create", "read", "update", "delete", "execute"}
 
-// Operations lists them all, in the server's order.
+// Operations lists every operation, in the server's order.
 var Operations = [len(operationNames)]Operation{Create, Read, Update, Delete, Execute}
 
-func (o Operation) String() string { return operationNames[o] }
-
-// ParseOperation reads a flag's name. Its error is a *Problem about the key.
-func ParseOperation(key Key, flag string) (Operation, error) {
-	if at := slices.Index(operationNames[:], flag); at >= 0 {
-		return Operation(at), nil
-	}
-	meant := nearest(strings.TrimRight(strings.TrimSuffix(strings.ToLower(flag), "flag"), "_"), operationNames[:])
-	return 0, Problemf("Unknown flag", "%q has no flag %q.%s The flags are %s.",
-		key, flag, didYouMean(meant), JoinWords(operationNames[:])).OnKey(key)
+func (o Operation) String() string {
+	return operationNames[o]
 }
 
-// Grant is a set of operations.
+// ParseOperation reads the name of a flag. The key is only used in the error.
+func ParseOperation(key Key, flag string) (Operation, error) {
+	index := slices.Index(operationNames[:], flag)
+	if index >= 0 {
+		return Operation(index), nil
+	}
+
+	// People who know the API tend to write ReadFlag or read_flag.
+	stem := strings.TrimSuffix(strings.ToLower(flag), "flag")
+	stem = strings.TrimRight(stem, "_")
+	return 0, Problemf("Unknown flag", "%q has no flag %q.%s The flags are %s.",
+		key, flag, Suggest(stem, operationNames[:]), JoinWords(operationNames[:])).OnKey(key)
+}
+
+// Grant is a set of operations on one permission. It is indexed by Operation.
 type Grant [len(operationNames)]bool
 
-// IsBlank reports whether no operation is in the set.
-func (g Grant) IsBlank() bool { return g == Grant{} }
+// AllOperations is the grant that has every operation.
+var AllOperations = Grant{true, true, true, true, true}
 
-// Union is the operations that are in either set.
+// IsBlank reports whether the grant has no operation.
+func (g Grant) IsBlank() bool {
+	return g == Grant{}
+}
+
+// Union returns the operations that are in either grant.
 func (g Grant) Union(other Grant) Grant {
 	for op := range g {
 		g[op] = g[op] || other[op]
@@ -51,7 +59,15 @@ func (g Grant) Union(other Grant) Grant {
 	return g
 }
 
-// Without is the operations that are in g but not in other.
+// Intersect returns the operations that are in both grants.
+func (g Grant) Intersect(other Grant) Grant {
+	for op := range g {
+		g[op] = g[op] && other[op]
+	}
+	return g
+}
+
+// Without returns the operations that are in g but not in other.
 func (g Grant) Without(other Grant) Grant {
 	for op := range g {
 		g[op] = g[op] && !other[op]
@@ -59,7 +75,7 @@ func (g Grant) Without(other Grant) Grant {
 	return g
 }
 
-// Operations lists the set in the server's order.
+// Operations lists the grant's operations in the server's order.
 func (g Grant) Operations() []Operation {
 	var granted []Operation
 	for _, op := range Operations {
@@ -70,92 +86,16 @@ func (g Grant) Operations() []Operation {
 	return granted
 }
 
-// String gives the set in prose: "read and update".
-func (g Grant) String() string {
-	var names []string
+// Names lists the names of the grant's operations. The result is never nil.
+func (g Grant) Names() []string {
+	names := []string{}
 	for _, op := range g.Operations() {
 		names = append(names, op.String())
 	}
-	return JoinWords(names)
+	return names
 }
 
-// Grants is what a role holds. A blank grant is a row with no flag set.
-type Grants map[Key]Grant
-
-// Keys are sorted.
-func (g Grants) Keys() []Key { return slices.Sorted(maps.Keys(g)) }
-
-// Add unites other into g, flag by flag.
-func (g Grants) Add(other Grants) {
-	for key, grant := range other {
-		g[key] = g[key].Union(grant)
-	}
-}
-
-// Subtract is g without the flags of other. A key that loses its last flag is left out,
-// since a bare row may itself be a grant. A blank grant takes out only a blank one.
-func (g Grants) Subtract(other Grants) Grants {
-	rest := Grants{}
-	for key, grant := range g {
-		taken, isNamed := other[key]
-		if left := grant.Without(taken); !left.IsBlank() || grant.IsBlank() && (!isNamed || !taken.IsBlank()) {
-			rest[key] = left
-		}
-	}
-	return rest
-}
-
-// Beyond is what g grants and other does not. A blank grant counts where other has no row.
-func (g Grants) Beyond(other Grants) Grants {
-	more := Grants{}
-	for key, grant := range g {
-		if had, hasRow := other[key]; !hasRow || !grant.Without(had).IsBlank() {
-			more[key] = grant.Without(had)
-		}
-	}
-	return more
-}
-
-// Lines has each grant in prose, by key.
-func (g Grants) Lines() (lines []string) {
-	for _, key := range g.Keys() {
-		lines = append(lines, strings.TrimSuffix(fmt.Sprintf("%q: %s", key, g[key]), ": "))
-	}
-	return lines
-}
-
-// Blanks is the grants that have no flag set.
-func (g Grants) Blanks() Grants {
-	blanks := maps.Clone(g)
-	maps.DeleteFunc(blanks, func(_ Key, grant Grant) bool { return !grant.IsBlank() })
-	return blanks
-}
-
-// JoinWords gives a list in prose, of at most twenty.
-func JoinWords(words []string) string {
-	const most = 20
-	if extra := len(words) - most; extra > 0 {
-		words = append(words[:most:most], fmt.Sprintf("%d more", extra))
-	}
-	if len(words) < 2 {
-		return strings.Join(words, "")
-	}
-	return strings.Join(words[:len(words)-1], ", ") + " and " + words[len(words)-1]
-}
-
-// JoinQuoted is JoinWords for names.
-func JoinQuoted(names []string) string {
-	quoted := make([]string, len(names))
-	for i, name := range names {
-		quoted[i] = strconv.Quote(name)
-	}
-	return JoinWords(quoted)
-}
-
-// Count is a number with its noun: "1 member", "2 members".
-func Count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprint(n, " ", noun)
+// String returns the operations as prose, such as "read and update".
+func (g Grant) String() string {
+	return JoinWords(g.Names())
 }

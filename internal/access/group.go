@@ -4,118 +4,95 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"maps"
-	"slices"
 )
 
-// MemberResource is the type of the resource for one user's primary group.
-const MemberResource = "unifiedassurance_user_group_member"
-
-// Group is a user group as Terraform sees it: without its members and preferences.
+// Group is a user group as Terraform sees it, which is without its members and preferences.
 type Group struct {
 	ID     ID
 	Name   string
 	RoleID ID
-	// RoleName is for reading only.
+	// RoleName is filled in by reads. Writes ignore it.
 	RoleName string
-	// Properties is nil where they are not known.
+	// Properties is nil if they are not known.
 	Properties Properties
 }
 
-// IDAndName are what every named record has.
-func (g Group) IDAndName() (ID, string) { return g.ID, g.Name }
-
-// Properties are the restrictions that are set, by name.
-type Properties map[string]string
-
-// Names are sorted.
-func (p Properties) Names() []string { return slices.Sorted(maps.Keys(p)) }
-
-// ChangeTo has the value that next gives each property that differs, and "" for one that it lifts.
-func (p Properties) ChangeTo(next Properties) Properties {
-	change := Properties{}
-	for name := range p {
-		if next != nil && next[name] == "" {
-			change[name] = ""
-		}
-	}
-	for name, value := range next {
-		if !SameText(KeepSpelling(p[name], value), value) {
-			change[name] = value
-		}
-	}
-	return change
+// Ref returns the group's ID and name.
+func (g Group) Ref() Ref {
+	return Ref{ID: g.ID, Name: g.Name}
 }
 
-// With makes a change to a copy.
-func (p Properties) With(change Properties) Properties {
-	changed := Properties{}
-	maps.Copy(changed, p)
-	maps.Copy(changed, change)
-	maps.DeleteFunc(changed, func(_, value string) bool { return value == "" })
-	return changed
-}
-
-// GroupChange is what a plan showed of a group. Each zero value is no change.
+// GroupChange is the difference between two versions of a group. A zero field means no change.
 type GroupChange struct {
-	Name       string
-	RoleID     ID
+	Name   string
+	RoleID ID
+	// Properties is a result of Properties.Diff.
 	Properties Properties
 }
 
-// DiffGroups is the change that leads from prior to next.
-func DiffGroups(prior, next Group) GroupChange {
-	change := GroupChange{Properties: prior.Properties.ChangeTo(next.Properties)}
-	if next.Name != prior.Name {
-		change.Name = next.Name
+// DiffGroups returns the change that turns prior into planned.
+func DiffGroups(prior, planned Group) GroupChange {
+	change := GroupChange{Properties: prior.Properties.Diff(planned.Properties)}
+	if planned.Name != prior.Name {
+		change.Name = planned.Name
 	}
-	if next.RoleID != prior.RoleID {
-		change.RoleID = next.RoleID
+	if planned.RoleID != prior.RoleID {
+		change.RoleID = planned.RoleID
 	}
 	return change
 }
 
-// ApplyTo makes the change to a copy of the group.
+// ApplyTo returns a copy of the group with the change made.
 func (c GroupChange) ApplyTo(group Group) Group {
-	group.Name, group.RoleID, group.Properties = cmp.Or(c.Name, group.Name), cmp.Or(c.RoleID, group.RoleID), group.Properties.With(c.Properties)
+	group.Name = cmp.Or(c.Name, group.Name)
+	group.RoleID = cmp.Or(c.RoleID, group.RoleID)
+	group.Properties = group.Properties.Apply(c.Properties)
 	return group
 }
 
-// UnmetIn has a *Problem for each part of the change that the group does not show.
-func (c GroupChange) UnmetIn(held Group) error {
-	var faults []error
+// Verify checks that the stored group shows the change.
+// The error joins one *Problem for each part of the change that is missing.
+func (c GroupChange) Verify(stored Group) error {
+	var problems []error
 	if c.Name != "" {
-		faults = append(faults, textDifference(FieldName, c.Name, KeepSpelling(held.Name, c.Name)))
+		problems = append(problems, verifyText(FieldName, c.Name, PreferUntrimmed(stored.Name, c.Name)))
 	}
-	if c.RoleID != 0 && held.RoleID != c.RoleID {
-		faults = append(faults, Problemf("Role not given",
-			"The server accepted the write, but the group holds role %d, not %d. Look in the server's logs for the cause."+stateIsTrue, held.RoleID, c.RoleID).On(FieldRoleID))
+	if c.RoleID != 0 && stored.RoleID != c.RoleID {
+		problems = append(problems, Problemf("Role not given",
+			"The server accepted the write, but the group holds role %d, not %d. Look in the server's logs for the cause."+stateIsAccurate,
+			stored.RoleID, c.RoleID).OnField(FieldRoleID))
 	}
 	for _, name := range c.Properties.Names() {
-		switch want, got := c.Properties[name], held.Properties[name]; {
-		case SameText(want, KeepSpelling(got, want)):
-		case want == "":
-			faults = append(faults, Problemf("Restriction not lifted",
-				"The server accepted the write, but still has %q as %q. Lift it in the web interface."+stateIsTrue, name, got).OnProperty(name))
-		default:
-			faults = append(faults, Problemf("Restriction not set",
-				"The server accepted the write, but has %q as %q, not %q, so the group's members may see more than planned. "+
-					"Check the value, and set it in the web interface now."+stateIsTrue, name, got, want).OnProperty(name))
-		}
+		problems = append(problems, verifyProperty(name, c.Properties[name], stored.Properties[name]))
 	}
-	return errors.Join(faults...)
+	return errors.Join(problems...)
 }
 
-// GroupDrift names the ways in which a group on the server departs from the plan.
-func GroupDrift(plan, held Group) (departures []string) {
-	if !SameText(plan.Name, KeepSpelling(held.Name, plan.Name)) {
-		departures = append(departures, fmt.Sprintf("its name is now %q", held.Name))
+func verifyProperty(name, sent, stored string) error {
+	if MatchesStored(stored, sent) {
+		return nil
 	}
-	if held.RoleID != plan.RoleID {
-		departures = append(departures, fmt.Sprintf("its role is now %d", held.RoleID))
+	if sent == "" {
+		return Problemf("Restriction not lifted",
+			"The server accepted the write, but still has %q as %q. Lift the restriction in the web interface."+stateIsAccurate,
+			name, stored).OnProperty(name)
 	}
-	for _, name := range held.Properties.ChangeTo(plan.Properties).Names() {
-		departures = append(departures, fmt.Sprintf("its property %q is now %q", name, held.Properties[name]))
+	return Problemf("Restriction not set",
+		"The server accepted the write, but has %q as %q, not %q, so the group's members may see more than planned. "+
+			"Check the value, and set it in the web interface now."+stateIsAccurate, name, stored, sent).OnProperty(name)
+}
+
+// GroupDrift describes each way in which the group on the server differs from the planned one.
+func GroupDrift(planned, current Group) []string {
+	var differences []string
+	if !MatchesStored(current.Name, planned.Name) {
+		differences = append(differences, fmt.Sprintf("its name is now %q", current.Name))
 	}
-	return departures
+	if current.RoleID != planned.RoleID {
+		differences = append(differences, fmt.Sprintf("its role is now %d", current.RoleID))
+	}
+	for _, name := range current.Properties.Diff(planned.Properties).Names() {
+		differences = append(differences, fmt.Sprintf("its property %q is now %q", name, current.Properties[name]))
+	}
+	return differences
 }

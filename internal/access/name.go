@@ -9,33 +9,47 @@ import (
 
 var integerName = regexp.MustCompile(`^[+-]?[0-9]+$`)
 
-// ValidateName applies the server's naming rule, and refuses names that a server may trim.
+// ValidateName applies the server's naming rule. It also refuses whitespace around a name,
+// because some servers trim it and the plan would then never be empty.
 func (k Kind) ValidateName(name string) error {
 	summary := "Invalid " + k.Noun + " name"
-	switch trimmed := strings.TrimSpace(name); {
+	trimmed := strings.TrimSpace(name)
+	switch {
 	case trimmed == "":
-		return Problemf(summary, "A %s name cannot be blank. Give the %[1]s a name.", k.Noun).On(FieldName)
+		return Problemf(summary, "A %s name cannot be blank. Give the %[1]s a name.", k.Noun).OnField(FieldName)
 	case integerName.MatchString(trimmed):
 		return Problemf(summary, "%q is an integer, which the server could take for a %s's ID. Add something that is not a digit, as in %q.",
-			name, k.Noun, k.Title+" "+trimmed).On(FieldName)
+			name, k.Noun, k.Title+" "+trimmed).OnField(FieldName)
 	case trimmed != name:
-		return Problemf(summary, "%q begins or ends with whitespace, which a server may drop. Write %q.", name, trimmed).On(FieldName)
+		return Problemf(summary, "%q begins or ends with whitespace, which a server may drop. Write %q.", name, trimmed).OnField(FieldName)
 	}
 	return nil
 }
 
-// SameText allows for Terraform, which turns every string into Unicode NFC.
-func SameText(a, b string) bool { return a == b || norm.NFC.String(a) == norm.NFC.String(b) }
-
-// FoldName is equal for names that a server may take for one and the same.
-func FoldName(name string) string {
-	return strings.ToLower(strings.ToUpper(norm.NFC.String(strings.TrimSpace(name))))
+// SameText compares two strings the way Terraform does, which converts every string to Unicode NFC.
+func SameText(a, b string) bool {
+	return a == b || norm.NFC.String(a) == norm.NFC.String(b)
 }
 
-// KeepSpelling returns the known text if the server did no more than trim it.
-func KeepSpelling(stored, known string) string {
-	if !strings.Contains(known, stored) || strings.TrimSpace(known) != strings.TrimSpace(stored) {
-		return stored
+// FoldName returns a form of the name that is equal for all names that a server may treat as
+// duplicates: it ignores letter case and surrounding whitespace.
+func FoldName(name string) string {
+	normalized := norm.NFC.String(strings.TrimSpace(name))
+	return strings.ToLower(strings.ToUpper(normalized))
+}
+
+// PreferUntrimmed returns sent if the server did nothing but trim it, and stored otherwise.
+// It keeps a server that trims text from causing a difference in every plan.
+func PreferUntrimmed(stored, sent string) string {
+	wasOnlyTrimmed := strings.Contains(sent, stored) && strings.TrimSpace(sent) == strings.TrimSpace(stored)
+	if wasOnlyTrimmed {
+		return sent
 	}
-	return known
+	return stored
+}
+
+// MatchesStored reports whether the text that the server stores is the text that was sent,
+// apart from trimming and Unicode normalization.
+func MatchesStored(stored, sent string) bool {
+	return SameText(PreferUntrimmed(stored, sent), sent)
 }

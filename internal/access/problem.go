@@ -5,19 +5,25 @@ import (
 	"fmt"
 )
 
-// SeeCatalogue is the next step after a key that is wrong.
-const SeeCatalogue = "The unifiedassurance_permissions data source lists them all."
+const (
+	// CatalogueHint tells the user where to look up permission keys.
+	CatalogueHint = "The unifiedassurance_permissions data source lists them all."
 
-// IfRetired is the way past a name that the server has dropped. A destroy begins with an ordinary plan, which such a name fails.
-const IfRetired = "If the server has retired it, take it out of the configuration; a destroy needs that too."
+	// RetiredHint tells the user how to get past something that the server no longer has.
+	// It mentions destroy, because terraform destroy starts with an ordinary plan, which would fail too.
+	RetiredHint = "If the server no longer has it, take it out of the configuration; terraform destroy needs that too."
+)
 
-// ErrGone means that a complete list from the server lacks the record.
+// ErrGone means that a record no longer exists, as proved by a complete list from the server.
 var ErrGone = errors.New("the server no longer has it; plan again to create it anew")
 
-// Field is an attribute that a problem can be about.
+// ErrNameNotFound is the sentinel of the problem that no record has the name that a user gave.
+var ErrNameNotFound = errors.New("no record has that name")
+
+// Field is a resource attribute that a problem can be about.
 type Field string
 
-// The fields, as the resources spell them.
+// The fields, spelt as in the resources' schemas.
 const (
 	FieldName        Field = "name"
 	FieldDescription Field = "description"
@@ -29,69 +35,90 @@ const (
 	FieldFallbackID  Field = "fallback_user_group_id"
 )
 
-// Problem is a fault that the user can act on. Several are joined with errors.Join.
+// Problem is an error or a warning that the user can act on. The provider shows it as a diagnostic.
+// Use errors.Join to return several.
 type Problem struct {
-	// Summary says what failed, and Detail the cause and the next step.
+	// Summary says what failed. Detail gives the cause and the next step.
 	Summary, Detail string
-	// Field, Key and Flag say where the fault is, as exactly as is known.
-	Field Field
-	Key   Key
-	Flag  string
+
+	// The following fields say what the problem is about, as exactly as is known.
+	Field    Field
+	Key      Key
+	Flag     string
+	Property string
+	User     ID
+
+	// Sentinel, if set, lets callers recognize the problem with errors.Is.
+	Sentinel error
 }
 
-func (p *Problem) Error() string { return p.Detail }
-
-// Problemf is a problem with no place yet.
+// Problemf returns a problem that is not yet tied to an attribute.
 func Problemf(summary, format string, args ...any) *Problem {
 	return &Problem{Summary: summary, Detail: fmt.Sprintf(format, args...)}
 }
 
-// On places the problem on a field.
-func (p *Problem) On(field Field) *Problem {
+func (p *Problem) Error() string {
+	return p.Detail
+}
+
+func (p *Problem) Unwrap() error {
+	return p.Sentinel
+}
+
+// OnField ties the problem to an attribute.
+func (p *Problem) OnField(field Field) *Problem {
 	p.Field = field
 	return p
 }
 
-// OnProperty places the problem on one of a group's properties.
+// OnProperty ties the problem to one of a group's properties.
 func (p *Problem) OnProperty(name string) *Problem {
-	p.Key = Key(name)
-	return p.On(FieldProperties)
+	p.Property = name
+	return p.OnField(FieldProperties)
 }
 
-// Place puts an error on a field, if it is a problem.
-func Place(err error, field Field) error {
-	if problem, ok := errors.AsType[*Problem](err); ok {
-		return problem.On(field)
-	}
-	return err
+// OnUser ties the problem to one user.
+func (p *Problem) OnUser(user ID) *Problem {
+	p.User = user
+	return p.OnField(FieldUsername)
 }
 
-// OnKey places the problem on a permission.
+// OnKey ties the problem to one permission.
 func (p *Problem) OnKey(key Key) *Problem {
 	p.Key = key
-	return p.On(FieldPermissions)
+	return p.OnField(FieldPermissions)
 }
 
-// OnGrant places the problem on the first of the operations at fault.
-func (p *Problem) OnGrant(key Key, at Grant) *Problem {
-	if operations := at.Operations(); len(operations) > 0 {
+// OnGrant ties the problem to the first of the given operations of one permission.
+func (p *Problem) OnGrant(key Key, atFault Grant) *Problem {
+	operations := atFault.Operations()
+	if len(operations) > 0 {
 		p.Flag = operations[0].String()
 	}
 	return p.OnKey(key)
 }
 
-// Split takes joined errors apart.
-func Split(err error) []error {
-	joined, ok := err.(interface{ Unwrap() []error })
-	if !ok {
-		if err == nil {
-			return nil
-		}
+// WithField ties err to an attribute if err is a *Problem. It returns any other error unchanged.
+func WithField(err error, field Field) error {
+	problem, isProblem := errors.AsType[*Problem](err)
+	if isProblem {
+		return problem.OnField(field)
+	}
+	return err
+}
+
+// SplitErrors undoes errors.Join, at any depth.
+func SplitErrors(err error) []error {
+	if err == nil {
+		return nil
+	}
+	joined, isJoined := err.(interface{ Unwrap() []error })
+	if !isJoined {
 		return []error{err}
 	}
-	var all []error
+	var parts []error
 	for _, part := range joined.Unwrap() {
-		all = append(all, Split(part)...)
+		parts = append(parts, SplitErrors(part)...)
 	}
-	return all
+	return parts
 }

@@ -1,42 +1,43 @@
-// Package access has plain values and rules, and no I/O: names, keys, grants,
-// roles and groups, a change and its result, and the problems that users see.
 package access
 
 import "errors"
 
-// rolesKey guards the routes that the provider itself depends on.
-const rolesKey Key = "AAA/Roles"
-
-// FreeTheRole is the way to destroy a role that groups hold.
-const FreeTheRole = "Use two applies: first give the groups another role, with this one still in the configuration as it was, then destroy or replace it."
+// RolesPermission guards the routes that the provider uses to manage roles.
+const RolesPermission Key = "AAA/Roles"
 
 // Role is a role as Terraform sees it.
 type Role struct {
-	ID                ID
-	Name, Description string
-	// Grants is nil where a failure left them unknown.
+	ID          ID
+	Name        string
+	Description string
+	// Grants is nil if a failure kept the provider from reading them.
 	Grants Grants
 }
 
-// IDAndName are what every named record has.
-func (r Role) IDAndName() (ID, string) { return r.ID, r.Name }
-
-// Validate finds what is wrong with a role on any server.
-func (r Role) Validate() error {
-	faults := []error{RoleKind.ValidateName(r.Name)}
-	for _, key := range r.Grants.Keys() {
-		faults = append(faults, key.Validate())
-	}
-	return errors.Join(faults...)
+// Ref returns the role's ID and name.
+func (r Role) Ref() Ref {
+	return Ref{ID: r.ID, Name: r.Name}
 }
 
-// Lockout warns of a change that takes from a role what the provider itself needs. It is nil otherwise.
-func Lockout(role string, prior, next Grants) *Problem {
-	lost := prior[rolesKey].Without(next[rolesKey]).Without(Grant{Create: true, Delete: true, Execute: true})
+// Validate finds the mistakes that any server would refuse.
+func (r Role) Validate() error {
+	problems := []error{RoleKind.ValidateName(r.Name)}
+	for _, key := range r.Grants.Keys() {
+		problems = append(problems, key.Validate())
+	}
+	return errors.Join(problems...)
+}
+
+// LockoutWarning returns a warning if a change takes from a role what the provider needs in order
+// to manage roles. It returns nil otherwise. The role is given as the message should show it.
+func LockoutWarning(role string, prior, planned Grants) *Problem {
+	needed := Grant{Read: true, Update: true}
+	lost := prior[RolesPermission].Without(planned[RolesPermission]).Intersect(needed)
 	if lost.IsBlank() {
 		return nil
 	}
 	return Problemf("This may lock the provider out",
-		"The plan takes %s on %q from role %s. If the provider's own account holds that role, it cannot manage roles afterwards, "+
-			"not even to undo this. Make sure that it holds another role before you apply.", lost, rolesKey, role).On(FieldPermissions)
+		"The plan takes %s on %q from role %s. If the provider's own account holds that role, the provider cannot manage roles afterwards, "+
+			"not even to undo this change. Make sure that the account holds another role before you apply.",
+		lost, RolesPermission, role).OnField(FieldPermissions)
 }

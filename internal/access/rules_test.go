@@ -53,9 +53,9 @@ func TestKeySuggestions(t *testing.T) {
 
 func TestLockout(t *testing.T) {
 	prior := grants(rows{"AAA/Roles": "crud"})
-	testbed.Fails(t, access.Lockout("R", prior, nil), "read and update")
-	testbed.Fails(t, access.Lockout("R", prior, grants(rows{"AAA/Roles": "r"})), "takes update on")
-	testbed.Equal(t, "without create and delete", access.Lockout("R", prior, grants(rows{"AAA/Roles": "ru"})), nil)
+	testbed.Fails(t, access.LockoutWarning("R", prior, nil), "read and update")
+	testbed.Fails(t, access.LockoutWarning("R", prior, grants(rows{"AAA/Roles": "r"})), "takes update on")
+	testbed.Equal(t, "without create and delete", access.LockoutWarning("R", prior, grants(rows{"AAA/Roles": "ru"})), nil)
 }
 
 func FuzzKey(f *testing.F) {

@@ -10,33 +10,14 @@ import (
 	"github.com/agext/levenshtein"
 )
 
-// Suggest is a sentence, with a space before it, that names the likely meaning of text. It may be empty.
-func Suggest(text string, candidates []string) string { return didYouMean(nearest(text, candidates)) }
-
-// SuggestKey is Suggest for a permission.
-func SuggestKey(key Key, keys []Key) string { return didYouMean(nearestKey(key, keys)) }
-
-// nearest is the candidate that text most likely misspells or cuts short, or "" if none is close.
-func nearest(text string, candidates []string) string {
-	var cutShort string
-	best, bestDistance := "", max(2, utf8.RuneCountInString(text)/2)+1
-	for _, candidate := range slices.Sorted(slices.Values(candidates)) {
-		if d := distance(text, candidate); d < bestDistance {
-			best, bestDistance = candidate, d
-		}
-		if cutShort == "" && text != "" && strings.HasPrefix(strings.ToLower(candidate), strings.ToLower(text)) {
-			cutShort = candidate
-		}
-	}
-	return cmp.Or(best, cutShort)
+// Suggest returns a sentence such as ` Did you mean "x"?`, with a space in front of it.
+// It returns "" if no candidate is close to text.
+func Suggest(text string, candidates []string) string {
+	return didYouMean(nearest(text, candidates))
 }
 
-func distance(a, b string) int {
-	return levenshtein.Distance(strings.ToLower(a), strings.ToLower(b), nil)
-}
-
-// nearestKey prefers a small slip, then the right name in a wrong package.
-func nearestKey(key Key, keys []Key) string {
+// SuggestKey is like Suggest, but also recognizes the right permission name in the wrong package.
+func SuggestKey(key Key, keys []Key) string {
 	var all, sameName []string
 	for _, candidate := range keys {
 		all = append(all, string(candidate))
@@ -44,12 +25,40 @@ func nearestKey(key Key, keys []Key) string {
 			sameName = append(sameName, string(candidate))
 		}
 	}
+
 	best := nearest(string(key), all)
-	if sameName == nil || best != "" && distance(string(key), best) <= 1 {
-		return best
+	isOneTypo := best != "" && distance(string(key), best) <= 1
+	if isOneTypo || len(sameName) == 0 {
+		return didYouMean(best)
 	}
+
 	slices.Sort(sameName)
-	return slices.MinFunc(sameName, func(a, b string) int { return distance(string(key), a) - distance(string(key), b) })
+	best = slices.MinFunc(sameName, func(a, b string) int {
+		return distance(string(key), a) - distance(string(key), b)
+	})
+	return didYouMean(best)
+}
+
+// nearest returns the candidate that text most likely misspells or, failing that, a candidate that
+// begins with text. It returns "" if there is neither.
+func nearest(text string, candidates []string) string {
+	var best, completion string
+	bestDistance := max(2, utf8.RuneCountInString(text)/2) + 1
+	for _, candidate := range slices.Sorted(slices.Values(candidates)) {
+		candidateDistance := distance(text, candidate)
+		if candidateDistance < bestDistance {
+			best = candidate
+			bestDistance = candidateDistance
+		}
+		if completion == "" && text != "" && strings.HasPrefix(strings.ToLower(candidate), strings.ToLower(text)) {
+			completion = candidate
+		}
+	}
+	return cmp.Or(best, completion)
+}
+
+func distance(a, b string) int {
+	return levenshtein.Distance(strings.ToLower(a), strings.ToLower(b), nil)
 }
 
 func didYouMean(suggestion string) string {

@@ -1,35 +1,67 @@
 package access
 
-import "slices"
+import (
+	"maps"
+	"slices"
+)
 
-// User is an account.
+// User is an account on the server. The provider reads users and never writes them.
 type User struct {
-	ID                 ID
-	Username, FullName string
-	// Enabled is nil if it cannot be read.
+	ID       ID
+	Username string
+	FullName string
+	// Enabled is nil if the provider cannot read the account's status.
 	Enabled *bool
-	// Group is zero for a user who is in none, or whose group cannot be read.
+	// Group is the primary group. It is zero if the user has none or the provider cannot read it.
 	Group ID
-	// Subgroups is nil if they cannot be read.
+	// Subgroups is nil if the provider cannot read them.
 	Subgroups []ID
 }
 
-// FindUser prefers an exact match to the only match in another letter case. Only the candidates can match.
-func FindUser(username string, candidates []User, allNames func() []string) (User, error) {
-	matches := slices.DeleteFunc(slices.Clone(candidates), func(u User) bool { return !SameText(u.Username, username) })
+// UserIndex finds users by username. It groups them by the result of FoldName.
+type UserIndex map[string][]User
+
+// NewUserIndex indexes the given users.
+func NewUserIndex(users []User) UserIndex {
+	index := make(UserIndex, len(users))
+	for _, user := range users {
+		folded := FoldName(user.Username)
+		index[folded] = append(index[folded], user)
+	}
+	return index
+}
+
+// Find returns the user with exactly this username or, if there is none, the only user whose name
+// differs from it in letter case.
+func (index UserIndex) Find(username string) (User, error) {
+	candidates := index[FoldName(username)]
+	var matches []User
+	for _, user := range candidates {
+		if SameText(user.Username, username) {
+			matches = append(matches, user)
+		}
+	}
 	if len(matches) == 0 {
 		matches = candidates
 	}
+
 	switch len(matches) {
 	case 1:
 		return matches[0], nil
 	case 0:
+		everyone := slices.Concat(slices.Collect(maps.Values(index))...)
 		return User{}, Problemf("User not found", "The server has no user named %q.%s\nThe provider never creates a user. %s %s",
-			username, Suggest(username, allNames()), UserKind.SeeList(), IfRetired).On(FieldUsername)
+			username, Suggest(username, usernames(everyone)), UserKind.ListHint(), RetiredHint).OnField(FieldUsername)
+	default:
+		return User{}, Problemf("Ambiguous username", "%q matches the users %s. Write the name exactly.",
+			username, JoinQuoted(usernames(matches))).OnField(FieldUsername)
 	}
-	var names []string
-	for _, user := range matches {
-		names = append(names, user.Username)
+}
+
+func usernames(users []User) []string {
+	names := make([]string, len(users))
+	for i, user := range users {
+		names[i] = user.Username
 	}
-	return User{}, Problemf("Ambiguous username", "%q matches the users %s. Write the name exactly.", username, JoinQuoted(names)).On(FieldUsername)
+	return names
 }

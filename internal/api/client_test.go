@@ -11,6 +11,7 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/api"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
 	"terraform-provider-unifiedassurance/internal/sandbox"
@@ -30,19 +31,19 @@ func replying(t *testing.T, status int, body string) *api.Client {
 	})
 }
 
-func wantKind(t *testing.T, err error, kind transport.Kind) {
+func wantCause(t *testing.T, err error, kind transport.Cause) {
 	t.Helper()
-	if !transport.IsKind(err, kind) {
+	if !transport.HasCause(err, kind) {
 		t.Fatalf("got %#v, want kind %d", err, kind)
 	}
 }
 
 func TestWriteBodies(t *testing.T) {
 	bed := testbed.New(t)
-	row := api.Row{PermissionID: 12001, Package: "AAA", Name: "AuthTypes", Granted: api.Flags{1: true}, Available: api.Flags{1: true}, HasAvailable: true}
-	_, err := bed.Client().Roles.Create(t.Context(), api.RoleWrite{Name: "One", Description: "d", Rows: api.Rows{row}})
+	row := api.Row{PermissionID: 12001, Package: "AAA", Name: "AuthTypes", Granted: access.Grant{1: true}, Available: access.Grant{1: true}, HasAvailable: true}
+	_, err := bed.Client().Roles.Create(t.Context(), api.RoleBody{Name: "One", Description: "d", Rows: api.Rows{row}})
 	testbed.Must(t, err)
-	_, err = bed.Client().Roles.Create(t.Context(), api.RoleWrite{Name: "None"})
+	_, err = bed.Client().Roles.Create(t.Context(), api.RoleBody{Name: "None"})
 	testbed.Must(t, err)
 
 	sent := bed.TakeRequests()
@@ -55,7 +56,7 @@ func TestReadsQuotedNumbersAndNulls(t *testing.T) {
 	role, err := replying(t, 200, "\ufeff"+`{"success":"true","data":[{"RoleID":"7","RoleName":1234,"Description":null,"Permissions":[
 		{"PermissionID":"5","PackageName":"a","PermissionName":"B","ReadFlag":"1","UpdateFlag":true,"DeleteFlag":null}]}]}`).Roles.Get(t.Context(), 7)
 	testbed.Must(t, err)
-	testbed.Equal(t, "role", role, api.Role{ID: 7, Name: "1234", Rows: api.Rows{{PermissionID: 5, Package: "a", Name: "B", Granted: api.Flags{1: true, 2: true}}}})
+	testbed.Equal(t, "role", role, api.Role{ID: 7, Name: "1234", Rows: api.Rows{{PermissionID: 5, Package: "a", Name: "B", Granted: access.Grant{1: true, 2: true}}}})
 }
 
 func TestFailureKinds(t *testing.T) {
@@ -64,7 +65,7 @@ func TestFailureKinds(t *testing.T) {
 	for name, c := range map[string]struct {
 		status int
 		body   string
-		kind   transport.Kind
+		kind   transport.Cause
 		says   string
 	}{
 		"refusal under 200":    {200, refusal, transport.Refused, ": No"},
@@ -83,7 +84,7 @@ func TestFailureKinds(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			_, err := replying(t, c.status, c.body).Roles.Get(t.Context(), 7)
-			wantKind(t, err, c.kind)
+			wantCause(t, err, c.kind)
 			testbed.Fails(t, err, "GET /api/AAA/Roles/7", c.says)
 		})
 	}
@@ -100,7 +101,7 @@ func TestErrorEntriesOfAnyShape(t *testing.T) {
 		`"text"`:                                      "- text",
 		`[1,2,3,4,5,6,7,8,9,10]`:                      "- 8 - and 2 more",
 	} {
-		_, err := replying(t, 400, `{"success":false,"errors":`+entries+`}`).Roles.Create(t.Context(), api.RoleWrite{})
+		_, err := replying(t, 400, `{"success":false,"errors":`+entries+`}`).Roles.Create(t.Context(), api.RoleBody{})
 		testbed.Fails(t, err, want)
 	}
 }

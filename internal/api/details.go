@@ -11,7 +11,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/transport"
 )
 
-// The shape of a failure's errors is not documented, so this file reads any JSON.
+// Oracle does not document the shape of a failure's errors array, so this file accepts any JSON.
 
 const maxDetails = 8
 
@@ -31,7 +31,7 @@ const (
 
 var fields = []Field{FieldRoleName, FieldDescription, FieldPermissions, FieldGroupName, FieldRoleID, FieldProperties, FieldUsers}
 
-func decodeLoosely(raw json.RawMessage) any {
+func decodeAny(raw json.RawMessage) any {
 	decoder := json.NewDecoder(bytes.NewReader(raw))
 	decoder.UseNumber()
 	var value any
@@ -51,7 +51,8 @@ func detailsOf(errors any, clean func(string) string) []transport.Detail {
 		details = append(details, splitEntry(entry)...)
 	}
 	details = slices.DeleteFunc(details, func(d transport.Detail) bool { return d.Text == "" })
-	if extra := len(details) - maxDetails; extra > 0 {
+	extra := len(details) - maxDetails
+	if extra > 0 {
 		details = append(details[:maxDetails], transport.Detail{Text: fmt.Sprintf("and %d more", extra)})
 	}
 	for i := range details {
@@ -60,7 +61,8 @@ func detailsOf(errors any, clean func(string) string) []transport.Detail {
 	return details
 }
 
-// splitEntry finds the field in {"RoleName": "..."} and in {"field": "RoleName", ...}.
+// splitEntry turns one entry of the errors array into details. It recognizes the field that an entry
+// is about both as a key, as in {"RoleName": "..."}, and as a value, as in {"field": "RoleName", ...}.
 func splitEntry(entry any) []transport.Detail {
 	object, isObject := entry.(map[string]any)
 	if !isObject {
@@ -69,28 +71,33 @@ func splitEntry(entry any) []transport.Detail {
 	var details []transport.Detail
 	var named string
 	for _, key := range slices.Sorted(maps.Keys(object)) {
-		if field := fieldNamed(key); field != "" {
+		field := fieldNamed(key)
+		value, _ := object[key].(string)
+		if field != "" {
 			details = append(details, transport.Detail{Field: string(field), Text: flatten(object[key])})
 			delete(object, key)
-		} else if name, isText := object[key].(string); isText && fieldNamed(name) == Field(name) && name != "" && len(object) > 1 {
-			named = name
+		} else if slices.Contains(fields, Field(value)) && len(object) > 1 {
+			named = value
 			delete(object, key)
 		}
 	}
 	return append(details, transport.Detail{Field: named, Text: flatten(object)})
 }
 
-// fieldNamed also takes a path into a field, such as Permissions[0].ReadFlag.
+// fieldNamed returns the field with that name, or "". It also accepts a path into a field, such as
+// Permissions[0].ReadFlag.
 func fieldNamed(name string) Field {
-	if end := strings.IndexAny(name, ".["); end >= 0 {
+	end := strings.IndexAny(name, ".[")
+	if end >= 0 {
 		name = name[:end]
 	}
-	if field := Field(name); slices.Contains(fields, field) {
-		return field
+	if slices.Contains(fields, Field(name)) {
+		return Field(name)
 	}
 	return ""
 }
 
+// flatten turns any JSON value into one line of text, with its message first.
 func flatten(value any) string {
 	var parts []string
 	switch value := value.(type) {

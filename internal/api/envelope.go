@@ -6,45 +6,50 @@ import (
 	"terraform-provider-unifiedassurance/internal/transport"
 )
 
-// page is the content of a successful reply. A nil total was not given.
+// page is the content of a successful reply.
 type page[T Record] struct {
 	records []T
-	total   *number
+	// total is nil if the reply did not give one.
+	total *count
 }
 
-// verdict is the part of the envelope that can be read whatever the data is.
-type verdict struct {
+// envelopeStatus is the part of a reply that can be decoded whatever its data looks like.
+type envelopeStatus struct {
 	Success *flag           `json:"success"`
 	Message json.RawMessage `json:"message"`
 	Errors  json.RawMessage `json:"errors"`
 }
 
 func isEnvelope(body []byte) bool {
-	var v verdict
-	return json.Unmarshal(body, &v) == nil && v.Success != nil
+	var status envelopeStatus
+	return json.Unmarshal(body, &status) == nil && status.Success != nil
 }
 
-func openReply[T Record](c *transport.Client, r transport.Reply) (page[T], *transport.Error) {
+func decodeReply[T Record](c *transport.Client, reply transport.Reply) (page[T], *transport.Error) {
 	var envelope struct {
-		Success flag    `json:"success"`
-		Total   *number `json:"total"`
-		Data    []T     `json:"data"`
+		Success flag   `json:"success"`
+		Total   *count `json:"total"`
+		Data    []T    `json:"data"`
 	}
-	err := json.Unmarshal(r.Body, &envelope)
-	if r.Status/100 != 2 || !envelope.Success {
-		return page[T]{}, c.Failure(r, refusalIn(c, r))
+	err := json.Unmarshal(reply.Body, &envelope)
+	if reply.Status/100 != 2 || !envelope.Success {
+		return page[T]{}, c.ReplyError(reply, decodeRefusal(c, reply))
 	}
 	if err != nil {
-		return page[T]{}, &transport.Error{Kind: transport.Unreadable, Status: r.Status, Words: transport.Words{Message: c.Clean(err.Error())}}
+		message := transport.ServerMessage{Message: c.Sanitize(err.Error())}
+		return page[T]{}, &transport.Error{Cause: transport.Unreadable, Status: reply.Status, ServerMessage: message}
 	}
 	return page[T]{records: envelope.Data, total: envelope.Total}, nil
 }
 
-// refusalIn is nil unless the reply says success: false.
-func refusalIn(c *transport.Client, r transport.Reply) *transport.Words {
-	var v verdict
-	if json.Unmarshal(r.Body, &v) != nil || v.Success == nil || bool(*v.Success) {
+// decodeRefusal returns the message of a reply that says "success": false, and nil for any other reply.
+func decodeRefusal(c *transport.Client, reply transport.Reply) *transport.ServerMessage {
+	var status envelopeStatus
+	if json.Unmarshal(reply.Body, &status) != nil || status.Success == nil || bool(*status.Success) {
 		return nil
 	}
-	return &transport.Words{Message: c.Clean(flatten(decodeLoosely(v.Message))), Details: detailsOf(decodeLoosely(v.Errors), c.Clean)}
+	return &transport.ServerMessage{
+		Message: c.Sanitize(flatten(decodeAny(status.Message))),
+		Details: detailsOf(decodeAny(status.Errors), c.Sanitize),
+	}
 }

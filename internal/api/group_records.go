@@ -1,137 +1,173 @@
 package api
 
 import (
-	"bytes"
 	"cmp"
 	"encoding/json"
 	"maps"
+
+	"terraform-provider-unifiedassurance/internal/access"
 )
 
-// Group is a user group, and the one role that it holds.
-type Group struct {
-	ID       ID
-	Name     Text
-	RoleID   ID
-	RoleName Text
-	Members  Members
-	// Rest is every other field as it came, Properties and Preferences among them.
-	Rest map[string]json.RawMessage
-}
-
-// The arrays of a group that a write must send back.
+// The arrays of a group, besides its members, that an update must send back.
 const (
 	GroupProperties  = "Properties"
 	GroupPreferences = "Preferences"
 )
 
-// Key is the ID.
-func (g Group) Key() ID { return g.ID }
-
-// Label is the name.
-func (g Group) Label() string { return string(g.Name) }
-
-// HasContents reports whether any of the record's arrays has an entry.
-func (g Group) HasContents() bool {
-	return len(g.Members.Entries)+len(g.Members.Unread)+len(g.Settings()) > 0 || bytes.ContainsRune(g.Rest[GroupPreferences], '{')
+// Group is a user group as the server sends it.
+type Group struct {
+	ID       access.ID
+	Name     Text
+	RoleID   access.ID
+	RoleName Text
+	Members  RefList
+	// OtherFields has every other field exactly as it came, including Properties and Preferences.
+	OtherFields map[string]json.RawMessage
 }
 
-// Agrees compares the name, the role and, where both records show them, the properties.
-func (g Group) Agrees(other Group) bool {
-	mine, theirs := g.Values(), other.Values()
-	return g.Name == other.Name && g.RoleID == other.RoleID && (mine == nil || theirs == nil || maps.Equal(mine, theirs))
+// GetID returns the group's ID.
+func (g Group) GetID() access.ID {
+	return g.ID
 }
 
-func (g Group) missing() string {
+// GetName returns the group's name.
+func (g Group) GetName() string {
+	return string(g.Name)
+}
+
+// HasDetails reports whether the record has any properties. A list may fill in a group's members
+// and leave its properties empty, so the other arrays say nothing about this one.
+func (g Group) HasDetails() bool {
+	return len(g.PropertyEntries()) > 0
+}
+
+// WithoutDetails returns the record as if it had no Properties array.
+func (g Group) WithoutDetails() Group {
+	g.OtherFields = maps.Clone(g.OtherFields)
+	delete(g.OtherFields, GroupProperties)
+	return g
+}
+
+// IsComplete reports whether the record has a Properties array that the provider can read.
+func (g Group) IsComplete() bool {
+	return g.PropertyEntries() != nil
+}
+
+// SameContent reports whether two records have the same name and role and, if both show their
+// properties, the same properties. It does not compare members.
+func (g Group) SameContent(other Group) bool {
+	if g.Name != other.Name || g.RoleID != other.RoleID {
+		return false
+	}
+	mine, theirs := g.PropertyValues(), other.PropertyValues()
+	return mine == nil || theirs == nil || maps.Equal(mine, theirs)
+}
+
+func (g Group) missingField() string {
 	if g.ID == 0 {
 		return "UserGroupID"
 	}
 	return ""
 }
 
-// UnmarshalJSON keeps the fields that it does not know.
+// UnmarshalJSON keeps the fields that it does not know, so that an update can send them back.
 func (g *Group) UnmarshalJSON(raw []byte) error {
-	if err := json.Unmarshal(raw, &g.Rest); err != nil {
+	if err := json.Unmarshal(raw, &g.OtherFields); err != nil {
 		return err
 	}
-	for name, into := range map[string]json.Unmarshaler{"UserGroupID": &g.ID, "UserGroupName": &g.Name, "RoleID": &g.RoleID, "RoleName": &g.RoleName, "Users": &g.Members} {
-		if value, exists := g.Rest[name]; exists {
-			if err := into.UnmarshalJSON(value); err != nil {
-				return err
-			}
+	knownFields := map[string]json.Unmarshaler{
+		"UserGroupID":   &g.ID,
+		"UserGroupName": &g.Name,
+		"RoleID":        &g.RoleID,
+		"RoleName":      &g.RoleName,
+		"Users":         &g.Members,
+	}
+	for name, target := range knownFields {
+		value, exists := g.OtherFields[name]
+		if !exists {
+			continue
 		}
-		delete(g.Rest, name)
+		if err := target.UnmarshalJSON(value); err != nil {
+			return err
+		}
+		delete(g.OtherFields, name)
 	}
 	return nil
 }
 
-// Members is a list of references to records.
-type Members struct {
-	// Certain is false if the list is absent, null or of no known shape. Then there are no entries.
-	Certain bool
-	Entries []Member
-	// Unread has the entries of a list that is not certain, as they came.
-	Unread []json.RawMessage
+// RefList is an array that refers to other records: a group's members, or a user's subgroups.
+// Oracle does not document the shape of its entries.
+type RefList struct {
+	// IsKnown is false if the array is absent, null or in a shape that the provider does not know.
+	IsKnown bool
+	// Entries have a name only if the server gave one. There are none unless IsKnown is true.
+	Entries []access.Ref
+	// Undecoded has the entries of an array whose shape the provider does not know.
+	Undecoded []json.RawMessage
 }
 
-// Member has a name only if the server gave one.
-type Member struct {
-	ID   ID
-	Name string
-}
-
-// UnmarshalJSON never fails: a group whose members cannot be read can still be read itself.
-func (m *Members) UnmarshalJSON(raw []byte) error {
+// UnmarshalJSON never fails, so that a group with unreadable members can still be read.
+func (l *RefList) UnmarshalJSON(raw []byte) error {
 	var entries []json.RawMessage
 	if json.Unmarshal(raw, &entries) != nil || entries == nil {
 		return nil
 	}
-	members := make([]Member, len(entries))
+	refs := make([]access.Ref, len(entries))
 	for i, entry := range entries {
-		if members[i] = memberOf(entry); members[i].ID == 0 {
-			m.Unread = entries
+		refs[i] = decodeRef(entry)
+		if refs[i].ID == 0 {
+			l.Undecoded = entries
 			return nil
 		}
 	}
-	*m = Members{Certain: true, Entries: members}
+	*l = RefList{IsKnown: true, Entries: refs}
 	return nil
 }
 
-func memberOf(entry json.RawMessage) (member Member) {
+// decodeRef accepts an object with UserID or id, and a bare ID. For anything else, the ID is zero.
+func decodeRef(entry json.RawMessage) access.Ref {
 	var object struct {
-		UserID, ID     ID
+		UserID, ID     access.ID
 		Username, Name Text
 	}
 	if json.Unmarshal(entry, &object) == nil {
-		return Member{ID: cmp.Or(object.UserID, object.ID), Name: string(cmp.Or(object.Username, object.Name))}
+		return access.Ref{ID: cmp.Or(object.UserID, object.ID), Name: string(cmp.Or(object.Username, object.Name))}
 	}
-	_ = member.ID.UnmarshalJSON(entry) // anything but an ID leaves zero
-	return member
+	var ref access.Ref
+	_ = ref.ID.UnmarshalJSON(entry)
+	return ref
 }
 
-// GroupWrite is the body of a create or an update. A nil Users sends none, which is not the same as [].
-type GroupWrite struct {
+// GroupBody is the body that creates or updates a group.
+type GroupBody struct {
 	Name   string
-	RoleID ID
-	Users  []ID
-	Rest   map[string]json.RawMessage
+	RoleID access.ID
+	// Users is left out of the request if it is nil, which is not the same as sending [].
+	Users       []access.ID
+	OtherFields map[string]json.RawMessage
 }
 
-func (GroupWrite) isWrite() {}
+func (GroupBody) isBody() {}
 
-// MarshalJSON sends Rest as it came.
-func (w GroupWrite) MarshalJSON() ([]byte, error) {
-	fields := map[string]any{"UserGroupName": w.Name, "RoleID": w.RoleID}
-	if w.Users != nil {
-		fields["Users"] = w.Users
+// NewGroupBody returns the body for a group without members, properties or preferences.
+func NewGroupBody(name string, roleID access.ID) GroupBody {
+	empty := json.RawMessage("[]")
+	return GroupBody{
+		Name:        name,
+		RoleID:      roleID,
+		Users:       []access.ID{},
+		OtherFields: map[string]json.RawMessage{GroupProperties: empty, GroupPreferences: empty},
 	}
-	for name, value := range w.Rest {
+}
+
+// MarshalJSON writes the other fields exactly as they came.
+func (b GroupBody) MarshalJSON() ([]byte, error) {
+	fields := map[string]any{"UserGroupName": b.Name, "RoleID": b.RoleID}
+	if b.Users != nil {
+		fields["Users"] = b.Users
+	}
+	for name, value := range b.OtherFields {
 		fields[name] = value
 	}
 	return json.Marshal(fields)
-}
-
-// NewGroup is the body that creates a group with nothing in it.
-func NewGroup(name string, roleID ID) GroupWrite {
-	none := json.RawMessage("[]")
-	return GroupWrite{Name: name, RoleID: roleID, Users: []ID{}, Rest: map[string]json.RawMessage{GroupProperties: none, GroupPreferences: none}}
 }

@@ -7,6 +7,7 @@ import (
 	"testing"
 	"unicode"
 
+	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/transport"
 
 	"pgregory.net/rapid"
@@ -16,7 +17,7 @@ import (
 func TestPagerMissesNothing(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		var list []Group
-		var lastID ID
+		var lastID access.ID
 		add := func() {
 			lastID++
 			list = append(list, Group{ID: lastID})
@@ -26,16 +27,16 @@ func TestPagerMissesNothing(t *testing.T) {
 		}
 		original, size := lastID, rapid.IntRange(2, 6).Draw(t, "page size")
 		p := newPager[Group](size)
-		p.byPages = size > 4 && rapid.Bool().Draw(t, "start counts pages")
+		p.startCountsPages = size > 4 && rapid.Bool().Draw(t, "start counts pages")
 		next := func() []Group {
 			at := p.window()
-			if p.byPages {
+			if p.startCountsPages {
 				at.start *= at.limit
 			}
 			return list[min(at.start, len(list)):min(at.start+at.limit, len(list))]
 		}
-		for edits := 8; !p.take(next(), len(list)); edits-- {
-			if p.stuck() {
+		for edits := 8; !p.add(next(), len(list)); edits-- {
+			if p.isStuck() {
 				t.Fatalf("gave up: %+v", p)
 			}
 			for range rapid.IntRange(0, min(max(edits, 0), len(list), 3)).Draw(t, "deletions") {
@@ -64,7 +65,7 @@ func FuzzEnvelope(f *testing.F) {
 	}
 	client := transport.New(transport.Config{Endpoint: &url.URL{}, Password: "s3cret-word"})
 	f.Fuzz(func(t *testing.T, status int, body []byte) {
-		_, failure := openReply[Role](client, transport.Reply{Status: status, Body: body})
+		_, failure := decodeReply[Role](client, transport.Reply{Status: status, Body: body})
 		if failure == nil {
 			if status/100 != 2 || len(body) < len(`{"success":1}`) {
 				t.Fatal("a failure passed for a success")

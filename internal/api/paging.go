@@ -13,25 +13,26 @@ import (
 
 const smallPageSize = 10
 
-// listing is a list to read.
+// listing describes how to read one list.
 type listing struct {
 	route    route
 	sortBy   string
 	filter   string
 	pageSize int
-	habits   *listHabits
+	dialect  *pagingDialect
 }
 
-// window is a page in the server's terms. The zero value asks for everything.
+// window holds the paging parameters of one request. The zero value asks for the whole list.
 type window struct {
 	start, limit int
 	sorted       bool
 }
 
-// listHabits is what this run has learnt of how the server pages.
-type listHabits struct {
-	countsPages, countsRecords atomic.Bool
-	refusesSort                atomic.Bool
+// pagingDialect is what this run has learnt about how the server pages a list.
+type pagingDialect struct {
+	// The start parameter counts either pages or records. Both are false until the run finds out.
+	startCountsPages, startCountsRecords atomic.Bool
+	refusesSort                          atomic.Bool
 }
 
 func (l listing) request(w window) request {
@@ -46,132 +47,151 @@ func (l listing) request(w window) request {
 	if l.filter != "" {
 		query.Set("filter", l.filter)
 	}
-	return request{method: http.MethodGet, route: l.route, query: query, isTrial: w.sorted || l.filter != ""}
+	return request{method: http.MethodGet, route: l.route, query: query, mayBeUnsupported: w.sorted || l.filter != ""}
 }
 
-func listPage[T Record](ctx context.Context, c *transport.Client, l listing, w window) (page[T], error) {
+// listPage reads one page. The result always has a total.
+func listPage[T Record](ctx context.Context, c *Client, l listing, w window) (page[T], error) {
 	r := l.request(w)
-	result, _, err := ask[T](ctx, c, r)
+	result, _, err := doWithRetry[T](ctx, c, r)
 	if err != nil {
 		return result, err
 	}
 	if result.total == nil || result.records == nil && *result.total > 0 {
-		return result, r.malformed(c, "the list lacks its total or its data")
+		return result, c.malformedError(r, "the list lacks its total or its data")
 	}
 	for _, record := range result.records {
-		if missing := record.missing(); missing != "" {
-			return result, r.malformed(c, "a record lacks "+missing)
+		if record.missingField() != "" {
+			return result, c.malformedError(r, "a record lacks "+record.missingField())
 		}
 	}
 	return result, nil
 }
 
-// listAll returns every record that existed throughout the call, or an error.
-func listAll[T Record](ctx context.Context, c *transport.Client, l listing) ([]T, error) {
-	// Most lists fit in one page, which needs no sort, and some servers refuse one.
+// listAll returns every record that existed throughout the call. It never returns part of a list.
+func listAll[T Record](ctx context.Context, c *Client, l listing) ([]T, error) {
+	// The first request has no sort: most lists fit on one page, and some servers refuse to sort.
 	first, err := listPage[T](ctx, c, l, window{limit: l.pageSize})
-	if transport.IsKind(err, transport.TooLarge) && l.pageSize > smallPageSize {
+	for transport.HasCause(err, transport.TooLarge) && l.pageSize > smallPageSize {
 		l.pageSize = max(l.pageSize/10, smallPageSize)
-		return listAll[T](ctx, c, l)
+		first, err = listPage[T](ctx, c, l, window{limit: l.pageSize})
 	}
 	if err != nil {
 		return nil, err
 	}
-	if records, isWhole := first.whole(); isWhole {
+
+	records, isComplete := first.asCompleteList()
+	if isComplete {
 		return records, nil
 	}
-	w := walk[T]{client: c, listing: l, pager: newPager[T](len(first.records))}
-	return w.run(ctx, first)
+	reader := pageReader[T]{client: c, listing: l, pager: newPager[T](len(first.records))}
+	return reader.readAll(ctx, first)
 }
 
-// whole reports whether one reply holds the entire list.
-func (p page[T]) whole() ([]T, bool) {
+// asCompleteList returns the page's distinct records, and whether they are the entire list.
+func (p page[T]) asCompleteList() ([]T, bool) {
 	all := newPager[T](len(p.records))
-	isWhole := all.take(p.records, int(*p.total))
-	return all.records, isWhole
+	isComplete := all.add(p.records, int(*p.total))
+	return all.records, isComplete
 }
 
-// walk fetches the pages that its pager asks for.
-type walk[T Record] struct {
-	client  *transport.Client
-	listing listing
-	pager   *pager[T]
-
+// pageReader fetches the pages that its pager asks for.
+type pageReader[T Record] struct {
+	client       *Client
+	listing      listing
+	pager        *pager[T]
 	triedUnpaged bool
 }
 
-func (w *walk[T]) run(ctx context.Context, first page[T]) ([]T, error) {
-	p := w.pager
-	p.byPages = w.listing.habits.countsPages.Load()
-	// The first page was not sorted, so it is a start only if it came in order anyway.
+func (r *pageReader[T]) readAll(ctx context.Context, first page[T]) ([]T, error) {
+	p := r.pager
+	p.startCountsPages = r.listing.dialect.startCountsPages.Load()
+
+	// The first page was requested without a sort, so it is usable only if it came in order anyway.
 	if isAscending(first.records) {
-		p.take(first.records, int(*first.total))
+		p.add(first.records, int(*first.total))
 	}
-	for !p.stuck() {
-		result, err := w.next(ctx)
+
+	for !p.isStuck() {
+		next, err := r.nextPage(ctx)
 		if err != nil {
 			return nil, err
 		}
-		if p.take(result.records, int(*result.total)) {
+		if p.add(next.records, int(*next.total)) {
 			return p.records, nil
 		}
-		if (p.disordered || p.stuck()) && !w.triedUnpaged {
-			if records, isWhole := w.unpaged(ctx); isWhole {
+		if (p.isUnsorted || p.isStuck()) && !r.triedUnpaged {
+			records, isComplete := r.tryUnpaged(ctx)
+			if isComplete {
 				return records, nil
 			}
 		}
 	}
-	return nil, w.listing.request(window{}).failed(w.client, &transport.Error{
-		Kind:  transport.Incomplete,
-		Words: transport.Words{Message: fmt.Sprintf("the server counts %d records, but paging makes no progress after %d", p.total, len(p.records))},
-	}, Unclear)
+
+	message := fmt.Sprintf("the server counts %d records, but paging makes no progress after %d", p.total, len(p.records))
+	failure := &transport.Error{Cause: transport.Incomplete, ServerMessage: transport.ServerMessage{Message: message}}
+	return nil, r.client.newError(r.listing.request(window{}), failure, Unclear)
 }
 
-// next fetches the pager's window, and fits the pager to a server that turns out to count pages.
-func (w *walk[T]) next(ctx context.Context) (page[T], error) {
-	p := w.pager
-	result, err := w.fetch(ctx, p.window())
-	if transport.IsKind(err, transport.TooLarge) && p.size > smallPageSize {
-		p.size = smallPageSize
-		return w.next(ctx)
+// nextPage fetches the pager's next window. If that page does not join up with the previous one,
+// it finds out whether the server's start parameter counts pages, and adapts the pager.
+func (r *pageReader[T]) nextPage(ctx context.Context) (page[T], error) {
+	p := r.pager
+	dialect := r.listing.dialect
+
+	result, err := r.fetch(ctx, p.window())
+	if transport.HasCause(err, transport.TooLarge) && p.pageSize > smallPageSize {
+		p.pageSize = smallPageSize
+		return r.nextPage(ctx)
 	}
-	if err != nil || p.byPages || !p.slipped(result.records, 0) || w.listing.habits.countsRecords.Load() {
+	isStartKnown := p.startCountsPages || dialect.startCountsRecords.Load()
+	if err != nil || isStartKnown || !p.hasGapBefore(result.records, 0) {
 		return result, err
 	}
-	// So far in, a record offset is inside the list, and the number of a page of two is past its end.
-	far := int(*result.total) * 3 / 4
-	probe, err := w.fetch(ctx, window{start: far, limit: 2})
-	if err != nil || far >= int(*probe.total) || 2*far < int(*probe.total) {
+
+	// Take a start three quarters of the way through the list. As a record offset it lies inside
+	// the list, but as the number of a two-record page it lies past the end.
+	start := int(*result.total) * 3 / 4
+	probe, err := r.fetch(ctx, window{start: start, limit: 2})
+	if err != nil {
 		return result, err
 	}
-	if len(probe.records) > 0 {
-		w.listing.habits.countsRecords.Store(true)
+	isConclusive := start < int(*probe.total) && 2*start >= int(*probe.total)
+	if !isConclusive {
 		return result, nil
 	}
-	w.listing.habits.countsPages.Store(true)
-	p.byPages = true
-	return w.next(ctx)
+	if len(probe.records) > 0 {
+		dialect.startCountsRecords.Store(true)
+		return result, nil
+	}
+	dialect.startCountsPages.Store(true)
+	p.startCountsPages = true
+	return r.nextPage(ctx)
 }
 
-func (w *walk[T]) fetch(ctx context.Context, at window) (page[T], error) {
-	at.sorted = !w.listing.habits.refusesSort.Load()
-	result, err := listPage[T](ctx, w.client, w.listing, at)
-	if !at.sorted || !transport.IsKind(err, transport.Refused, transport.Unreadable) {
+// fetch reads one page, sorted by ID unless the server refuses that.
+func (r *pageReader[T]) fetch(ctx context.Context, w window) (page[T], error) {
+	w.sorted = !r.listing.dialect.refusesSort.Load()
+	result, err := listPage[T](ctx, r.client, r.listing, w)
+	if !w.sorted || !transport.HasCause(err, transport.Refused, transport.Unreadable) {
 		return result, err
 	}
-	at.sorted = false
-	if result, err = listPage[T](ctx, w.client, w.listing, at); err == nil {
-		w.listing.habits.refusesSort.Store(true)
+
+	w.sorted = false
+	result, err = listPage[T](ctx, r.client, r.listing, w)
+	if err == nil {
+		r.listing.dialect.refusesSort.Store(true)
 	}
 	return result, err
 }
 
-// unpaged asks for the list in one reply, which no change of order can tear.
-func (w *walk[T]) unpaged(ctx context.Context) ([]T, bool) {
-	w.triedUnpaged = true
-	result, err := listPage[T](ctx, w.client, w.listing, window{})
+// tryUnpaged asks for the whole list in one reply, which is complete even if the order keeps changing.
+func (r *pageReader[T]) tryUnpaged(ctx context.Context) (records []T, isComplete bool) {
+	r.triedUnpaged = true
+	result, err := listPage[T](ctx, r.client, r.listing, window{})
 	if err != nil {
-		return nil, false // paging may still get there, or fails with its own error
+		// Paging may still succeed, and otherwise fails with an error of its own.
+		return nil, false
 	}
-	return result.whole()
+	return result.asCompleteList()
 }

@@ -7,8 +7,10 @@ import (
 	"strings"
 	"testing"
 
+	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/api"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 	"terraform-provider-unifiedassurance/internal/transport"
 )
@@ -51,11 +53,11 @@ func TestAShortListIsAnError(t *testing.T) {
 		func(_, _ int) (int, int) { return 1, 0 },
 	} {
 		_, err := listing(t, 25, page).Roles.List(t.Context())
-		wantKind(t, err, transport.Incomplete)
+		wantCause(t, err, transport.Incomplete)
 	}
 	for _, body := range []string{`{"success":true,"data":[]}`, `{"success":true,"total":3}`, `{"success":true,"total":1,"data":[{}]}`} {
 		_, err := replying(t, 200, body).Roles.List(t.Context())
-		wantKind(t, err, transport.Unreadable)
+		wantCause(t, err, transport.Unreadable)
 	}
 }
 
@@ -63,15 +65,15 @@ func TestANameInAFilterStaysText(t *testing.T) {
 	const name = `a+b & "c"; 100% \ #?/ 運用`
 	bed := testbed.New(t)
 	id := bed.Save(sandbox.Role{Name: name})
-	roles, err := bed.Client().Roles.Where(t.Context(), api.FieldRoleName, name)
+	roles, err := bed.Client().Roles.ListWhere(t.Context(), api.FieldRoleName, name)
 	testbed.Must(t, err)
-	testbed.Equal(t, "roles", roles, []api.Role{{ID: api.ID(id), Name: name, Rows: api.Rows{}}})
+	testbed.Equal(t, "roles", roles, []api.Role{{ID: access.ID(id), Name: name, Rows: api.Rows{}}})
 }
 
 func TestListsAreWholeInEveryWayOfPaging(t *testing.T) {
 	for mix := range 32 {
 		options := sandbox.Options{UnstableOrder: mix&16 != 0}
-		for bit, answer := range []sandbox.Answer{sandbox.StartPages, sandbox.SortRefused, sandbox.ListsCut, sandbox.Refusal200} {
+		for bit, answer := range []dialects.Answer{dialects.StartPages, dialects.SortRefused, dialects.ListsCut, dialects.Refusal200} {
 			if mix>>bit&1 != 0 {
 				options.Dialect = append(options.Dialect, answer)
 			}
@@ -84,12 +86,12 @@ func TestListsAreWholeInEveryWayOfPaging(t *testing.T) {
 			}
 			roles, err := bed.Client().Roles.List(t.Context())
 			// Short pages in no order may never add up.
-			if err != nil && options.UnstableOrder && options.Dialect.Has(sandbox.SortRefused) && options.Dialect.Has(sandbox.ListsCut) {
-				wantKind(t, err, transport.Incomplete)
+			if err != nil && options.UnstableOrder && options.Dialect.Has(dialects.SortRefused) && options.Dialect.Has(dialects.ListsCut) {
+				wantCause(t, err, transport.Incomplete)
 				return
 			}
 			testbed.Must(t, err)
-			distinct := map[api.ID]bool{}
+			distinct := map[access.ID]bool{}
 			for _, role := range roles {
 				distinct[role.ID] = true
 			}
@@ -97,7 +99,7 @@ func TestListsAreWholeInEveryWayOfPaging(t *testing.T) {
 			if mix == 0 {
 				testbed.Equal(t, "requests", len(bed.TakeRequests()), 3)
 			}
-			if !options.Dialect.Has(sandbox.SortRefused) && len(bed.TakeRequests()) > 150 {
+			if !options.Dialect.Has(dialects.SortRefused) && len(bed.TakeRequests()) > 150 {
 				t.Error("the pages were not sorted")
 			}
 		})

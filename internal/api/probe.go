@@ -7,45 +7,53 @@ import (
 	"net/http"
 	"net/url"
 
+	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/transport"
 )
 
-// Probe is a request whose reply matters as it came, for learning how a server behaves.
+// Probe is a request that the check command sends to learn how a server behaves.
 type Probe struct {
 	// Method is GET if it is empty.
 	Method string
-	ID     ID
+	ID     access.ID
 	Query  url.Values
-	Body   Write
+	Body   Body
 }
 
-// Reply is what a probe got. Its body is not safe to show.
+// Reply is the reply to a probe, as it came. Its body is not safe to show.
 type Reply struct {
 	transport.Reply
-	// Records is how many a successful reply has.
-	Records int
+	// RecordCount is the number of records in a successful reply.
+	RecordCount int
 }
 
-// IsEnvelope reports whether the API answered, and not something in front of it.
-func (r Reply) IsEnvelope() bool { return isEnvelope(r.Body) }
+// IsEnvelope reports whether the API answered, and not the web server or a gateway.
+func (r Reply) IsEnvelope() bool {
+	return isEnvelope(r.Body)
+}
 
-// IsAnswer is false for a reply that says nothing of what was asked, and for none.
-func (r Reply) IsAnswer() bool {
+// IsConclusive reports whether the reply says something about what was asked.
+// A reply that only denies access or asks the client to wait does not.
+func (r Reply) IsConclusive() bool {
 	return r.Status != 0 && r.Status != http.StatusUnauthorized && r.Status != http.StatusForbidden && !r.IsBusy()
 }
 
-// Probe returns the reply beside the error that any other verb would make of it. A POST is never repeated.
-func (r Route[R]) Probe(ctx context.Context, p Probe) (_ Reply, err error) {
-	probe := request{method: cmp.Or(p.Method, http.MethodGet), route: r.listing.route, id: p.ID, query: p.Query, isTrial: true}
+// Probe returns the raw reply, together with the error that any other request would have made of it.
+// It never repeats a POST.
+func (r Route[R]) Probe(ctx context.Context, p Probe) (Reply, error) {
+	probe := request{method: cmp.Or(p.Method, http.MethodGet), route: r.listing.route, id: p.ID, query: p.Query, mayBeUnsupported: true}
 	if p.Body != nil {
-		if probe.body, err = json.Marshal(p.Body); err != nil {
+		encoded, err := json.Marshal(p.Body)
+		if err != nil {
 			return Reply{}, err
 		}
+		probe.body = encoded
 	}
-	call := ask[R]
+
+	send := doWithRetry[R]
 	if p.Method == http.MethodPost {
-		call = send[R]
+		send = do[R]
 	}
-	result, whole, err := call(ctx, r.client, probe)
-	return Reply{Reply: whole, Records: len(result.records)}, err
+	result, reply, err := send(ctx, r.client, probe)
+	return Reply{Reply: reply, RecordCount: len(result.records)}, err
 }

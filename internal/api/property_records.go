@@ -4,99 +4,113 @@ import (
 	"encoding/json"
 	"regexp"
 	"strings"
+
+	"terraform-provider-unifiedassurance/internal/access"
 )
 
-// Property is something that can restrict a group.
+// Property is a kind of restriction that a group can have.
 type Property struct {
-	ID          ID   `json:"PropertyID"`
-	Name        Text `json:"PropertyName"`
+	ID          access.ID `json:"PropertyID"`
+	Name        Text      `json:"PropertyName"`
 	Description Text
 }
 
-// Key is the ID.
-func (p Property) Key() ID { return p.ID }
+// GetID returns the property's ID.
+func (p Property) GetID() access.ID {
+	return p.ID
+}
 
-func (p Property) missing() string {
+func (p Property) missingField() string {
 	if p.ID == 0 || p.Name == "" {
 		return "PropertyID or PropertyName"
 	}
 	return ""
 }
 
-// Setting is an entry of a group's Properties.
-type Setting struct {
+// PropertyEntry is one entry of a group's Properties array.
+type PropertyEntry struct {
 	Property
-	// Value is empty for a property that is not set.
+	// Value is empty if the property is not set.
 	Value string
-	// Raw is the entry as it is sent.
+	// Raw is the entry as it is sent to the server.
 	Raw json.RawMessage
 }
 
-// plainNumber has at most the digits that every JSON reader keeps exact.
+type wireProperty struct {
+	Property
+	PropertyValue json.RawMessage
+}
+
+// plainNumber matches an integer that is short enough for every JSON reader to keep exact.
 var plainNumber = regexp.MustCompile(`^(0|-?[1-9][0-9]{0,14})$`)
 
-// Set gives the property a value, or none for "".
-func (p Property) Set(value string) Setting {
-	entry := struct {
-		Property
-		PropertyValue json.RawMessage
-	}{Property: p}
+// WithValue returns an entry that sets the property. For "", the entry's value is null.
+// Oracle types the value as an integer, so a plain number is sent as a number.
+func (p Property) WithValue(value string) PropertyEntry {
+	// Marshalling strings and numbers cannot fail, so the errors below are ignored.
+	entry := wireProperty{Property: p}
 	if plainNumber.MatchString(value) {
 		entry.PropertyValue = json.RawMessage(value)
 	} else if value != "" {
-		entry.PropertyValue, _ = json.Marshal(value) // a string always marshals
+		entry.PropertyValue, _ = json.Marshal(value)
 	}
-	raw, _ := json.Marshal(entry) // so does this
-	return Setting{p, value, raw}
+	raw, _ := json.Marshal(entry)
+	return PropertyEntry{Property: p, Value: value, Raw: raw}
 }
 
-// Settings has every entry of the group's Properties. It is nil if they are absent or of no known shape.
-func (g Group) Settings() []Setting {
-	var entries []json.RawMessage
-	if json.Unmarshal(g.Rest[GroupProperties], &entries) != nil {
+// PropertyEntries returns every entry of the group's Properties array.
+// It returns nil if the array is absent or in a shape that the provider does not know.
+func (g Group) PropertyEntries() []PropertyEntry {
+	var rawEntries []json.RawMessage
+	if json.Unmarshal(g.OtherFields[GroupProperties], &rawEntries) != nil {
 		return nil
 	}
-	settings := make([]Setting, len(entries))
-	for i, raw := range entries {
-		var entry struct {
-			Property
-			PropertyValue json.RawMessage
-		}
+
+	entries := make([]PropertyEntry, len(rawEntries))
+	for i, raw := range rawEntries {
+		var entry wireProperty
 		if json.Unmarshal(raw, &entry) != nil || entry.Name == "" {
 			return nil
 		}
-		var value Text
-		if json.Unmarshal(entry.PropertyValue, &value) != nil {
-			value = Text(entry.PropertyValue)
-		}
-		if settings[i] = (Setting{Property: entry.Property, Raw: raw}); strings.TrimSpace(string(value)) != "" {
-			settings[i].Value = string(value)
-		}
+		entries[i] = PropertyEntry{Property: entry.Property, Value: decodePropertyValue(entry.PropertyValue), Raw: raw}
 	}
-	return settings
+	return entries
 }
 
-// Values has the properties that are set, by name. It is nil where Settings is.
-func (g Group) Values() map[string]string {
-	settings := g.Settings()
-	if settings == nil {
+// decodePropertyValue returns "" for a null or blank value, and the raw JSON for one that is
+// neither a string nor a number.
+func decodePropertyValue(raw json.RawMessage) string {
+	var value Text
+	if json.Unmarshal(raw, &value) != nil {
+		value = Text(raw)
+	}
+	if strings.TrimSpace(string(value)) == "" {
+		return ""
+	}
+	return string(value)
+}
+
+// PropertyValues returns the properties that are set. It returns nil whenever PropertyEntries does.
+func (g Group) PropertyValues() access.Properties {
+	entries := g.PropertyEntries()
+	if entries == nil {
 		return nil
 	}
-	values := map[string]string{}
-	for _, setting := range settings {
-		if setting.Value != "" {
-			values[string(setting.Name)] = setting.Value
+	values := access.Properties{}
+	for _, entry := range entries {
+		if entry.Value != "" {
+			values[string(entry.Name)] = entry.Value
 		}
 	}
 	return values
 }
 
-// SettingsArray is the value of a group's Properties.
-func SettingsArray(settings []Setting) json.RawMessage {
-	entries := make([]json.RawMessage, len(settings))
-	for i, setting := range settings {
-		entries[i] = setting.Raw
+// EncodeProperties returns the value for a group's Properties array.
+func EncodeProperties(entries []PropertyEntry) json.RawMessage {
+	rawEntries := make([]json.RawMessage, len(entries))
+	for i, entry := range entries {
+		rawEntries[i] = entry.Raw
 	}
-	array, _ := json.Marshal(entries) // each is valid JSON
+	array, _ := json.Marshal(rawEntries) // Each entry is valid JSON already.
 	return array
 }

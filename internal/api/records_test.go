@@ -36,16 +36,16 @@ func TestAnIncompleteRecordIsRefused(t *testing.T) {
 	} {
 		testbed.Must(t, c.read(serving(t, c.whole)))
 		for _, field := range c.damage {
-			wantKind(t, c.read(serving(t, strings.Replace(c.whole, field, `"Other":0`, 1))), transport.Unreadable)
+			wantCause(t, c.read(serving(t, strings.Replace(c.whole, field, `"Other":0`, 1))), transport.Unreadable)
 		}
 	}
-	wantKind(t, role(serving(t, row+","+row)), transport.Unreadable)
+	wantCause(t, role(serving(t, row+","+row)), transport.Unreadable)
 	_, err := serving(t, `{"UserGroupID":7,"RoleID":"Operator"}`).Groups.Get(t.Context(), 7)
-	wantKind(t, err, transport.Unreadable)
+	wantCause(t, err, transport.Unreadable)
 	_, err = serving(t, `{"UserID":1,"AccountStatus":1,"UserGroup":null}`).Users.List(t.Context())
 	testbed.Must(t, err)
 
-	reply, err := serving(t, strings.Replace(row, `"PackageName":"a",`, "", 1)).Roles.Update(t.Context(), 7, api.RoleWrite{})
+	reply, err := serving(t, strings.Replace(row, `"PackageName":"a",`, "", 1)).Roles.Update(t.Context(), 7, api.RoleBody{})
 	testbed.Must(t, err)
 	testbed.Equal(t, "a damaged reply", reply, api.Role{})
 }
@@ -62,6 +62,6 @@ func TestHalfKnownAvailabilityIsUnknown(t *testing.T) {
 
 func TestWhichRepliesAnswerAQuestion(t *testing.T) {
 	for status, want := range map[int]bool{0: false, 401: false, 403: false, 503: false, 404: true, 500: true} {
-		testbed.Equal(t, fmt.Sprint(status), api.Reply{Reply: transport.Reply{Status: status}}.IsAnswer(), want)
+		testbed.Equal(t, fmt.Sprint(status), api.Reply{Reply: transport.Reply{Status: status}}.IsConclusive(), want)
 	}
 }

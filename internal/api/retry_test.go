@@ -23,11 +23,11 @@ func TestWhatIsRetried(t *testing.T) {
 	calls := map[string]func(*api.Client) error{
 		"GET": func(c *api.Client) error { _, err := c.Roles.Get(t.Context(), 2); return err },
 		"PUT": func(c *api.Client) error {
-			_, err := c.Roles.Update(t.Context(), 2, api.RoleWrite{Name: "x"})
+			_, err := c.Roles.Update(t.Context(), 2, api.RoleBody{Name: "x"})
 			return err
 		},
 		"DELETE": func(c *api.Client) error { return c.Roles.Delete(t.Context(), 2) },
-		"POST":   func(c *api.Client) error { _, err := c.Roles.Create(t.Context(), api.RoleWrite{Name: "x"}); return err },
+		"POST":   func(c *api.Client) error { _, err := c.Roles.Create(t.Context(), api.RoleBody{Name: "x"}); return err },
 	}
 	for fault, retried := range map[string]bool{
 		"effect=drop": true, "effect=cut": true, "status=429": true, "effect=page,status=502": true, "status=503": true, "effect=empty,status=504": true,
@@ -67,7 +67,7 @@ func TestInterruptionEndsAWait(t *testing.T) {
 	config := testbed.Config(t, bed.URL)
 	config.Observe = func(context.Context, transport.Attempt) { time.AfterFunc(20*time.Millisecond, cancel) }
 	_, err := api.NewClient(config).Roles.Get(ctx, 1)
-	wantKind(t, err, transport.Interrupted)
+	wantCause(t, err, transport.Interrupted)
 	testbed.Equal(t, "requests", len(bed.TakeRequests()), 1)
 }
 
@@ -142,13 +142,13 @@ func TestPlainHTTPPortIsNamed(t *testing.T) {
 }
 
 func TestAFailureThatCancelsOtherRequestsIsNotRewrittenByThem(t *testing.T) {
-	first := &transport.Error{Kind: transport.Forbidden, Request: "GET /first"}
+	first := &transport.Error{Cause: transport.Forbidden, Path: "/first"}
 	ctx, cancel := context.WithCancelCause(t.Context())
 	defer cancel(nil)
 	_, err := clientFor(t, func(_ http.ResponseWriter, r *http.Request) {
 		cancel(first)
 		<-r.Context().Done()
 	}).Roles.Get(ctx, 2)
-	wantKind(t, err, transport.Interrupted)
-	testbed.Equal(t, "the first failure", first.Request, "GET /first")
+	wantCause(t, err, transport.Interrupted)
+	testbed.Equal(t, "the first failure", first.Path, "/first")
 }

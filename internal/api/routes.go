@@ -5,11 +5,12 @@ import (
 	"encoding/json"
 	"net/http"
 
+	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/transport"
 )
 
 var (
-	// A hundred roles of 500 rows are about 17 MiB.
+	// Roles come in smaller pages, because a hundred roles of 500 rows are about 17 MiB.
 	roleListing       = listing{route: "AAA/Roles", sortBy: "RoleID", pageSize: 100}
 	permissionListing = listing{route: "AAA/Permissions", sortBy: "PermissionID", pageSize: 5000}
 	groupListing      = listing{route: "AAA/UserGroups", sortBy: "UserGroupID", pageSize: 5000}
@@ -17,117 +18,138 @@ var (
 	propertyListing   = listing{route: "AAA/UserGroupProperties", sortBy: "PropertyID", pageSize: 5000}
 )
 
-// Record is a wire record that can tell whether it arrived whole.
+// maxSinglePageSize is the longest list that ListWithSizeHint fetches in one request.
+const maxSinglePageSize = 250
+
+// Record is a record as the server sends it.
 type Record interface {
-	Key() ID
-	// missing names what the record must have in any reply, and does not.
-	missing() string
+	// GetID returns the record's ID.
+	GetID() access.ID
+	// missingField names a field that every reply must have and this record lacks, or returns "".
+	missingField() string
 }
 
-// Write is the body of a create or an update.
-type Write interface{ isWrite() }
+// Body is the body of a create or an update.
+type Body interface {
+	isBody()
+}
 
-// Route has the verbs of one kind of record.
+// Route has the requests for one kind of record.
 type Route[R Record] struct {
-	client  *transport.Client
+	client  *Client
 	listing listing
 }
 
-func newRoute[R Record](client *transport.Client, l listing) Route[R] {
-	l.habits = &listHabits{}
-	return Route[R]{client, l}
+func newRoute[R Record](client *Client, l listing) Route[R] {
+	l.dialect = &pagingDialect{}
+	return Route[R]{client: client, listing: l}
 }
 
-// List returns every record. Whether they have their arrays depends on the server.
-func (r Route[R]) List(ctx context.Context) ([]R, error) { return listAll[R](ctx, r.client, r.listing) }
+// List returns every record. Depending on the server, listed records may lack their arrays.
+func (r Route[R]) List(ctx context.Context) ([]R, error) {
+	return listAll[R](ctx, r.client, r.listing)
+}
 
-// longestPage bounds a page that is sized to a whole list.
-const longestPage = 250
-
-// ListAbout is List for a server that has about so many records. A few more than a page still take one request.
-func (r Route[R]) ListAbout(ctx context.Context, total int) ([]R, error) {
-	if total <= longestPage {
+// ListWithSizeHint is like List, for a caller that knows roughly how many records there are.
+// If there are only a few more than fit on a page, it fetches them in one request.
+func (r Route[R]) ListWithSizeHint(ctx context.Context, total int) ([]R, error) {
+	if total <= maxSinglePageSize {
 		r.listing.pageSize = max(r.listing.pageSize, total+smallPageSize)
 	}
 	return r.List(ctx)
 }
 
-// Sample is the first few records of a list.
-type Sample[R Record] struct {
-	Records []R
-	Total   int
-}
-
-// IsCut reports whether the server gave fewer records than it was asked for and has.
-func (s Sample[R]) IsCut() bool { return len(s.Records) < min(s.Total, smallPageSize) }
-
-// Sample takes one request.
-func (r Route[R]) Sample(ctx context.Context) (Sample[R], error) {
-	first, err := listPage[R](ctx, r.client, r.listing, window{limit: smallPageSize})
-	if err != nil {
-		return Sample[R]{}, err
-	}
-	return Sample[R]{first.records, int(*first.total)}, nil
-}
-
-// Where asks for the records whose field has a value. A server may ignore that and list them all, or refuse it.
-func (r Route[R]) Where(ctx context.Context, field Field, value string) ([]R, error) {
+// ListWhere asks for the records whose field has the given value.
+// A server may ignore the filter and return every record, or refuse it.
+func (r Route[R]) ListWhere(ctx context.Context, field Field, value string) ([]R, error) {
 	filtered := r.listing
 	filtered.filter = EqualFilter(field, value)
 	return listAll[R](ctx, r.client, filtered)
 }
 
-// EqualFilter is the value of a list's filter parameter.
+// EqualFilter returns the value for a list's filter parameter.
 func EqualFilter(field Field, value string) string {
-	filter, _ := json.Marshal([]map[string]string{{"property": string(field), "operator": "eq", "value": value}}) // strings always marshal
+	condition := map[string]string{"property": string(field), "operator": "eq", "value": value}
+	filter, _ := json.Marshal([]map[string]string{condition}) // Marshalling strings cannot fail.
 	return string(filter)
 }
 
-// Get reads one record, with its arrays.
-func (r Route[R]) Get(ctx context.Context, id ID) (none R, err error) {
+// FirstPage holds the first few records of a list, and the length of the whole list.
+type FirstPage[R Record] struct {
+	Records []R
+	Total   int
+}
+
+// IsTruncated reports whether the server limits its replies to fewer records than were requested.
+func (p FirstPage[R]) IsTruncated() bool {
+	return len(p.Records) < min(p.Total, smallPageSize)
+}
+
+// FirstPage reads the first few records in one request.
+func (r Route[R]) FirstPage(ctx context.Context) (FirstPage[R], error) {
+	first, err := listPage[R](ctx, r.client, r.listing, window{limit: smallPageSize})
+	if err != nil {
+		return FirstPage[R]{}, err
+	}
+	return FirstPage[R]{Records: first.records, Total: int(*first.total)}, nil
+}
+
+// Get reads one record, including its arrays.
+func (r Route[R]) Get(ctx context.Context, id access.ID) (R, error) {
+	var none R
 	get := request{method: http.MethodGet, route: r.listing.route, id: id}
-	result, _, err := ask[R](ctx, r.client, get)
+	result, _, err := doWithRetry[R](ctx, r.client, get)
 	if err != nil {
 		return none, err
 	}
 	if len(result.records) == 0 {
-		return none, get.failed(r.client, &transport.Error{Kind: transport.NoRecord}, NotFound)
+		return none, r.client.newError(get, &transport.Error{Cause: transport.NoRecord}, NotFound)
 	}
+
 	record := result.records[0]
-	switch role, isRole := Record(record).(Role); {
-	case record.missing() != "":
-		return none, get.malformed(r.client, "the record lacks "+record.missing())
-	case record.Key() != id || len(result.records) > 1:
-		return none, get.malformed(r.client, "it holds another record")
+	role, isRole := Record(record).(Role)
+	switch {
+	case record.missingField() != "":
+		return none, r.client.malformedError(get, "the record lacks "+record.missingField())
+	case record.GetID() != id || len(result.records) > 1:
+		return none, r.client.malformedError(get, "it holds another record")
 	case isRole && role.Rows == nil:
-		return none, get.malformed(r.client, "the record lacks Permissions")
+		return none, r.client.malformedError(get, "the record lacks Permissions")
 	}
 	return record, nil
 }
 
-// Create sends a new record. The result is as much as the reply had: it may lack its arrays, and even its ID.
-func (r Route[R]) Create(ctx context.Context, body Write) (R, error) {
+// Create sends a new record. It returns as much as the reply had, which may lack the arrays and even the ID.
+func (r Route[R]) Create(ctx context.Context, body Body) (R, error) {
 	return r.write(ctx, request{method: http.MethodPost, route: r.listing.route}, body)
 }
 
-// Update rewrites a record. The result is as much as the reply had.
-func (r Route[R]) Update(ctx context.Context, id ID, body Write) (R, error) {
+// Update replaces a whole record. It returns as much as the reply had.
+func (r Route[R]) Update(ctx context.Context, id access.ID, body Body) (R, error) {
 	return r.write(ctx, request{method: http.MethodPut, route: r.listing.route, id: id}, body)
 }
 
-func (r Route[R]) write(ctx context.Context, write request, body Write) (none R, err error) {
-	if write.body, err = json.Marshal(body); err != nil {
+func (r Route[R]) write(ctx context.Context, write request, body Body) (R, error) {
+	var none R
+	encoded, err := json.Marshal(body)
+	if err != nil {
 		return none, err
 	}
-	result, _, err := send[R](ctx, r.client, write)
-	if err != nil || len(result.records) != 1 || result.records[0].missing() != "" {
+	write.body = encoded
+
+	result, _, err := do[R](ctx, r.client, write)
+	if err != nil {
 		return none, err
+	}
+	if len(result.records) != 1 || result.records[0].missingField() != "" {
+		// The write succeeded, but the reply has no usable record. Some servers never send one.
+		return none, nil
 	}
 	return result.records[0], nil
 }
 
-// Delete asks for a record's deletion. Its success is no proof.
-func (r Route[R]) Delete(ctx context.Context, id ID) error {
-	_, _, err := send[R](ctx, r.client, request{method: http.MethodDelete, route: r.listing.route, id: id})
+// Delete asks the server to delete a record. Success does not prove that the record is gone.
+func (r Route[R]) Delete(ctx context.Context, id access.ID) error {
+	_, _, err := do[R](ctx, r.client, request{method: http.MethodDelete, route: r.listing.route, id: id})
 	return err
 }

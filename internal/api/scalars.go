@@ -4,36 +4,26 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
-	"strconv"
+
+	"terraform-provider-unifiedassurance/internal/access"
 )
 
-// Servers differ on whether they quote numbers, so these types read both forms.
+// Servers differ on whether they quote numbers, so the types in this file accept both forms.
 
-// ID identifies a record. Zero is no record.
-type ID int32
+// count is the total of a list.
+type count int
 
-func (id ID) String() string { return strconv.Itoa(int(id)) }
-
-// UnmarshalJSON reads 7, "7" and null.
-func (id *ID) UnmarshalJSON(raw []byte) error { return (*number)(id).UnmarshalJSON(raw) }
-
-type number int32
-
-func (n *number) UnmarshalJSON(raw []byte) error {
-	if string(raw) == "null" || string(raw) == `""` {
-		return nil
-	}
-	value, err := strconv.ParseUint(string(bytes.Trim(raw, `"`)), 10, 31)
-	if err != nil {
-		return fmt.Errorf("%s is not an ID or a count", raw)
-	}
-	*n = number(value)
-	return nil
+func (c *count) UnmarshalJSON(raw []byte) error {
+	var number access.ID
+	err := number.UnmarshalJSON(raw)
+	*c = count(number)
+	return err
 }
 
+// flag is a boolean that the server writes as 0 or 1.
 type flag bool
 
-// UnmarshalJSON refuses to guess: a value that it does not know could be a grant.
+// UnmarshalJSON fails on a value that it does not know, because guessing false could hide a grant.
 func (f *flag) UnmarshalJSON(raw []byte) error {
 	switch string(bytes.Trim(raw, `"`)) {
 	case "1", "true":
@@ -53,12 +43,13 @@ func (f flag) MarshalJSON() ([]byte, error) {
 	return []byte("0"), nil
 }
 
-// Text is a string that may arrive as a number, as an old role's name 1234 can.
+// Text is a string that may arrive as a number, as the name of an old role called 1234 can.
 type Text string
 
-// UnmarshalJSON reads a string, a number and null.
+// UnmarshalJSON accepts a string, a number and null.
 func (t *Text) UnmarshalJSON(raw []byte) error {
-	if first := raw[0]; first == '-' || (first >= '0' && first <= '9') {
+	isNumber := raw[0] == '-' || (raw[0] >= '0' && raw[0] <= '9')
+	if isNumber {
 		*t = Text(raw)
 		return nil
 	}

@@ -3,70 +3,85 @@ package api
 import (
 	"encoding/json"
 	"hash/crc32"
+
+	"terraform-provider-unifiedassurance/internal/access"
 )
 
-// User is an account. It has no field for the record's passwords, so they are never decoded.
-// No field fails a record: an odd one spoils only what depends on it.
+// User is an account as the server sends it. The type has no field for the record's passwords, so
+// they are never decoded.
+//
+// One odd field does not make the whole list unreadable; the field is only marked as unknown.
 type User struct {
-	ID                 ID
+	ID                 access.ID
 	Username, FullName string
 	// Enabled is nil if the status cannot be read.
 	Enabled *bool
-	// Group is nil if the primary group cannot be read, and zero for a user in none.
-	Group     *ID
-	Subgroups Members
+	// Group is nil if the primary group cannot be read, and zero if the user has none.
+	Group     *access.ID
+	Subgroups RefList
 }
 
-// UnmarshalJSON fails only for something that is no object.
+// UnmarshalJSON fails only if the value is not an object.
 func (u *User) UnmarshalJSON(raw []byte) error {
 	var record struct {
-		UserID             lenient[ID]
+		UserID             lenient[access.ID]
 		Username, FullName lenient[Text]
 		AccountStatus      lenient[flag]
-		UserGroup          lenient[struct{ ID *ID }]
-		Subgroups          Members
+		UserGroup          lenient[struct{ ID *access.ID }]
+		Subgroups          RefList
 	}
 	if err := json.Unmarshal(raw, &record); err != nil {
 		return err
 	}
+
 	*u = User{
-		ID: record.UserID.value, Username: string(record.Username.value), FullName: string(record.FullName.value),
-		Group: record.UserGroup.value.ID, Subgroups: record.Subgroups,
+		ID:        record.UserID.value,
+		Username:  string(record.Username.value),
+		FullName:  string(record.FullName.value),
+		Group:     record.UserGroup.value.ID,
+		Subgroups: record.Subgroups,
 	}
-	if record.AccountStatus.isRead {
+	if record.AccountStatus.isValid {
 		u.Enabled = new(bool(record.AccountStatus.value))
 	}
 	if record.UserGroup.isNull {
-		u.Group = new(ID)
+		u.Group = new(access.ID)
 	}
 	return nil
 }
 
-// Key is the ID. A user without one gets a negative number, so that paging still tells such users apart.
-func (u User) Key() ID {
+// GetID returns the user's ID. For a user without one, it derives a negative number from the
+// username, so that paging can still tell such users apart.
+func (u User) GetID() access.ID {
 	if u.ID == 0 {
-		return -ID(crc32.ChecksumIEEE([]byte(u.Username))>>1) - 1
+		checksum := crc32.ChecksumIEEE([]byte(u.Username))
+		return -access.ID(checksum>>1) - 1
 	}
 	return u.ID
 }
 
-func (u User) missing() string {
+func (u User) missingField() string {
 	if u.ID == 0 && u.Username == "" {
 		return "UserID and Username"
 	}
 	return ""
 }
 
-// lenient stays unread where T would fail.
+// lenient decodes a T. Where T would fail, it leaves isValid false instead of returning an error.
 type lenient[T any] struct {
-	value          T
-	isRead, isNull bool
+	value           T
+	isValid, isNull bool
 }
 
 func (l *lenient[T]) UnmarshalJSON(raw []byte) error {
+	if string(raw) == "null" {
+		l.isNull = true
+		return nil
+	}
 	var value T
-	if l.isNull = string(raw) == "null"; !l.isNull && json.Unmarshal(raw, &value) == nil {
-		l.value, l.isRead = value, true
+	if json.Unmarshal(raw, &value) == nil {
+		l.value = value
+		l.isValid = true
 	}
 	return nil
 }

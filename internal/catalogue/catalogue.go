@@ -1,5 +1,7 @@
-// Package catalogue knows which permissions exist, what each offers, and whether
-// role records are padded with all of them.
+// Package catalogue knows which permissions the server has, which operations each one offers, and
+// whether the server pads every role with a row for every permission.
+//
+// It imports only access, api, collection and once.
 package catalogue
 
 import (
@@ -12,57 +14,65 @@ import (
 	"terraform-provider-unifiedassurance/internal/api"
 	"terraform-provider-unifiedassurance/internal/collection"
 	"terraform-provider-unifiedassurance/internal/once"
-	"terraform-provider-unifiedassurance/internal/transport"
 )
 
-// Catalogue is one run's view. It is safe for concurrent use.
+// Catalogue is one run's view of the server's permissions. It is safe for concurrent use.
 type Catalogue struct {
 	client *api.Client
 	roles  *collection.Collection[api.Role]
 
-	permissions             *once.Read[map[access.Key]api.Permission]
-	quickSurvey, fullSurvey *once.Read[survey]
-	padding                 *once.Read[Padding]
+	permissions *once.CachedRead[map[access.Key]api.Permission]
+	padding     *once.CachedRead[Padding]
+	// quickSurvey takes at most two reads. fullSurvey may have to read every role.
+	quickSurvey, fullSurvey *once.CachedRead[survey]
 }
 
-// New makes no request.
+// New returns a catalogue. It makes no request.
 func New(client *api.Client, roles *collection.Collection[api.Role]) *Catalogue {
 	c := &Catalogue{client: client, roles: roles}
-	c.permissions, c.padding = once.NewRead(c.load), once.NewRead(c.detectPadding)
-	c.quickSurvey, c.fullSurvey = once.NewRead(c.loadQuickSurvey), once.NewRead(c.loadFullSurvey)
+	c.permissions = once.NewCachedRead(c.loadPermissions)
+	c.padding = once.NewCachedRead(c.detectPadding)
+	c.quickSurvey = once.NewCachedRead(c.loadQuickSurvey)
+	c.fullSurvey = once.NewCachedRead(c.loadFullSurvey)
 	return c
 }
 
-func (c *Catalogue) load(ctx context.Context) (map[access.Key]api.Permission, error) {
+func (c *Catalogue) loadPermissions(ctx context.Context) (map[access.Key]api.Permission, error) {
 	permissions, err := c.client.Permissions.List(ctx)
-	// A server may deny access with a plain success: false, in place of a 403.
-	if failure, ok := errors.AsType[*transport.Error](err); ok && failure.Kind == transport.Refused {
+	failure, isRequestError := errors.AsType[*api.Error](err)
+	if isRequestError && api.IsServerRejection(err) {
+		// A server may deny access with a plain "success": false instead of a 403.
 		failure.Advice = "The account needs read on AAA/Permissions. If it has that, look in the server's logs for the cause."
 	}
+	if err != nil {
+		return nil, err
+	}
+
 	byKey := make(map[access.Key]api.Permission, len(permissions))
 	for _, permission := range permissions {
 		byKey[access.Key(permission.Package+"/"+permission.Name)] = permission
 	}
-	return byKey, err
+	return byKey, nil
 }
 
-// Row is a blank row for the key, or a problem if the server has no such permission.
-func (c *Catalogue) Row(ctx context.Context, key access.Key) (api.Row, error) {
+// NewRow returns a row without flags for a permission. It fails if the server has no such permission.
+func (c *Catalogue) NewRow(ctx context.Context, key access.Key) (api.Row, error) {
 	known, err := c.permissions.Get(ctx)
 	if err != nil {
 		return api.Row{}, err
 	}
 	permission, exists := known[key]
 	if !exists {
+		suggestion := access.SuggestKey(key, slices.Collect(maps.Keys(known)))
 		return api.Row{}, access.Problemf("Unknown permission", "The server has no permission %q.%s\n%s %s",
-			key, access.SuggestKey(key, slices.Collect(maps.Keys(known))), access.SeeCatalogue, access.IfRetired).OnKey(key)
+			key, suggestion, access.CatalogueHint, access.RetiredHint).OnKey(key)
 	}
 	return api.Row{PermissionID: permission.ID, Package: permission.Package, Name: permission.Name}, nil
 }
 
-// Require fails if the catalogue lacks the key.
+// Require returns an error if the server has no such permission.
 func (c *Catalogue) Require(ctx context.Context, key access.Key) error {
-	_, err := c.Row(ctx, key)
+	_, err := c.NewRow(ctx, key)
 	return err
 }
 
@@ -70,16 +80,17 @@ func (c *Catalogue) Require(ctx context.Context, key access.Key) error {
 type Permission struct {
 	ID          access.ID
 	Description string
-	// Available is nil where no role record reveals it.
+	// Available has the operations that the permission offers. It is nil if no role record shows them.
 	Available *access.Grant
 }
 
-// Permissions lists one package of the catalogue, or all of it for nil.
+// Permissions lists the permissions of one package, or all of them if pkg is nil.
 func (c *Catalogue) Permissions(ctx context.Context, pkg *string) (map[access.Key]Permission, error) {
 	known, err := c.permissions.Get(ctx)
 	if err != nil {
 		return nil, err
 	}
+
 	var keys []access.Key
 	var packages []string
 	for key := range known {
@@ -88,22 +99,49 @@ func (c *Catalogue) Permissions(ctx context.Context, pkg *string) (map[access.Ke
 			keys = append(keys, key)
 		}
 	}
-	if keys == nil && pkg != nil {
+	if len(keys) == 0 && pkg != nil {
 		return nil, access.Problemf("Unknown package", "The server has no package %q.%s Leave package out to list every permission.",
 			*pkg, access.Suggest(*pkg, packages))
 	}
 
-	offers, err := c.surveyAfresh(ctx, keys)
-	if err != nil && !transport.IsKind(err, transport.Forbidden) {
+	// An account that may not read roles still gets the catalogue, without the available operations.
+	offers, err := c.freshSurvey(ctx, keys)
+	if err != nil && !api.IsForbidden(err) {
 		return nil, err
 	}
+
 	permissions := make(map[access.Key]Permission, len(keys))
 	for _, key := range keys {
-		permission := Permission{ID: access.ID(known[key].ID), Description: string(known[key].Description)}
-		if available, revealed := offers.available[key]; revealed {
+		permission := Permission{ID: known[key].ID, Description: string(known[key].Description)}
+		available, isShown := offers.available[key]
+		if isShown {
 			permission.Available = &available
 		}
 		permissions[key] = permission
 	}
 	return permissions, nil
+}
+
+// OfferedOperations returns every permission, with the operations that it is known to offer.
+func (c *Catalogue) OfferedOperations(ctx context.Context) (access.Grants, error) {
+	known, err := c.permissions.Get(ctx)
+	if err != nil {
+		return nil, err
+	}
+	found, err := c.quickSurvey.Get(ctx)
+	if err != nil {
+		return nil, err
+	}
+	offers := make(access.Grants, len(known))
+	for key := range known {
+		offers[key] = found.available[key].Union(found.granted[key])
+	}
+	return offers, nil
+}
+
+// HasOperations reports whether a permission is known to offer any operation.
+// If it does, a row of it without flags grants nothing.
+func (c *Catalogue) HasOperations(ctx context.Context, key access.Key) (bool, error) {
+	offers, err := c.quickSurvey.Get(ctx)
+	return !offers.available[key].IsBlank(), err
 }

@@ -9,81 +9,72 @@ import (
 	"terraform-provider-unifiedassurance/internal/once"
 )
 
-// Check finds the keys that the server lacks, and the operations that
-// want adds to prior although their permission does not offer them.
-func (c *Catalogue) Check(ctx context.Context, prior, want access.Grants) error {
-	var faults []error
+// Check finds the mistakes in a change of grants: keys that the server does not have, and new
+// operations that their permission does not offer.
+func (c *Catalogue) Check(ctx context.Context, prior, planned access.Grants) error {
+	var problems []error
 	added := access.Grants{}
-	for _, key := range want.Keys() {
-		// What a role holds already may have been retired, and must not block other changes.
-		if had, isHeld := prior[key]; isHeld && want[key].Without(had).IsBlank() {
+	for _, key := range planned.Keys() {
+		newOperations := planned[key].Without(prior[key])
+		_, hadKey := prior[key]
+		if hadKey && newOperations.IsBlank() {
+			// The server may have retired a permission that the role has. That must not block other changes.
 			continue
 		}
+
 		err := c.Require(ctx, key)
-		if _, isProblem := errors.AsType[*access.Problem](err); err != nil && !isProblem {
+		_, isProblem := errors.AsType[*access.Problem](err)
+		if err != nil && !isProblem {
 			return err
 		}
-		faults = append(faults, err)
-		if grant := want[key].Without(prior[key]); !grant.IsBlank() {
-			added[key] = grant
+		problems = append(problems, err)
+		if !newOperations.IsBlank() {
+			added[key] = newOperations
 		}
 	}
-	// Every role is read only to spare a grant that the quick survey would refuse.
+
+	// The full survey is expensive. It is read only if the quick one would refuse an operation,
+	// because a role that the quick one missed may have that operation.
 	if len(added) > 0 && checkOffered(ctx, c.quickSurvey, added) != nil {
-		faults = append(faults, checkOffered(ctx, c.fullSurvey, added))
+		problems = append(problems, checkOffered(ctx, c.fullSurvey, added))
 	}
-	return errors.Join(faults...)
+	return errors.Join(problems...)
 }
 
-// checkOffered lets the server judge if the survey fails: the write is verified anyway.
-func checkOffered(ctx context.Context, source *once.Read[survey], added access.Grants) error {
+func checkOffered(ctx context.Context, source *once.CachedRead[survey], added access.Grants) error {
+	// If the survey fails, the server decides. The write is verified, so a dropped flag is still noticed.
 	offers, _ := source.Get(ctx)
-	var faults []error
+
+	var problems []error
 	for _, key := range added.Keys() {
-		unoffered := offers.unoffered(key, added[key])
-		if unoffered.IsBlank() {
+		unavailable := offers.unavailable(key, added[key])
+		if unavailable.IsBlank() {
 			continue
 		}
-		instead := fmt.Sprintf("It offers %s.", offers.available[key])
+		hint := fmt.Sprintf("It offers %s.", offers.available[key])
 		if offers.available[key].IsBlank() {
-			instead = "It offers no operations: to grant it, name it with no flag set."
+			hint = "It offers no operations: to grant it, name it with no flag set."
 		}
-		faults = append(faults, access.Problemf("Operation not available", "%q does not offer %s. %s", key, unoffered, instead).OnGrant(key, unoffered))
+		problems = append(problems,
+			access.Problemf("Operation not available", "%q does not offer %s. %s", key, unavailable, hint).OnGrant(key, unavailable))
 	}
-	return errors.Join(faults...)
+	return errors.Join(problems...)
 }
 
-// OffersOperations reports whether the permission is known to have any, so that a blank row of it grants nothing.
-func (c *Catalogue) OffersOperations(ctx context.Context, key access.Key) (bool, error) {
-	offers, err := c.quickSurvey.Get(ctx)
-	return !offers.available[key].IsBlank(), err
-}
-
-// HiddenPresence warns that the server cannot show whether a role holds a
-// permission that has no operations. It is nil for any other permission or server.
-func (c *Catalogue) HiddenPresence(ctx context.Context, key access.Key) *access.Problem {
-	offers, _ := c.quickSurvey.Get(ctx) // a warning is not worth failing a plan for
-	if available, revealed := offers.available[key]; !revealed || !available.IsBlank() {
+// UnverifiableWarning returns a warning if the permission has no operations and the server pads its
+// roles, because no read can then show whether a role has the permission. Otherwise it returns nil.
+func (c *Catalogue) UnverifiableWarning(ctx context.Context, key access.Key) *access.Problem {
+	// A warning is not worth failing a plan for, so errors are ignored here.
+	offers, _ := c.quickSurvey.Get(ctx)
+	available, isShown := offers.available[key]
+	if !isShown || !available.IsBlank() {
 		return nil
 	}
-	if padding, _ := c.Padding(ctx); padding != Padded {
+	padding, _ := c.Padding(ctx)
+	if padding != Padded {
 		return nil
 	}
 	return access.Problemf("Change cannot be verified",
-		"%q has no operations, and this server shows a row for it in every role, granted or not. "+
-			"The change will be sent, but only the web interface can confirm it.", key).OnKey(key)
-}
-
-// Offers has every key of the catalogue, with the operations that it is known to have.
-func (c *Catalogue) Offers(ctx context.Context) (access.Grants, error) {
-	known, err := c.permissions.Get(ctx)
-	if err != nil {
-		return nil, err
-	}
-	survey, err := c.quickSurvey.Get(ctx)
-	offers := make(access.Grants, len(known))
-	for key := range known {
-		offers[key] = survey.available[key].Union(survey.held[key])
-	}
-	return offers, err
+		"%q has no operations, and this server shows a row for it in every role, whether or not the role has it. "+
+			"The provider will send the change, but only the web interface can confirm it.", key).OnKey(key)
 }

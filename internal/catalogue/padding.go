@@ -7,82 +7,102 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/api"
-	"terraform-provider-unifiedassurance/internal/collection"
 )
 
-// Padding says whether the server fills role records up with the whole catalogue.
+// Padding says whether the server pads each role record with a blank row for every permission that
+// the role does not have. On such a server a blank row means nothing. On any other, it may be a grant.
 type Padding int
 
-// Undecided means that every role so far holds every row with a flag.
+// The possible findings.
 const (
-	Undecided Padding = iota
+	PaddingUnknown Padding = iota // Every role has every row, and no row gives padding away.
 	Unpadded
 	Padded
 )
 
-// Padding is judged once for the run.
-func (c *Catalogue) Padding(ctx context.Context) (Padding, error) { return c.padding.Get(ctx) }
+// Padding finds out whether the server pads its roles. It does so once for each run.
+func (c *Catalogue) Padding(ctx context.Context) (Padding, error) {
+	return c.padding.Get(ctx)
+}
 
-// IsPadded reports whether a blank row in this record means nothing.
+// IsPadded reports whether the blank rows of this record are padding.
 func (c *Catalogue) IsPadded(ctx context.Context, record api.Role) (bool, error) {
-	if covers, err := c.isCoveredBy(ctx, record); !covers {
+	hasEveryRow, err := c.hasEveryRow(ctx, record)
+	if err != nil || !hasEveryRow {
 		return false, err
 	}
-	// Administrator and its copies hold every row of their own, so other roles decide.
+	// Administrator and its copies really have every permission, so other roles must decide.
 	padding, err := c.Padding(ctx)
-	return padding == Padded || padding == Undecided && showsPadding(record), err
+	return padding == Padded || padding == PaddingUnknown && looksPadded(record), err
 }
 
-// showsPadding is for a record that has every row.
-func showsPadding(record api.Role) bool {
-	return record.ID != administratorID && slices.ContainsFunc(record.Rows, func(row api.Row) bool { return IsBlank(row) && !IsFlagless(row) })
+// looksPadded reports whether a record that has every row leaves an ordinary permission blank.
+// Nobody would grant such a row on purpose.
+func looksPadded(record api.Role) bool {
+	isPointless := func(row api.Row) bool { return row.IsBlank() && !row.OffersNoOperations() }
+	return record.ID != administratorID && slices.ContainsFunc(record.Rows, isPointless)
 }
 
-func (c *Catalogue) isCoveredBy(ctx context.Context, record api.Role) (bool, error) {
+func (c *Catalogue) hasEveryRow(ctx context.Context, record api.Role) (bool, error) {
 	known, err := c.permissions.Get(ctx)
-	covered := make(map[access.Key]bool, len(record.Rows))
+	if err != nil {
+		return false, err
+	}
+	found := make(map[access.Key]bool, len(record.Rows))
 	for _, row := range record.Rows {
-		if key := KeyOf(row); known[key].ID != 0 {
-			covered[key] = true
+		_, isKnown := known[row.Key()]
+		if isKnown {
+			found[row.Key()] = true
 		}
 	}
-	return err == nil && len(covered) == len(known), err
+	return len(found) == len(known), nil
 }
 
+// detectPadding looks at the first few roles, which nearly always settles it, and only then at all.
 func (c *Catalogue) detectPadding(ctx context.Context) (Padding, error) {
-	for _, list := range []func(context.Context) ([]api.Role, error){c.roles.Some, c.roles.Known} {
-		listed, err := list(ctx)
-		if err != nil {
-			return Undecided, err
-		}
-		if padding, err := c.judgePadding(ctx, listed); err != nil || padding != Undecided {
-			return padding, err
-		}
+	firstRoles, err := c.roles.FirstPage(ctx)
+	if err != nil {
+		return PaddingUnknown, err
 	}
-	return Undecided, nil
+	padding, err := c.detectPaddingIn(ctx, firstRoles)
+	if err != nil || padding != PaddingUnknown {
+		return padding, err
+	}
+
+	allRoles, err := c.roles.ListCached(ctx)
+	if err != nil {
+		return PaddingUnknown, err
+	}
+	return c.detectPaddingIn(ctx, allRoles)
 }
 
-// judgePadding looks for a role that lacks a row, which disproves padding, or
-// one that has them all but leaves an ordinary permission blank, which shows it.
-func (c *Catalogue) judgePadding(ctx context.Context, listed []api.Role) (Padding, error) {
-	// The smallest role tells the most, and Administrator, which holds everything, nothing.
-	for _, candidate := range slices.SortedStableFunc(slices.Values(listed), func(a, b api.Role) int { return len(a.Rows) - len(b.Rows) }) {
+// detectPaddingIn reads roles until one lacks a row, which disproves padding, or looks padded.
+func (c *Catalogue) detectPaddingIn(ctx context.Context, listed []api.Role) (Padding, error) {
+	// The role with the fewest rows is the most likely to settle the question.
+	candidates := slices.Clone(listed)
+	slices.SortStableFunc(candidates, func(a, b api.Role) int { return len(a.Rows) - len(b.Rows) })
+
+	for _, candidate := range candidates {
 		if candidate.ID == administratorID {
 			continue
 		}
-		record, err := c.roles.Read(ctx, collection.IDOf(candidate))
+		record, err := c.roles.Read(ctx, candidate.ID)
 		if errors.Is(err, access.ErrGone) {
 			continue
 		}
 		if err != nil {
-			return Undecided, err
+			return PaddingUnknown, err
 		}
-		if covers, err := c.isCoveredBy(ctx, record); !covers {
-			return Unpadded, err
+		hasEveryRow, err := c.hasEveryRow(ctx, record)
+		if err != nil {
+			return PaddingUnknown, err
 		}
-		if showsPadding(record) {
+		if !hasEveryRow {
+			return Unpadded, nil
+		}
+		if looksPadded(record) {
 			return Padded, nil
 		}
 	}
-	return Undecided, nil
+	return PaddingUnknown, nil
 }

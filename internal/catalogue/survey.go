@@ -8,52 +8,51 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/api"
-	"terraform-provider-unifiedassurance/internal/collection"
-	"terraform-provider-unifiedassurance/internal/transport"
 )
 
-const administratorID api.ID = 1
+const administratorID access.ID = 1
 
-// survey is what role records reveal about permissions. The catalogue does not
-// say which operations a permission offers.
+// survey is what role records show about permissions. The catalogue itself does not say which
+// operations a permission offers; only the rows of roles do.
 type survey struct {
 	available access.Grants
-	// held is every operation that some role is granted.
-	held access.Grants
-	// unread is the roles whose rows the list left out.
+	// granted has every operation that some role has.
+	granted access.Grants
+	// unread has the roles that were listed without their rows and have not been read.
 	unread []api.Role
 }
 
-func (v survey) add(records ...api.Role) {
+func (s survey) add(records ...api.Role) {
 	for _, record := range records {
 		for _, row := range record.Rows {
-			key := KeyOf(row)
-			v.held[key] = v.held[key].Union(access.Grant(row.Granted))
+			key := row.Key()
+			s.granted[key] = s.granted[key].Union(row.Granted)
 			if row.HasAvailable {
-				v.available[key] = v.available[key].Union(access.Grant(row.Available))
+				s.available[key] = s.available[key].Union(row.Available)
 			}
 		}
 	}
 }
 
-// unoffered is the part of a grant that the server is known neither to offer nor to have given.
-func (v survey) unoffered(key access.Key, grant access.Grant) access.Grant {
-	available, revealed := v.available[key]
-	if !revealed {
+// unavailable returns the operations of a grant that the permission is known not to offer.
+// An operation that some role already has counts as available.
+func (s survey) unavailable(key access.Key, grant access.Grant) access.Grant {
+	available, isShown := s.available[key]
+	if !isShown {
 		return access.Grant{}
 	}
-	return grant.Without(available).Without(v.held[key])
+	return grant.Without(available).Without(s.granted[key])
 }
 
 func (c *Catalogue) loadQuickSurvey(ctx context.Context) (survey, error) {
-	list, err := c.roles.Known(ctx)
-	if transport.IsKind(err, transport.Forbidden) {
+	list, err := c.roles.ListCached(ctx)
+	if api.IsForbidden(err) {
 		return survey{}, nil
 	}
 	if err != nil {
 		return survey{}, err
 	}
-	return c.surveyOf(ctx, list)
+	return c.surveyList(ctx, list)
 }
 
 func (c *Catalogue) loadFullSurvey(ctx context.Context) (survey, error) {
@@ -61,55 +60,58 @@ func (c *Catalogue) loadFullSurvey(ctx context.Context) (survey, error) {
 	if err != nil {
 		return survey{}, err
 	}
-	return c.complete(ctx, quick)
+	return c.addUnreadRoles(ctx, quick)
 }
 
-// surveyOf learns from the list or, where that has no rows, from Administrator.
-func (c *Catalogue) surveyOf(ctx context.Context, list []api.Role) (survey, error) {
-	v := survey{available: access.Grants{}, held: access.Grants{}}
-	v.add(list...)
-	v.unread = slices.DeleteFunc(slices.Clone(list), api.Role.HasContents)
-	at := slices.IndexFunc(v.unread, func(r api.Role) bool { return r.Name == "Administrator" })
-	if at < 0 {
-		at = slices.IndexFunc(v.unread, func(r api.Role) bool { return r.ID == administratorID })
+// surveyList surveys the listed roles. If the list has no rows, it reads Administrator, which
+// usually has every permission.
+func (c *Catalogue) surveyList(ctx context.Context, list []api.Role) (survey, error) {
+	found := survey{available: access.Grants{}, granted: access.Grants{}}
+	found.add(list...)
+	found.unread = slices.DeleteFunc(slices.Clone(list), api.Role.IsComplete)
+
+	position := slices.IndexFunc(found.unread, func(role api.Role) bool { return role.Name == "Administrator" })
+	if position < 0 {
+		position = slices.IndexFunc(found.unread, func(role api.Role) bool { return role.ID == administratorID })
 	}
-	if at < 0 {
-		return v, nil
+	if position < 0 {
+		return found, nil
 	}
-	administrator, err := c.roles.Read(ctx, collection.IDOf(v.unread[at]))
-	if err != nil && !transport.IsKind(err, transport.Forbidden) && !errors.Is(err, access.ErrGone) {
+
+	administrator, err := c.roles.Read(ctx, found.unread[position].ID)
+	if err != nil && !api.IsForbidden(err) && !errors.Is(err, access.ErrGone) {
 		return survey{}, err
 	}
-	v.add(administrator)
-	v.unread = slices.Delete(v.unread, at, at+1)
-	return v, nil
+	found.add(administrator)
+	found.unread = slices.Delete(found.unread, position, position+1)
+	return found, nil
 }
 
-// complete adds the roles that a survey has not read.
-func (c *Catalogue) complete(ctx context.Context, v survey) (survey, error) {
-	records, err := c.roles.Complete(ctx, v.unread, api.Role.HasContents)
+func (c *Catalogue) addUnreadRoles(ctx context.Context, partial survey) (survey, error) {
+	records, err := c.roles.Complete(ctx, partial.unread)
 	if err != nil {
-		return v, err
+		return partial, err
 	}
-	full := survey{available: maps.Clone(v.available), held: maps.Clone(v.held)}
+	full := survey{available: maps.Clone(partial.available), granted: maps.Clone(partial.granted)}
 	full.add(records...)
 	return full, nil
 }
 
-// surveyAfresh sees this run's writes, and reads only as much as the keys need.
-func (c *Catalogue) surveyAfresh(ctx context.Context, keys []access.Key) (survey, error) {
-	list, err := c.roles.Current(ctx)
+// freshSurvey includes this run's writes. It reads every role only if one of the keys needs that.
+func (c *Catalogue) freshSurvey(ctx context.Context, keys []access.Key) (survey, error) {
+	list, err := c.roles.ListFresh(ctx)
 	if err != nil {
 		return survey{}, err
 	}
-	v, err := c.surveyOf(ctx, list)
+	found, err := c.surveyList(ctx, list)
 	if err != nil {
-		return v, err
+		return found, err
 	}
 	for _, key := range keys {
-		if _, revealed := v.available[key]; !revealed {
-			return c.complete(ctx, v)
+		_, isShown := found.available[key]
+		if !isShown {
+			return c.addUnreadRoles(ctx, found)
 		}
 	}
-	return v, nil
+	return found, nil
 }

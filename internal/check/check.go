@@ -1,6 +1,8 @@
-// Package check tries a server step by step, with the provider's own settings and
-// client, and finds out its dialect. What it prints may be pasted in public: it
-// shows no secret, none of the site's names, and none of the server's own words.
+// Package check implements the check command. It tries a server step by step, with the provider's own
+// settings and client, and finds out the server's dialect.
+//
+// Users paste its output into public bug reports, so it prints no secret, none of the site's names,
+// and none of the server's own messages. It may import any package except provider, cli and sandbox.
 package check
 
 import (
@@ -23,9 +25,9 @@ import (
 // Options say what Run may do.
 type Options struct {
 	Getenv func(string) string
-	// Write allows a throwaway role and user group.
+	// Write allows the check to create, change and delete a throwaway role and user group.
 	Write bool
-	// FirstRetryWait replaces the provider's, unless it is zero.
+	// FirstRetryWait, if set, replaces the provider's default. Tests use it to avoid waiting.
 	FirstRetryWait time.Duration
 }
 
@@ -38,14 +40,14 @@ type run struct {
 	traffic traffic
 	site    site
 	dialect findings
-	// isSignedIn is false if the first reply left that open.
+	// isSignedIn is false until a reply has shown that the server accepts the credentials.
 	isSignedIn bool
 }
 
 // Run prints each step as it ends, and reports whether the provider can work and nothing was left behind.
 func Run(ctx context.Context, out io.Writer, options Options) bool {
 	r := &run{report: &report{out: out}, dialect: newFindings()}
-	if r.settle(options) && r.connect(ctx) && r.read(ctx) {
+	if r.loadSettings(options) && r.connect(ctx) && r.read(ctx) {
 		r.observe(ctx)
 		r.timeRequests()
 		if options.Write && ctx.Err() == nil {
@@ -55,12 +57,12 @@ func Run(ctx context.Context, out io.Writer, options Options) bool {
 	if ctx.Err() != nil {
 		r.fail("interrupted", errors.New("the check was stopped before its end; run it again"))
 	}
-	r.conclude(options.Write)
+	r.printConclusion(options.Write)
 	return !r.hasFailed()
 }
 
-// settle takes the settings as the provider does. It shows where they came from, and no value.
-func (r *run) settle(options Options) bool {
+// loadSettings reads the settings as the provider does. It prints where each came from, but no value.
+func (r *run) loadSettings(options Options) bool {
 	sources := []string{"from the environment; a provider block is not read"}
 	for _, name := range settings.Names {
 		if options.Getenv(name.Variable()) != "" {
@@ -74,17 +76,20 @@ func (r *run) settle(options Options) bool {
 	}
 	r.pass("settings", "%s", strings.Join(sources, "\n"))
 
-	config.UserAgent, config.Discreet = release.UserAgent(), true
+	config.UserAgent = release.UserAgent()
+	config.HideServerMessages = true
 	config.FirstRetryWait = cmp.Or(options.FirstRetryWait, config.FirstRetryWait)
 	r.traffic.watch(&config)
-	r.config, r.client = config, api.NewClient(config)
-	r.session = session.On(r.client)
+	r.config = config
+	r.client = api.NewClient(config)
+	r.session = session.WithClient(r.client)
 	r.site.hide(r.client.Account(), config.Password, config.Endpoint.Hostname(), config.ServerName)
 	for _, values := range config.Headers {
 		r.site.hide(values...)
 	}
 
-	switch proxy, err := config.Proxy(); {
+	proxy, err := config.Proxy()
+	switch {
 	case err != nil:
 		r.fail("proxy", errors.New("the proxy that the environment names cannot be used; correct HTTPS_PROXY"))
 		return false
@@ -101,11 +106,11 @@ func (r *run) timeRequests() {
 	r.pass("request time", "%.1f ms, the median of %d requests", float64(median)/float64(time.Millisecond), count)
 }
 
-// conclude ends with the part to paste, which names no host.
-func (r *run) conclude(hasWritten bool) {
+// printConclusion prints the verdict, and then the part for bug reports, which names no host.
+func (r *run) printConclusion(hasWritten bool) {
 	switch {
 	case r.hasFailed():
-		r.paragraph("The check failed. Mend what is marked FAIL, and run it again.")
+		r.paragraph("The check failed. Fix what is marked FAIL, and run it again.")
 	case hasWritten:
 		r.paragraph("The provider can read and write on this server.")
 	default:

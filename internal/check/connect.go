@@ -9,14 +9,16 @@ import (
 	"strings"
 	"time"
 
+	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/api"
 	"terraform-provider-unifiedassurance/internal/transport"
 )
 
-// renewalNotice is how long before its end a certificate gets a warning.
+// renewalNotice is how long before a certificate expires the check starts to warn.
 const renewalNotice = 30 * 24 * time.Hour
 
-// connect learns of the connection and the credentials from one request, so that a wrong password is one failed login.
+// connect tests the connection and the credentials with a single request,
+// so that a wrong password counts as only one failed login.
 func (r *run) connect(ctx context.Context) bool {
 	reply, err := r.client.Permissions.Probe(ctx, api.Probe{Query: window(0, 1)})
 	if ctx.Err() != nil {
@@ -34,14 +36,14 @@ func (r *run) connect(ctx context.Context) bool {
 	switch {
 	case reply.Status == 0:
 		r.fail("connection", err)
-	case err == nil, transport.IsKind(err, transport.Forbidden, transport.Unreadable) && reply.IsEnvelope():
+	case err == nil, transport.HasCause(err, transport.Forbidden, transport.Unreadable) && reply.IsEnvelope():
 		r.isSignedIn = true
 		r.pass("sign-in", "with %s", method)
-	case transport.IsKind(err, transport.Forbidden, transport.Refused):
+	case transport.HasCause(err, transport.Forbidden, transport.Refused):
 		r.warn("sign-in", "the request was refused with HTTP %d, which does not tell whether %s was accepted", reply.Status, method)
 	default:
-		if transport.IsKind(err, transport.Unreadable) {
-			r.dialect.describe("the reply to the first request", r.site.shapeOf(reply))
+		if transport.HasCause(err, transport.Unreadable) {
+			r.dialect.unrecognized("the reply to the first request", r.site.shapeOf(reply))
 		}
 		r.fail("sign-in", err)
 	}
@@ -64,16 +66,16 @@ func (r *run) showTLS(isConnected bool) {
 		r.showCertificate("server certificate", server, isConnected,
 			fmt.Sprintf("for %s\nissued by %s\n", printable(strings.Join(transport.NamesOf(server), ", ")), printable(server.Issuer.String())))
 	}
-	// Its subject is a user's name.
-	if identity := r.config.Identity; identity != nil {
-		r.showCertificate("client certificate", identity.Leaf, isConnected, "")
+	if r.config.Identity != nil {
+		// The certificate's subject is a username, so it is not shown.
+		r.showCertificate("client certificate", r.config.Identity.Leaf, isConnected, "")
 	}
 }
 
-// showCertificate marks it as passed only after a connection, which is what proves it.
+// showCertificate marks a certificate as ok only after a successful connection, because only that proves it.
 func (r *run) showCertificate(step string, certificate *x509.Certificate, isConnected bool, about string) {
 	left := time.Until(certificate.NotAfter)
-	days := plural(int(left.Abs()/(24*time.Hour)), "day")
+	days := access.Count(int(left.Abs()/(24*time.Hour)), "day")
 	switch {
 	case left < 0:
 		r.warn(step, "%sexpired %s ago; have it renewed", about, days)

@@ -7,12 +7,13 @@ import (
 	"testing"
 
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
 func TestEachDialectIsReported(t *testing.T) {
 	t.Parallel()
-	testbed.EachDialect(t, 30, func(t *testing.T, dialect sandbox.Dialect) {
+	testbed.EachDialect(t, 30, func(t *testing.T, dialect dialects.Dialect) {
 		bed := testbed.New(t, dialect...)
 		before := bed.Contents()
 
@@ -20,24 +21,33 @@ func TestEachDialectIsReported(t *testing.T) {
 		testbed.Equal(t, "writes", bed.Writes(), 0)
 		testbed.Equal(t, "dialect by reading", read.dialect(), speltOut(dialect,
 			"put", "refusal", "write-reply", "duplicates", "text", "unavailable", "group-put", "group-delete", "delete-members",
-			"member-left-out", "properties", "property-put", "ids"))
+			"member-left-out", "properties", "property-put", "ids", "list-properties"))
 
-		unknown := []string{"delete-members", "member-left-out", "ids"}
-		if dialect.Has(sandbox.GroupDeleteMissing) {
+		unknown := []string{"delete-members", "member-left-out", "ids", "list-properties"}
+		if dialect.Has(dialects.GroupDeleteMissing) {
 			unknown = append([]string{"group-put", "properties", "property-put"}, unknown...)
-		} else if dialect.Has(sandbox.PropertyListMissing) && !dialect.Has(sandbox.PropertiesAll) {
+		} else if dialect.Has(dialects.PropertyListMissing) && !dialect.Has(dialects.PropertiesAll) {
 			unknown = append(unknown, "properties", "property-put")
 		}
 		written := writing(t, bed).passes(t, "could not be observed: * "+unknown[0])
 		testbed.Equal(t, "dialect by writing", written.dialect(), speltOut(dialect, unknown...))
 		testbed.Equal(t, "contents", bed.Contents(), before)
-		testbed.Equal(t, "a word on global/SUPER", strings.Contains(written.text, "global/SUPER"), dialect.Has(sandbox.RowsCatalogue) || dialect.Has(sandbox.PutKeeps))
+		testbed.Equal(t, "a word on global/SUPER", strings.Contains(written.text, "global/SUPER"), dialect.Has(dialects.RowsCatalogue) || dialect.Has(dialects.PutKeeps))
 	})
+}
+
+func TestRun_ObservesListedPropertiesOnceAGroupHasSome(t *testing.T) {
+	t.Parallel()
+	for _, answer := range []dialects.Answer{dialects.ListPropertiesShown, dialects.ListPropertiesEmpty} {
+		bed := testbed.New(t, answer)
+		bed.SaveGroup(sandbox.Group{Name: "Night", RoleID: 4, Properties: sandbox.Restricted(map[string]string{"RestrictiveDeviceGroupID": "4"})})
+		testbed.Equal(t, string(answer), reading(t, bed).passes(t).dialect().Has(answer), true)
+	}
 }
 
 func TestWhatCannotBeSeenIsNotGuessed(t *testing.T) {
 	t.Parallel()
-	bed := testbed.New(t, sandbox.RowsCatalogue, sandbox.StartPages, sandbox.FilterIgnored)
+	bed := testbed.New(t, dialects.RowsCatalogue, dialects.StartPages, dialects.FilterIgnored)
 	for id := 2; id <= 5; id++ {
 		bed.Remove(id)
 	}
@@ -45,8 +55,8 @@ func TestWhatCannotBeSeenIsNotGuessed(t *testing.T) {
 		bed.RemoveGroup(id)
 	}
 	testbed.Equal(t, "dialect", reading(t, bed).passes(t).dialect(),
-		sandbox.Dialect{sandbox.ListRowsComplete, sandbox.UnknownID404, sandbox.NumbersJSON, sandbox.ListsWhole, sandbox.PropertyListOffered})
-	testbed.Equal(t, "padding, by writing", writing(t, bed).passes(t).dialect()[0], sandbox.RowsCatalogue)
+		dialects.Dialect{dialects.ListRowsComplete, dialects.UnknownID404, dialects.NumbersJSON, dialects.ListsWhole, dialects.PropertyListOffered})
+	testbed.Equal(t, "padding, by writing", writing(t, bed).passes(t).dialect()[0], dialects.RowsCatalogue)
 }
 
 func TestAFailedReadChangesNoAnswer(t *testing.T) {
@@ -66,14 +76,14 @@ func TestAFailedReadChangesNoAnswer(t *testing.T) {
 
 func TestALaggingReadChangesNoAnswer(t *testing.T) {
 	t.Parallel()
-	bed := testbed.New(t, sandbox.GroupPutEmpties, sandbox.TextTrimmed, sandbox.UnavailableDropped, sandbox.DuplicatesAccepted)
+	bed := testbed.New(t, dialects.GroupPutEmpties, dialects.TextTrimmed, dialects.UnavailableDropped, dialects.DuplicatesAccepted)
 	before := bed.Contents()
 	url := bed.Through(func(r *http.Request) {
 		if r.Method == http.MethodPut || r.Method == http.MethodPost {
 			bed.Break("effect=stale,method=GET,times=1")
 		}
 	})
-	testbed.Equal(t, "dialect", runCheck(t.Context(), url, true, nil).passes(t).dialect(), speltOut(bed.Dialect, "delete-members", "member-left-out", "ids"))
+	testbed.Equal(t, "dialect", runCheck(t.Context(), url, true, nil).passes(t).dialect(), speltOut(bed.Dialect, "delete-members", "member-left-out", "ids", "list-properties"))
 	testbed.Equal(t, "contents", bed.Contents(), before)
 }
 

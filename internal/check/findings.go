@@ -4,28 +4,29 @@ import (
 	"fmt"
 	"slices"
 
+	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/release"
-	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
-// meanings has the answers that limit the user.
-var meanings = map[sandbox.Answer]string{
-	sandbox.RowsCatalogue: "Every role shows a row for every permission, so no read can tell whether a role holds one that has no operations, such as global/SUPER. " +
+// consequences explains the answers that limit what the user can do.
+var consequences = map[dialects.Answer]string{
+	dialects.RowsCatalogue: "Every role shows a row for every permission, so no read can tell whether a role holds one that has no operations, such as global/SUPER. " +
 		"The provider sends such a grant, but cannot import it or see it drift, and an update may drop one that it does not manage. Confirm those in the web interface.",
-	sandbox.PutKeeps: "The server keeps rows that it is not sent, so a permission that has no operations, such as global/SUPER, cannot be revoked through the API. " +
+	dialects.PutKeeps: "The server keeps rows that it is not sent, so a permission that has no operations, such as global/SUPER, cannot be revoked through the API. " +
 		"Revoke it in the web interface.",
-	sandbox.ListRowsAbsent:      readsEachRole,
-	sandbox.ListRowsEmpty:       readsEachRole,
-	sandbox.WriteReplyNoRows:    readsAfterWrites,
-	sandbox.WriteReplyNone:      readsAfterWrites,
-	sandbox.ListsCut:            "The server cuts long lists, so a list takes several requests.",
-	sandbox.FilterIgnored:       "The server ignores filters, so destroying many roles is slow where there are many user groups.",
-	sandbox.DuplicatesAccepted:  "The server accepts two roles of one name. The provider makes none, but a role that shares its name can be imported or looked up only by its ID.",
-	sandbox.UnavailableDropped:  "The server silently drops an operation that a permission does not offer. Where no role reveals what is offered, that fails at apply, not at plan.",
-	sandbox.SortRefused:         "The server refuses to sort, so a list that is too long for one reply fails if its order changes between pages.",
-	sandbox.GroupUsersOther:     "A group's members come in a shape that the provider does not know, so changing or destroying a group needs read on AAA/Users.",
-	sandbox.GroupDeleteMissing:  "The server cannot delete user groups, so destroying one fails. Delete it in the web interface, or take it out of state.",
-	sandbox.PropertyListMissing: onlyPropertiesInUse,
+	dialects.ListRowsAbsent:      readsEachRole,
+	dialects.ListRowsEmpty:       readsEachRole,
+	dialects.WriteReplyNoRows:    readsAfterWrites,
+	dialects.WriteReplyNone:      readsAfterWrites,
+	dialects.ListsCut:            "The server cuts long lists, so a list takes several requests.",
+	dialects.FilterIgnored:       "The server ignores filters, so destroying many roles is slow where there are many user groups.",
+	dialects.DuplicatesAccepted:  "The server accepts two roles of one name. The provider makes none, but a role that shares its name can be imported or looked up only by its ID.",
+	dialects.UnavailableDropped:  "The server silently drops an operation that a permission does not offer. Where no role reveals what is offered, that fails at apply, not at plan.",
+	dialects.SortRefused:         "The server refuses to sort, so a list that is too long for one reply fails if its order changes between pages.",
+	dialects.GroupUsersOther:     "A group's members come in a shape that the provider does not know, so changing or destroying a group needs read on AAA/Users.",
+	dialects.GroupDeleteMissing:  "The server cannot delete user groups, so destroying one fails. Delete it in the web interface, or take it out of state.",
+	dialects.PropertyListMissing: onlyPropertiesInUse,
+	dialects.ListPropertiesEmpty: "Lists do not show a group's restrictions, so a plan takes a request for each user group.",
 }
 
 const (
@@ -34,74 +35,76 @@ const (
 	readsAfterWrites    = "The reply to a write does not show its result, so each write takes another request to verify."
 )
 
-// onlyByWriting has a sample answer to each question that no read can settle.
-var onlyByWriting = []sandbox.Answer{
-	sandbox.PutRemoves, sandbox.Refusal400, sandbox.WriteReplyWhole, sandbox.DuplicatesRefused, sandbox.TextAsSent,
-	sandbox.UnavailableRefused, sandbox.GroupPutKeeps, sandbox.GroupDeleteOffered, sandbox.PropertiesSet, sandbox.PropertyPutRemoves,
+// onlyByWriting has the default answer of each question that only a write can answer.
+var onlyByWriting = []dialects.Answer{
+	dialects.PutRemoves, dialects.Refusal400, dialects.WriteReplyWhole, dialects.DuplicatesRefused, dialects.TextAsSent,
+	dialects.UnavailableRefused, dialects.GroupPutKeeps, dialects.GroupDeleteOffered, dialects.PropertiesSet, dialects.PropertyPutRemoves,
 }
 
 // findings is the dialect, as far as it has been observed.
 type findings struct {
-	// answers are by the question's name.
-	answers map[string]sandbox.Answer
-	// oddities describe what fits no known answer, and remarks qualify one that does.
-	oddities, remarks []string
+	// answers is keyed by the name of the question.
+	answers map[string]dialects.Answer
+	// unrecognizedReplies describes the replies that fit no known answer.
+	unrecognizedReplies []string
+	// remarks adds detail to an answer that was observed.
+	remarks []string
 }
 
-func newFindings() findings { return findings{answers: map[string]sandbox.Answer{}} }
+func newFindings() findings { return findings{answers: map[string]dialects.Answer{}} }
 
-func (f *findings) observed(answer sandbox.Answer) {
+func (f *findings) observed(answer dialects.Answer) {
 	question, _ := answer.Split()
 	f.answers[question] = answer
 }
 
-// either notes yes or no.
-func (f *findings) either(isYes bool, yes, no sandbox.Answer) {
-	if isYes {
-		no = yes
+// observedIf records one answer if the condition holds, and the other if it does not.
+func (f *findings) observedIf(condition bool, ifTrue, ifFalse dialects.Answer) {
+	if condition {
+		f.observed(ifTrue)
+	} else {
+		f.observed(ifFalse)
 	}
-	f.observed(no)
 }
 
-func (f *findings) describe(what, shape string) { f.oddities = append(f.oddities, what+": "+shape) }
+func (f *findings) unrecognized(what, shape string) {
+	f.unrecognizedReplies = append(f.unrecognizedReplies, what+": "+shape)
+}
 
 func (f *findings) remark(format string, args ...any) {
 	f.remarks = append(f.remarks, fmt.Sprintf(format, args...))
 }
 
-func nameOf(question sandbox.Question) string {
-	name, _ := question.Answers[0].Split()
-	return name
-}
-
 func (f *findings) explain(to *report) {
 	var limits []string
-	for _, question := range sandbox.Questions {
-		if meaning := meanings[f.answers[nameOf(question)]]; meaning != "" {
-			limits = append(limits, meaning)
+	for _, question := range dialects.Questions {
+		consequence, isLimit := consequences[f.answers[question.Name()]]
+		if isLimit {
+			limits = append(limits, consequence)
 		}
 	}
 	printList(to, "What this server's dialect means for you:", limits)
 }
 
 func (f *findings) print(to *report, hasWritten bool) {
-	printList(to, "Replies of no known kind, by their shape:", f.oddities)
+	printList(to, "Replies of no known kind, by their shape:", f.unrecognizedReplies)
 	if len(f.answers) == 0 {
 		to.paragraph("The dialect is unknown: the check did not get that far.")
 		return
 	}
 	command := release.Name + " sandbox"
 	var unknown, needWrite []string
-	for _, question := range sandbox.Questions {
-		name := nameOf(question)
-		switch answer, isObserved := f.answers[name]; {
+	for _, question := range dialects.Questions {
+		name := question.Name()
+		answer, isObserved := f.answers[name]
+		switch {
 		case isObserved:
 			_, choice := answer.Split()
 			command += " -" + name + " " + choice
 		case !hasWritten && slices.Contains(onlyByWriting, question.Answers[0]):
-			needWrite = append(needWrite, name+": "+question.Ask)
+			needWrite = append(needWrite, name+": "+question.Description)
 		default:
-			unknown = append(unknown, name+": "+question.Ask)
+			unknown = append(unknown, name+": "+question.Description)
 		}
 	}
 	printList(to, "Remarks:", f.remarks)
@@ -116,6 +119,6 @@ func printList(to *report, title string, items []string) {
 		to.paragraph("%s", title)
 	}
 	for _, item := range items {
-		to.hang("  * ", item)
+		to.printIndented("  * ", item)
 	}
 }

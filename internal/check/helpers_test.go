@@ -14,6 +14,7 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/check"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 	"terraform-provider-unifiedassurance/internal/settings"
 )
@@ -62,18 +63,18 @@ func (r report) toPaste() string {
 }
 
 // dialect reads the command on the last line.
-func (r report) dialect() (dialect sandbox.Dialect) {
+func (r report) dialect() (dialect dialects.Dialect) {
 	lines := strings.Split(strings.TrimSpace(r.text), "\n")
 	_, flags, _ := strings.Cut(lines[len(lines)-1], " sandbox ")
 	for flag := range slices.Chunk(strings.Fields(flags), 2) {
-		dialect = append(dialect, sandbox.Answer(flag[0][1:]+"="+flag[1]))
+		dialect = append(dialect, dialects.Answer(flag[0][1:]+"="+flag[1]))
 	}
 	return dialect
 }
 
 // speltOut has every answer of a dialect, defaults too, but for some questions.
-func speltOut(dialect sandbox.Dialect, except ...string) (all sandbox.Dialect) {
-	for _, question := range sandbox.Questions {
+func speltOut(dialect dialects.Dialect, except ...string) (all dialects.Dialect) {
+	for _, question := range dialects.Questions {
 		answer := question.Answers[max(slices.IndexFunc(question.Answers, dialect.Has), 0)]
 		if name, _ := answer.Split(); !slices.Contains(except, name) {
 			all = append(all, answer)

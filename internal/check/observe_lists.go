@@ -10,16 +10,13 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/api"
-	"terraform-provider-unifiedassurance/internal/sandbox"
+	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/transport"
 )
 
-const (
-	// longestList is the most records that the provider asks for at once. Roles are large, so they get a tenth.
-	longestList = 5000
-	// shortList is where the sandbox cuts its lists. One that is no longer shows nothing.
-	shortList = 4
-)
+// longestList is the most records that the provider asks for at once. For roles, which are large,
+// the check asks for a tenth of that.
+const longestList = 5000
 
 func window(start, limit int) url.Values {
 	return url.Values{"start": {strconv.Itoa(start)}, "limit": {strconv.Itoa(limit)}}
@@ -27,7 +24,7 @@ func window(start, limit int) url.Values {
 
 func totalOf(reply api.Reply) int { return numberOf(fieldsOf(reply.Body)["total"]) }
 
-// observeLists asks for each list in one reply.
+// observeLists asks for each list in one reply, to see whether the server cuts it short.
 func (r *run) observeLists(ctx context.Context) {
 	longest := 0
 	for _, list := range []struct {
@@ -43,19 +40,20 @@ func (r *run) observeLists(ctx context.Context) {
 			continue
 		}
 		reply, err := list.probe(ctx, api.Probe{Query: window(0, list.limit)})
-		got := reply.Records
+		got := reply.RecordCount
 		if err != nil {
 			continue
 		}
 		if got < min(list.limit, totalOf(reply)) {
-			r.dialect.observed(sandbox.ListsCut)
-			r.dialect.remark("lists: a reply stopped at %s", plural(got, "record"))
+			r.dialect.observed(dialects.ListsCut)
+			r.dialect.remark("lists: a reply stopped at %s", access.Count(got, "record"))
 			return
 		}
 		longest = max(longest, got)
 	}
-	if longest > shortList {
-		r.dialect.observed(sandbox.ListsWhole)
+	// A very short list would fit under any limit, so it proves nothing.
+	if longest > dialects.CutListLength {
+		r.dialect.observed(dialects.ListsWhole)
 		r.dialect.remark("lists: the longest had %d records, so a limit above that would not show", longest)
 	}
 }
@@ -63,36 +61,41 @@ func (r *run) observeLists(ctx context.Context) {
 // observeFilter asks for a role by its name in the other letter case.
 func (r *run) observeFilter(ctx context.Context) {
 	for _, role := range r.site.roles {
-		name, bearers := strings.ToUpper(role.Label()), 0
-		if name == role.Label() {
+		nameCount := 0
+		name := strings.ToUpper(role.GetName())
+		if name == role.GetName() {
 			name = strings.ToLower(name)
 		}
 		for _, other := range r.site.roles {
-			if access.FoldName(other.Label()) == access.FoldName(name) {
-				bearers++
+			if access.FoldName(other.GetName()) == access.FoldName(name) {
+				nameCount++
 			}
 		}
-		if name == role.Label() || bearers == len(r.site.roles) {
+		if name == role.GetName() || nameCount == len(r.site.roles) {
 			continue
 		}
 
 		query := window(0, 1)
 		query.Set("filter", api.EqualFilter(api.FieldRoleName, name))
-		switch reply, isSteady, err := r.askTwice(ctx, api.Probe{Query: query}); {
-		case !isSteady:
-		case err == nil && totalOf(reply) == bearers:
-			r.dialect.observed(sandbox.FilterApplied)
+		reply, isConsistent, err := r.probeTwice(ctx, api.Probe{Query: query})
+		if !isConsistent {
+			return
+		}
+		switch {
+		case err == nil && totalOf(reply) == nameCount:
+			r.dialect.observed(dialects.FilterApplied)
 		case err == nil && totalOf(reply) == len(r.site.roles):
-			r.dialect.observed(sandbox.FilterIgnored)
+			r.dialect.observed(dialects.FilterIgnored)
 		default:
-			r.dialect.describe("filter", fmt.Sprintf("a name in another letter case matched %d in %s", totalOf(reply), r.site.shapeOf(reply)))
+			r.dialect.unrecognized("filter", fmt.Sprintf("a name in another letter case matched %d in %s", totalOf(reply), r.site.shapeOf(reply)))
 		}
 		return
 	}
 }
 
-// observeStart only counts records, since a list without a sort may come in any order.
-// As an offset the last start gives one record, and as the number of a page of two it is past the end.
+// observeStart asks for two records, starting at the last one. If start is an offset, that gives one
+// record. If it is a page number, it is past the end and gives none. The function only counts
+// records, because a list without a sort may come in any order.
 func (r *run) observeStart(ctx context.Context) {
 	total := len(r.site.roles)
 	if total < 3 {
@@ -100,33 +103,38 @@ func (r *run) observeStart(ctx context.Context) {
 	}
 	last, err := r.client.Roles.Probe(ctx, api.Probe{Query: window(total-1, 2)})
 	lastPage, pageErr := r.client.Roles.Probe(ctx, api.Probe{Query: window((total-1)/2, 2)})
-	switch got := last.Records; {
-	case err != nil || pageErr != nil || totalOf(last) != total:
+	if err != nil || pageErr != nil || totalOf(last) != total {
+		return
+	}
+	got := last.RecordCount
+	switch {
 	case got == 1:
-		r.dialect.observed(sandbox.StartRecords)
-	case got == 0 && lastPage.Records == 2-total%2:
-		r.dialect.observed(sandbox.StartPages)
+		r.dialect.observed(dialects.StartRecords)
+	case got == 0 && lastPage.RecordCount == 2-total%2:
+		r.dialect.observed(dialects.StartPages)
 	default:
-		r.dialect.describe("start", fmt.Sprintf("start %d and limit 2 gave %d of %d records in %s", total-1, got, total, r.site.shapeOf(last)))
+		r.dialect.unrecognized("start", fmt.Sprintf("start %d and limit 2 gave %d of %d records in %s", total-1, got, total, r.site.shapeOf(last)))
 	}
 }
 
-// observeSort asks for descending IDs, which a server that ignores the sort will hardly give.
+// observeSort asks for descending IDs, an order that a server which ignores the sort is unlikely to use.
 func (r *run) observeSort(ctx context.Context) {
 	query := window(0, samples)
 	query.Set("sort", `[{"property":"RoleID","direction":"DESC"}]`)
-	reply, isSteady, err := r.askTwice(ctx, api.Probe{Query: query})
+	reply, isConsistent, err := r.probeTwice(ctx, api.Probe{Query: query})
 	var ids []int
 	for _, record := range slices.Backward(recordsOf(reply)) {
 		ids = append(ids, numberOf(fieldsOf(record)["RoleID"]))
 	}
+	if !isConsistent || err == nil && len(ids) < 2 {
+		return
+	}
 	switch {
-	case !isSteady, err == nil && len(ids) < 2:
-	case transport.IsKind(err, transport.Refused):
-		r.dialect.observed(sandbox.SortRefused)
+	case transport.HasCause(err, transport.Refused):
+		r.dialect.observed(dialects.SortRefused)
 	case err == nil && slices.IsSorted(ids):
-		r.dialect.observed(sandbox.SortApplied)
+		r.dialect.observed(dialects.SortApplied)
 	default:
-		r.dialect.describe("sort", "no sorted list in "+r.site.shapeOf(reply))
+		r.dialect.unrecognized("sort", "no sorted list in "+r.site.shapeOf(reply))
 	}
 }

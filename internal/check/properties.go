@@ -2,31 +2,31 @@ package check
 
 import (
 	"context"
-	"errors"
+	"net/http"
 	"slices"
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/api"
-	"terraform-provider-unifiedassurance/internal/sandbox"
+	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/transport"
 )
 
-// readProperties only ever warns: groups work without the list, and without properties.
+// readProperties never fails the check, because groups can be managed without the list of properties.
 func (r *run) readProperties(ctx context.Context) error {
 	listed, err := r.client.Properties.List(ctx)
-	failure, _ := errors.AsType[*transport.Error](err)
 	switch {
 	case err == nil:
 		r.pass("properties", "%d listed", len(listed))
-		r.dialect.observed(sandbox.PropertyListOffered)
-	case transport.IsKind(err, transport.Interrupted):
-	case failure != nil && api.LacksRoute(failure.Status):
+		r.dialect.observed(dialects.PropertyListOffered)
+	case transport.HasCause(err, transport.Interrupted):
+		// Run reports the interruption.
+	case api.IsMissingRoute(err, http.MethodGet):
 		r.warn("properties", "the server has no route that lists them")
-		r.dialect.observed(sandbox.PropertyListMissing)
-	case api.MeaningOf(err) == api.Denied:
-		r.flag(warned, "properties", err, onlyPropertiesInUse)
+		r.dialect.observed(dialects.PropertyListMissing)
+	case api.ClassOf(err) == api.Denied:
+		r.reportError(warned, "properties", err, onlyPropertiesInUse)
 	default:
-		r.flag(warned, "properties", err)
+		r.reportError(warned, "properties", err)
 	}
 	return err
 }
@@ -42,22 +42,26 @@ func (t *trial) setProperty(ctx context.Context) {
 		t.warn("set property", "left out, as no property is known")
 		return
 	}
-	free, restricted := t.group, t.group
-	free.Name, free.Properties = t.otherGroupName(), access.Properties{}
-	restricted.Name, restricted.Properties = free.Name, access.Properties{names[max(slices.Index(names, deviceRestriction), 0)]: "1"}
-	if _, _, err = t.session.Groups.Update(ctx, free, restricted); err == nil {
-		_, _, err = t.session.Groups.Update(ctx, restricted, free)
+	property := names[0]
+	if slices.Contains(names, deviceRestriction) {
+		property = deviceRestriction
 	}
-	// Its detail may name the site's own properties.
-	if problem, ok := errors.AsType[*access.Problem](err); ok {
-		err = errors.New(problem.Summary + ".")
+	unrestricted := access.Group{ID: t.group.ID, Name: t.otherGroupName(), RoleID: t.group.RoleID, Properties: access.Properties{}}
+	restricted := unrestricted
+	restricted.Properties = access.Properties{property: "1"}
+
+	_, _, err = t.session.Groups.Update(ctx, unrestricted, restricted)
+	if err == nil {
+		_, _, err = t.session.Groups.Update(ctx, restricted, unrestricted)
 	}
-	if t.end("set property", warned, err, "set one and lifted it"); err != nil {
+	t.reportStep("set property", warned, summaryOnly(err), "set one and lifted it")
+	if err != nil {
 		return
 	}
-	t.dialect.either(t.session.Groups.KeepsProperties(), sandbox.PropertyPutKeeps, sandbox.PropertyPutRemoves)
-	if group, err := t.client.Groups.Get(ctx, api.ID(t.group.ID)); err == nil && len(group.Values()) == 0 {
-		t.dialect.either(len(group.Settings()) > 1, sandbox.PropertiesAll, sandbox.PropertiesSet)
+	t.dialect.observedIf(t.session.Groups.ServerKeepsOmittedProperties(), dialects.PropertyPutKeeps, dialects.PropertyPutRemoves)
+	group, err := t.client.Groups.Get(ctx, t.group.ID)
+	if err == nil && len(group.PropertyValues()) == 0 {
+		t.dialect.observedIf(len(group.PropertyEntries()) > 1, dialects.PropertiesAll, dialects.PropertiesSet)
 	}
 }
 

@@ -9,7 +9,8 @@ import (
 	"terraform-provider-unifiedassurance/internal/transport"
 )
 
-// site is what the server holds. Its names are read only to be counted, asked for and kept out of the report.
+// site is what the server holds. The check reads the names only to count them, to filter by them,
+// and to keep them out of the report.
 type site struct {
 	permissions int
 	roles       []api.Role
@@ -32,8 +33,8 @@ func (s *site) hide(names ...string) {
 // listing is a list that the provider reads.
 type listing struct {
 	step, noun, permission, neededBy string
-	// trouble is the mark of a failure.
-	trouble mark
+	// failureMark says whether a failure to read the list fails the check or only warns.
+	failureMark mark
 }
 
 var (
@@ -50,48 +51,53 @@ var (
 // read goes on after a denial, so that one run names every permission that is missing.
 func (r *run) read(ctx context.Context) bool {
 	permissions, err := readList(ctx, r, catalogueListing, r.client.Permissions, nil)
-	if r.site.permissions = len(permissions); err != nil && !isRefusal(err) {
+	r.site.permissions = len(permissions)
+	if err != nil && !isRefusal(err) {
 		return false
 	}
-	if r.site.roles, err = readList(ctx, r, roleListing, r.client.Roles, r.readOneRole); err != nil && !isRefusal(err) {
+	r.site.roles, err = readList(ctx, r, roleListing, r.client.Roles, r.readOneRole)
+	if err != nil && !isRefusal(err) {
 		return false
 	}
-	if r.isSignedIn = r.isSignedIn || err == nil; !r.isSignedIn {
+	r.isSignedIn = r.isSignedIn || err == nil
+	if !r.isSignedIn {
 		return false
 	}
 	r.site.groups, err = readList(ctx, r, groupListing, r.client.Groups, nil)
-	if r.site.groupsFailure = err; isFinal(err) {
+	r.site.groupsFailure = err
+	if isFatal(err) {
 		return false
 	}
 	for _, group := range r.site.groups {
-		r.site.hide(group.Label())
+		r.site.hide(group.GetName())
 	}
 	r.site.users, err = readList(ctx, r, userListing, r.client.Users, nil)
 	for _, user := range r.site.users {
 		r.site.hide(user.Username, user.FullName)
 	}
-	if r.hasFailed() || isFinal(err) || isFinal(r.readProperties(ctx)) {
+	if r.hasFailed() || isFatal(err) || isFatal(r.readProperties(ctx)) {
 		return false
 	}
 	r.countNames()
 	return true
 }
 
-// isRefusal is true where a missing permission may be the cause.
+// isRefusal reports whether a missing permission may be the cause of the error.
 func isRefusal(err error) bool {
-	return api.MeaningOf(err) == api.Denied || transport.IsKind(err, transport.Refused)
+	return api.ClassOf(err) == api.Denied || transport.HasCause(err, transport.Refused)
 }
 
-// isFinal reports whether no later request can succeed.
-func isFinal(err error) bool {
-	return transport.IsKind(err, transport.Unauthorized, transport.Interrupted)
+// isFatal reports whether no later request can succeed.
+func isFatal(err error) bool {
+	return transport.HasCause(err, transport.Unauthorized, transport.Interrupted)
 }
 
 func readList[R api.Record](ctx context.Context, r *run, l listing, route api.Route[R], alsoTry func(context.Context, []R) error) ([]R, error) {
 	records, err := route.List(ctx)
-	if transport.IsKind(err, transport.Unreadable) {
-		if reply, _ := route.Probe(ctx, api.Probe{Query: window(0, 1)}); reply.Status != 0 {
-			r.dialect.describe("the list of "+l.noun+"s", r.site.shapeOf(reply))
+	if transport.HasCause(err, transport.Unreadable) {
+		reply, _ := route.Probe(ctx, api.Probe{Query: window(0, 1)})
+		if reply.Status != 0 {
+			r.dialect.unrecognized("the list of "+l.noun+"s", r.site.shapeOf(reply))
 		}
 	}
 	if err == nil && alsoTry != nil {
@@ -99,47 +105,51 @@ func readList[R api.Record](ctx context.Context, r *run, l listing, route api.Ro
 	}
 	switch {
 	case err == nil:
-		r.pass(l.step, "%s", plural(len(records), l.noun))
-	case transport.IsKind(err, transport.Interrupted):
-	case isFinal(err):
+		r.pass(l.step, "%s", access.Count(len(records), l.noun))
+	case transport.HasCause(err, transport.Interrupted):
+		// Run reports the interruption.
+	case isFatal(err):
 		r.fail(l.step, err)
-	case transport.IsKind(err, transport.Forbidden):
-		r.flag(l.trouble, l.step, err, l.neededBy)
+	case transport.HasCause(err, transport.Forbidden):
+		r.reportError(l.failureMark, l.step, err, l.neededBy)
 	case isRefusal(err):
-		r.flag(l.trouble, l.step, err, "The account may lack read on "+l.permission+". "+l.neededBy)
+		r.reportError(l.failureMark, l.step, err, "The account may lack read on "+l.permission+". "+l.neededBy)
 	default:
-		r.flag(l.trouble, l.step, err)
+		r.reportError(l.failureMark, l.step, err)
 	}
 	return records, err
 }
 
-// readOneRole does what every refresh does. It hides the roles' names first, as its reply may be described.
+// readOneRole reads a role by its ID, as every refresh does.
+// It hides the roles' names first, because the report may show the shape of the reply.
 func (r *run) readOneRole(ctx context.Context, roles []api.Role) error {
 	if len(roles) == 0 {
 		return nil
 	}
 	for _, role := range roles {
-		r.site.hide(role.Label())
+		r.site.hide(role.GetName())
 	}
 	_, err := r.client.Roles.Get(ctx, roles[0].ID)
-	if transport.IsKind(err, transport.Unreadable) {
-		if reply, _ := r.client.Roles.Probe(ctx, api.Probe{ID: roles[0].ID}); reply.Status != 0 {
-			r.dialect.describe("one role", r.site.shapeOf(reply))
+	if transport.HasCause(err, transport.Unreadable) {
+		reply, _ := r.client.Roles.Probe(ctx, api.Probe{ID: roles[0].ID})
+		if reply.Status != 0 {
+			r.dialect.unrecognized("one role", r.site.shapeOf(reply))
 		}
 	}
 	return err
 }
 
 func (r *run) countNames() {
-	invalid, alike, bearers := 0, 0, map[string]int{}
+	var invalid, alike int
+	nameCount := map[string]int{}
 	for _, role := range r.site.roles {
-		bearers[access.FoldName(role.Label())]++
+		nameCount[access.FoldName(role.GetName())]++
 	}
 	for _, role := range r.site.roles {
-		if access.RoleKind.ValidateName(role.Label()) != nil {
+		if access.RoleKind.ValidateName(role.GetName()) != nil {
 			invalid++
 		}
-		if bearers[access.FoldName(role.Label())] > 1 {
+		if nameCount[access.FoldName(role.GetName())] > 1 {
 			alike++
 		}
 	}

@@ -10,7 +10,7 @@ import (
 	"github.com/mitchellh/go-wordwrap"
 
 	"terraform-provider-unifiedassurance/internal/access"
-	"terraform-provider-unifiedassurance/internal/transport"
+	"terraform-provider-unifiedassurance/internal/api"
 )
 
 const (
@@ -28,7 +28,7 @@ const (
 	failed mark = "FAIL"
 )
 
-// report prints plain lines, which read alike in a terminal and in a log.
+// report prints plain text, which looks the same in a terminal and in a log.
 type report struct {
 	out   io.Writer
 	steps map[mark][]string
@@ -42,15 +42,16 @@ func (r *report) warn(step, format string, args ...any) {
 	r.step(warned, step, "", fmt.Sprintf(format, args...))
 }
 
-func (r *report) fail(step string, err error) { r.flag(failed, step, err) }
+func (r *report) fail(step string, err error) { r.reportError(failed, step, err) }
 
-// flag gives an error's cause and next step, and then any more lines.
-func (r *report) flag(m mark, step string, err error, more ...string) {
+// reportError prints a step with the error's cause and next step, followed by any further lines.
+func (r *report) reportError(m mark, step string, err error, more ...string) {
 	status := ""
-	if failure, ok := errors.AsType[*transport.Error](err); ok && failure.Status != 0 {
+	failure, isRequestError := errors.AsType[*api.Error](err)
+	if isRequestError && failure.Status != 0 {
 		status = fmt.Sprintf(" (HTTP %d)", failure.Status)
 	}
-	r.step(m, step, status, strings.Join(append([]string{describe(err)}, more...), "\n"))
+	r.step(m, step, status, strings.Join(append([]string{describeError(err)}, more...), "\n"))
 }
 
 func (r *report) step(m mark, step, status, text string) {
@@ -58,11 +59,11 @@ func (r *report) step(m mark, step, status, text string) {
 		r.steps = map[mark][]string{}
 	}
 	r.steps[m] = append(r.steps[m], step+status)
-	r.hang(fmt.Sprintf("%-*s", indent, fmt.Sprintf("%-4s  %s", m, step)), text)
+	r.printIndented(fmt.Sprintf("%-*s", indent, fmt.Sprintf("%-4s  %s", m, step)), text)
 }
 
-// hang wraps text beside a head.
-func (r *report) hang(head, text string) {
+// printIndented prints the head, followed by the text wrapped so that it lines up after the head.
+func (r *report) printIndented(head, text string) {
 	text = wordwrap.WrapString(strings.ReplaceAll(text, "\n\n", "\n"), uint(width-len(head)))
 	r.print(head + strings.ReplaceAll(text, "\n", "\n"+strings.Repeat(" ", len(head))))
 }
@@ -71,27 +72,39 @@ func (r *report) paragraph(format string, args ...any) {
 	r.print("\n" + wordwrap.WrapString(fmt.Sprintf(format, args...), width))
 }
 
-// print goes on without a reader, as what was made must still be removed.
+// print ignores errors, because the check must still clean up after its output has been closed.
 func (r *report) print(line string) { _, _ = fmt.Fprintln(r.out, line) }
 
 func (r *report) hasFailed() bool { return len(r.steps[failed]) > 0 }
 
-// summary has the steps without their text, which may name a host.
+// summary lists the steps without their text, which may name a host.
 func (r *report) summary() string {
 	var lines []string
 	for _, m := range []mark{passed, warned, failed} {
-		if steps := r.steps[m]; steps != nil {
+		steps := r.steps[m]
+		if len(steps) > 0 {
 			lines = append(lines, fmt.Sprintf("%s: %s", m, strings.Join(slices.Compact(steps), ", ")))
 		}
 	}
 	return strings.Join(lines, "\n")
 }
 
-// describe keeps a problem's first paragraph: the others speak of state, or list a group's members.
-func describe(err error) string {
+// summaryOnly reduces a problem to its summary, because the detail may name the site's own groups or properties.
+func summaryOnly(err error) error {
+	problem, isProblem := errors.AsType[*access.Problem](err)
+	if isProblem {
+		return errors.New(problem.Summary + ".")
+	}
+	return err
+}
+
+// describeError keeps only the first paragraph of a problem. The others are about Terraform's state,
+// or list a group's members.
+func describeError(err error) string {
 	var parts []string
-	for _, err := range access.Split(err) {
-		if problem, ok := errors.AsType[*access.Problem](err); ok {
+	for _, err := range access.SplitErrors(err) {
+		problem, isProblem := errors.AsType[*access.Problem](err)
+		if isProblem {
 			cause, _, _ := strings.Cut(problem.Detail, "\n\n")
 			parts = append(parts, problem.Summary+". "+cause)
 		} else {
@@ -99,11 +112,4 @@ func describe(err error) string {
 		}
 	}
 	return strings.Join(parts, "\n")
-}
-
-func plural(count int, noun string) string {
-	if count == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", count, noun)
 }

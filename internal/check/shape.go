@@ -25,7 +25,7 @@ var identifier = regexp.MustCompile(`^[A-Za-z_][A-Za-z_]{0,39}$`)
 // object is a JSON object whose values are not decoded.
 type object = map[string]json.RawMessage
 
-// shapeOf has a reply's status, keys and types, and none of its values.
+// shapeOf describes a reply by its status, keys and types. It shows none of the values.
 func (s *site) shapeOf(reply api.Reply) string {
 	body := bytes.TrimSpace(reply.Body)
 	switch {
@@ -37,9 +37,10 @@ func (s *site) shapeOf(reply api.Reply) string {
 	return fmt.Sprintf("HTTP %d, %s", reply.Status, s.shape(body, "", maxShapeDepth))
 }
 
-// shape shows an array by its first element.
+// shape describes a JSON value that is stored under the given key. For an array, it describes the first element.
 func (s *site) shape(value json.RawMessage, under string, depth int) string {
-	switch kind := typeOf(value); {
+	kind := typeOf(value)
+	switch {
 	case depth > 0 && kind == "array":
 		elements := elementsOf(value)
 		if len(elements) == 0 {
@@ -51,7 +52,7 @@ func (s *site) shape(value json.RawMessage, under string, depth int) string {
 		fields := fieldsOf(value)
 		for _, key := range slices.Sorted(maps.Keys(fields)) {
 			shown := key
-			// An object may be keyed by names, and those of users need not be known.
+			// An object may be keyed by names. Usernames cannot be recognized if the account may not list users.
 			if !identifier.MatchString(key) || s.hidden[access.FoldName(key)] || under == "Users" {
 				shown = "(name)"
 			}
@@ -76,13 +77,13 @@ func typeOf(value json.RawMessage) string {
 	return cmp.Or(names[value[0]], "number")
 }
 
-// fieldsOf is nil for anything but an object.
+// fieldsOf returns nil for anything but an object.
 func fieldsOf(value json.RawMessage) (fields object) {
 	_ = json.Unmarshal(value, &fields)
 	return fields
 }
 
-// elementsOf is nil for anything but an array.
+// elementsOf returns nil for anything but an array.
 func elementsOf(value json.RawMessage) (elements []json.RawMessage) {
 	_ = json.Unmarshal(value, &elements)
 	return elements
@@ -90,15 +91,16 @@ func elementsOf(value json.RawMessage) (elements []json.RawMessage) {
 
 func recordsOf(reply api.Reply) []json.RawMessage { return elementsOf(fieldsOf(reply.Body)["data"]) }
 
-// firstRecord is nil if the reply has none.
+// firstRecord returns nil if the reply has no record.
 func firstRecord(reply api.Reply) object {
-	if records := recordsOf(reply); len(records) > 0 {
+	records := recordsOf(reply)
+	if len(records) > 0 {
 		return fieldsOf(records[0])
 	}
 	return nil
 }
 
-// numberOf reads 7 and "7", and is zero for anything else.
+// numberOf accepts 7 and "7", and returns zero for anything else.
 func numberOf(value json.RawMessage) int {
 	number, _ := strconv.Atoi(strings.Trim(string(value), `"`))
 	return number

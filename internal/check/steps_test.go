@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 	"terraform-provider-unifiedassurance/internal/settings"
 )
@@ -73,7 +74,7 @@ func TestTheReportHoldsNoNameOrSecret(t *testing.T) {
 	t.Parallel()
 	const echo = "Zanzibar of Quokkas, for wombat with tok-12345678 and " + sandbox.Password
 	private := []string{"Zanzibar", "ZANZIBAR", "Quokkas", "wombat", "4711", "tok-12345678", sandbox.Password, sandbox.UserPassword}
-	bed := testbed.New(t, sandbox.GroupUsersOther)
+	bed := testbed.New(t, dialects.GroupUsersOther)
 	bed.Save(sandbox.Role{Name: "4711"})
 	bed.Save(sandbox.Role{Name: "ZANZIBAR"})
 	bed.SaveUser(sandbox.User{Username: "wombat", Group: bed.AddGroup("Quokkas", bed.Save(sandbox.Role{Name: "Zanzibar"}))})

@@ -12,12 +12,12 @@ import (
 	"terraform-provider-unifiedassurance/internal/transport"
 )
 
-// traffic is what the client has met on its way to the server.
+// traffic records the timing and the TLS details of the client's requests.
 type traffic struct {
 	mu        sync.Mutex
 	durations []time.Duration
 	creates   int
-	// handshake is the latest, also if its certificate was refused.
+	// handshake is the latest TLS handshake, even if the server's certificate was refused.
 	handshake *tls.ConnectionState
 }
 
@@ -33,7 +33,8 @@ func (t *traffic) watch(config *transport.Config) {
 		}
 		t.handshake = cmp.Or(attempt.TLS, t.handshake)
 	}
-	if verify := config.TLS.VerifyConnection; verify != nil {
+	verify := config.TLS.VerifyConnection
+	if verify != nil {
 		config.TLS.VerifyConnection = func(state tls.ConnectionState) error {
 			t.mu.Lock()
 			defer t.mu.Unlock()
@@ -55,7 +56,7 @@ func (t *traffic) createsSent() int {
 	return t.creates
 }
 
-// median needs at least one reply.
+// median returns the median duration and the number of requests. There must have been at least one reply.
 func (t *traffic) median() (time.Duration, int) {
 	t.mu.Lock()
 	defer t.mu.Unlock()

@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 	"terraform-provider-unifiedassurance/internal/settings"
 )
@@ -63,7 +64,7 @@ func TestOnlyItsOwnRecordsAreWritten(t *testing.T) {
 
 func TestEachRequestFailsInTurn(t *testing.T) {
 	t.Parallel()
-	for name, dialect := range map[string]sandbox.Dialect{"default": nil, "awkward": testbed.Awkward()} {
+	for name, dialect := range map[string]dialects.Dialect{"default": nil, "awkward": testbed.Awkward()} {
 		bed := testbed.New(t, dialect...)
 		writing(t, bed)
 		requests := bed.TakeRequests()
@@ -89,7 +90,7 @@ func TestEachRequestFailsInTurn(t *testing.T) {
 
 func TestCtrlCAtEachRequest(t *testing.T) {
 	t.Parallel()
-	bed := testbed.New(t, sandbox.WriteReplyNone, sandbox.DuplicatesAccepted)
+	bed := testbed.New(t, dialects.WriteReplyNone, dialects.DuplicatesAccepted)
 	before := bed.Contents()
 	writing(t, bed)
 	for position := range bed.TakeRequests() {
@@ -228,7 +229,7 @@ func TestADeleteRouteThatOnlySeemedToExist(t *testing.T) {
 
 func TestAGroupWhoseIDWasNeverSeenIsRemoved(t *testing.T) {
 	t.Parallel()
-	bed := testbed.New(t, sandbox.WriteReplyNone)
+	bed := testbed.New(t, dialects.WriteReplyNone)
 	before := bed.Contents()
 	runCheck(t.Context(), bed.Through(func(r *http.Request) {
 		if r.Method == http.MethodPost && r.URL.Path == sandbox.UserGroupsPath {

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"time"
 
+	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 	"terraform-provider-unifiedassurance/internal/settings"
 	"terraform-provider-unifiedassurance/internal/transport"
@@ -33,7 +34,7 @@ func runSandbox(ctx context.Context, console Console, args []string) error {
 		faults = append(faults, fault)
 		return err
 	})
-	for _, question := range sandbox.Questions {
+	for _, question := range dialects.Questions {
 		addDialectFlag(flags, question, &options.Dialect)
 	}
 	if err := parseFlags(console, flags, aboutSandbox, args); err != nil {
@@ -65,18 +66,18 @@ func runSandbox(ctx context.Context, console Console, args []string) error {
 	return nil
 }
 
-func addDialectFlag(flags *flag.FlagSet, question sandbox.Question, dialect *sandbox.Dialect) {
+func addDialectFlag(flags *flag.FlagSet, question dialects.Question, dialect *dialects.Dialect) {
 	var name string
 	choices := make([]string, len(question.Answers))
 	for i, answer := range question.Answers {
 		name, choices[i] = answer.Split()
 	}
-	flags.Func(name, fmt.Sprintf("%s: the `answer` is one of %s (default %s)", question.Ask, strings.Join(choices, ", "), choices[0]), func(choice string) error {
+	flags.Func(name, fmt.Sprintf("%s: the `answer` is one of %s (default %s)", question.Description, strings.Join(choices, ", "), choices[0]), func(choice string) error {
 		at := slices.Index(choices, choice)
 		if at < 0 {
 			return fmt.Errorf("use one of %s", strings.Join(choices, ", "))
 		}
-		earlier := func(a sandbox.Answer) bool { return slices.Contains(question.Answers, a) }
+		earlier := func(a dialects.Answer) bool { return slices.Contains(question.Answers, a) }
 		*dialect = append(slices.DeleteFunc(*dialect, earlier), question.Answers[at])
 		return nil
 	})

@@ -1,11 +1,18 @@
-// Package collection has what every named record needs: to be listed, found,
-// given a name that is free, created only once, rewritten, and proved gone.
+// Package collection implements what roles and user groups have in common: listing them, finding
+// them by name, and creating, updating and deleting them safely.
+//
+// The API has no conditional writes and no partial updates, its replies can get lost, and its reads
+// may lag behind its writes. This package deals with all of that, so that packages roles and groups
+// only have to say what a change means for their kind of record. Start reading at Writer.write.
+//
+// A "run" is one plan or one apply. The package imports only access, api, once and retry.
 package collection
 
 import (
 	"context"
 	"errors"
 	"slices"
+	"sync"
 
 	"golang.org/x/sync/errgroup"
 
@@ -14,121 +21,147 @@ import (
 	"terraform-provider-unifiedassurance/internal/once"
 )
 
-// Record is a wire record that has a name.
+// Record is a record that has a name. Its "details" are the array that a plan needs and that a
+// list may leave out: a role's permission rows, or a group's properties.
 type Record[R any] interface {
 	api.Record
-	Label() string
-	// HasContents is false if a list may have left the record's arrays out.
-	HasContents() bool
-	// Agrees reports whether two reads show the same, in all that a plan can name.
-	Agrees(R) bool
+	// GetName returns the record's name.
+	GetName() string
+	// HasDetails reports whether the details have at least one entry.
+	HasDetails() bool
+	// WithoutDetails returns the record as if the server had left the details out.
+	WithoutDetails() R
+	// IsComplete reports whether a listed record can be used without reading it by ID.
+	IsComplete() bool
+	// SameContent reports whether two records agree in everything that both of them show.
+	SameContent(R) bool
 }
 
-// Collection is one run's view of the records of one kind. It is safe for concurrent use.
+// Collection gives one run access to the records of one kind. It is safe for concurrent use.
 type Collection[R Record[R]] struct {
 	kind      access.Kind
 	nameField api.Field
 	client    *api.Client
 	route     api.Route[R]
 
-	listed *once.Read[index[R]]
-	own    ledger[R]
-	refreshes[R]
+	list      *once.CachedRead[index[R]]
+	firstPage *once.CachedRead[api.FirstPage[R]]
+	writes    writeCache[R]
 
-	nameLocks once.Locks[string]
-	// claimed has the folded names that this run has sent, which its list may predate.
-	claimed once.Map[string, bool]
-
-	absenceLocks once.Locks[string]
-	// absences has the replies that a list has shown to mean "no such record".
-	absences once.Map[string, bool]
+	refreshes       refreshCounter
+	names           nameClaims
+	notFoundReplies notFoundReplies
+	// createsInFlight is held for reading from the moment a create is sent until its ID is recorded.
+	createsInFlight sync.RWMutex
 }
 
-// Roles makes no request.
-func Roles(client *api.Client) *Collection[api.Role] {
+// NewRoles returns the collection of roles. It makes no request.
+func NewRoles(client *api.Client) *Collection[api.Role] {
 	return newCollection(access.RoleKind, api.FieldRoleName, client, client.Roles)
 }
 
-// Groups makes no request.
-func Groups(client *api.Client) *Collection[api.Group] {
+// NewGroups returns the collection of user groups. It makes no request.
+func NewGroups(client *api.Client) *Collection[api.Group] {
 	return newCollection(access.GroupKind, api.FieldGroupName, client, client.Groups)
 }
 
 func newCollection[R Record[R]](kind access.Kind, nameField api.Field, client *api.Client, route api.Route[R]) *Collection[R] {
 	c := &Collection[R]{kind: kind, nameField: nameField, client: client, route: route}
-	c.sample = once.NewRead(route.Sample)
-	c.listed = once.NewRead(func(ctx context.Context) (index[R], error) {
-		records, err := route.ListAbout(ctx, c.sample.Loaded().Total)
-		return newIndex(records), err
-	})
+	c.firstPage = once.NewCachedRead(route.FirstPage)
+	c.list = once.NewCachedRead(c.loadList)
 	return c
 }
 
-// IDOf is a record's ID.
-func IDOf[R Record[R]](record R) access.ID { return access.ID(record.Key()) }
-
-// Read returns a whole record, or access.ErrGone, which only a complete list can prove.
-// A record that this run wrote may be briefly not found, and is read again.
+// Read reads one record from the server, including its arrays.
+//
+// It returns access.ErrGone only if a complete list lacks the record, because a server that has
+// broken down can answer exactly like one that does not know the ID.
 func (c *Collection[R]) Read(ctx context.Context, id access.ID) (R, error) {
-	record, err := c.route.Get(ctx, api.ID(id))
-	for reread := 0; api.MeaningOf(err) == api.NotFound && c.own.exists(id) && c.client.AwaitLag(ctx, reread); reread++ {
-		record, err = c.route.Get(ctx, api.ID(id))
+	var record R
+	var err error
+	for range c.client.Pacer.Reads(ctx) {
+		record, err = c.route.Get(ctx, id)
+		// A record that this run has written may be missing from a read that lags.
+		if api.ClassOf(err) != api.NotFound || !c.writes.entry(id).exists() {
+			break
+		}
 	}
-	if api.MeaningOf(err) != api.NotFound {
+	if api.ClassOf(err) != api.NotFound {
 		return record, err
 	}
-	if gone, listErr := c.isUnlisted(ctx, id); listErr != nil {
+
+	isListed, listErr := c.isListed(ctx, access.Ref{ID: id})
+	if listErr != nil {
 		return record, listErr
-	} else if gone {
+	}
+	if !isListed {
 		return record, access.ErrGone
 	}
-	// It is listed, so the failure was a breakdown.
-	for retry := 0; api.MeaningOf(err) == api.NotFound && retry < c.client.MaxRetries() && c.client.AwaitLag(ctx, retry); retry++ {
-		record, err = c.route.Get(ctx, api.ID(id))
+
+	// The record exists, so the server broke down. Retry as after any other breakdown.
+	for retries := 0; retries < c.client.MaxRetries() && c.client.Pacer.WaitBeforeReread(ctx, retries); retries++ {
+		record, err = c.route.Get(ctx, id)
+		if api.ClassOf(err) != api.NotFound {
+			break
+		}
 	}
 	return record, err
 }
 
-func (c *Collection[R]) isUnlisted(ctx context.Context, id access.ID) (bool, error) {
-	list, err := c.listed.Fresh(ctx)
-	return err == nil && !list.has(id), err
+// Get returns the record as this run last wrote it or, if the run has not written it, reads it.
+// Unlike Read, it reports a missing record as a problem for the user.
+func (c *Collection[R]) Get(ctx context.Context, id access.ID) (R, error) {
+	written := c.writes.entry(id)
+	if written.verified != nil {
+		return *written.verified, nil
+	}
+	record, err := c.Read(ctx, id)
+	if errors.Is(err, access.ErrGone) || written.isDeleted {
+		return record, c.kind.NotFound(id)
+	}
+	return record, err
 }
 
-// Require fails unless the record exists. Callers share one list.
+// Require returns an error unless the record exists. All callers share one list.
 func (c *Collection[R]) Require(ctx context.Context, id access.ID) error {
-	if c.own.exists(id) {
+	written := c.writes.entry(id)
+	if written.exists() {
 		return nil
 	}
-	list, err := c.listed.Get(ctx)
+	list, err := c.list.Get(ctx)
 	if err == nil && !list.has(id) {
+		// Someone may have created the record after the list was read.
 		_, err = c.Read(ctx, id)
 	}
-	if errors.Is(err, access.ErrGone) || c.own.isGone(id) {
+	if errors.Is(err, access.ErrGone) || written.isDeleted {
 		return c.kind.NotFound(id)
 	}
 	return err
 }
 
-// CompleteAll gives listed records their arrays.
-func (c *Collection[R]) CompleteAll(ctx context.Context, listed []R, isWhole func(R) bool) ([]R, error) {
-	list, err := c.listed.Get(ctx)
-	if err != nil {
-		return nil, err
-	}
-	return c.Complete(ctx, listed, func(record R) bool { return list.hasContents && isWhole(record) })
+// Complete returns the listed records with their details. It reads each record that lacks them,
+// and leaves out a record that has been deleted in the meantime.
+func (c *Collection[R]) Complete(ctx context.Context, listed []R) ([]R, error) {
+	return c.readUnless(ctx, listed, R.IsComplete)
 }
 
-// Complete reads each listed record that isWhole refuses. One that has been deleted meanwhile is left out.
-func (c *Collection[R]) Complete(ctx context.Context, listed []R, isWhole func(R) bool) ([]R, error) {
+// readEach is like Complete, but reads every record.
+func (c *Collection[R]) readEach(ctx context.Context, listed []R) ([]R, error) {
+	return c.readUnless(ctx, listed, func(R) bool { return false })
+}
+
+func (c *Collection[R]) readUnless(ctx context.Context, listed []R, skip func(R) bool) ([]R, error) {
 	records := slices.Clone(listed)
 	reads, ctx := errgroup.WithContext(ctx)
 	reads.SetLimit(c.client.MaxConcurrent())
-	for i, record := range records {
-		if isWhole(record) {
+	for i, record := range listed {
+		if skip(record) {
 			continue
 		}
-		reads.Go(func() (err error) {
-			if records[i], err = c.Read(ctx, IDOf(record)); errors.Is(err, access.ErrGone) {
+		reads.Go(func() error {
+			var err error
+			records[i], err = c.Read(ctx, record.GetID())
+			if errors.Is(err, access.ErrGone) {
 				return nil
 			}
 			return err
@@ -137,5 +170,9 @@ func (c *Collection[R]) Complete(ctx context.Context, listed []R, isWhole func(R
 	if err := reads.Wait(); err != nil {
 		return nil, err
 	}
-	return slices.DeleteFunc(records, func(r R) bool { return r.Key() == 0 }), nil
+	return slices.DeleteFunc(records, func(record R) bool { return record.GetID() == 0 }), nil
+}
+
+func refOf[R Record[R]](record R) access.Ref {
+	return access.Ref{ID: record.GetID(), Name: record.GetName()}
 }

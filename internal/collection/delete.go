@@ -3,133 +3,158 @@ package collection
 import (
 	"context"
 	"errors"
-	"fmt"
-	"regexp"
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/api"
-	"terraform-provider-unifiedassurance/internal/transport"
+	"terraform-provider-unifiedassurance/internal/once"
 )
 
-var digits = regexp.MustCompile(`[0-9]+`)
-
-// Deletion is a record to delete, and what may stand in the way.
-type Deletion[R Record[R]] struct {
-	access.Target
-	// Guard runs before every try. An Unsettled error is an obstacle that this run may be about to remove.
+// DeleteRequest describes a record to delete.
+type DeleteRequest[R Record[R]] struct {
+	// Planned is the record as the plan saw it.
+	Planned access.Ref
+	// Guard runs before every attempt, and returns an error if the record must not be deleted.
+	// If the error is Retryable, the run's other resources get one chance to remove the cause.
 	Guard func(context.Context, R) error
-	// NeedsWhole is for a guard that cannot do with a listed record.
-	NeedsWhole bool
+	// GuardNeedsArrays means that the guard cannot work with a record from a list.
+	GuardNeedsArrays bool
 }
 
-// Delete succeeds only once the record is surely gone. Like a write, every try begins with its checks.
-func (c *Collection[R]) Delete(ctx context.Context, d Deletion[R]) error {
+// Delete deletes a record, and succeeds only once the record is known to be gone.
+// Like an update, every retry starts again with the read and the checks.
+func (c *Collection[R]) Delete(ctx context.Context, request DeleteRequest[R]) error {
+	id := request.Planned.ID
+	failedSends := 0
 	hasWaited := false
-	for retry := 0; ; {
-		record, err := c.look(ctx, d, retry == 0 && !hasWaited)
-		switch {
-		case errors.Is(err, access.ErrGone), retry > 0 && err == nil && c.hasNewOwner(d, record):
-			c.noteGone(d)
+	for {
+		isFirstAttempt := failedSends == 0 && !hasWaited
+		record, err := c.readForDelete(ctx, request, isFirstAttempt)
+		if errors.Is(err, access.ErrGone) || err == nil && c.isCreatedThisRun(id) {
+			c.writes.recordDelete(id)
 			return nil
-		case err != nil:
+		}
+		if err != nil {
 			return err
 		}
-		if err = c.checkName(record, d.Name); err == nil {
-			err = d.Guard(ctx, record)
+		if err := c.checkPlannedName(record, request.Planned.Name); err != nil {
+			return err
 		}
-		if errors.As(err, new(Unsettled)) && !hasWaited {
+
+		err = request.Guard(ctx, record)
+		if isRetryable(err) && !hasWaited {
 			hasWaited = true
-			c.client.AwaitRun(ctx, func() bool { return false })
+			c.client.Pacer.WaitForOtherResources(ctx, func() bool { return false })
 			continue
 		}
 		if err != nil {
 			return err
 		}
-		c.own.doomed.Store(d.ID, true)
-		if err = c.route.Delete(ctx, api.ID(d.ID)); err == nil {
-			return c.verifyDelete(ctx, d)
+
+		c.writes.recordDeleteSent(id)
+		err = c.route.Delete(ctx, id)
+		if err == nil {
+			return c.verifyDelete(ctx, request.Planned)
 		}
-		if !api.Again(ctx, c.client.Client, retry, err) {
-			if _, readErr := c.Read(ctx, d.ID); errors.Is(readErr, access.ErrGone) {
-				c.noteGone(d)
-				return nil
-			}
-			return err
+		if !c.client.WaitForRetry(ctx, failedSends, err) {
+			return c.verifyFailedDelete(ctx, id, err)
 		}
-		retry++
+		failedSends++
 	}
 }
 
-// look lets the first tries of a run share one list, as long as it shows the name that the plan saw.
-func (c *Collection[R]) look(ctx context.Context, d Deletion[R], isFirst bool) (R, error) {
-	if isFirst && !d.NeedsWhole {
-		if listed, err := c.Peek(ctx, d.ID); err == nil && listed.Key() != 0 && c.checkName(listed, d.Name) == nil {
+// readForDelete lets the first attempts of all deletes share one list, as long as that list shows
+// the name that the plan saw.
+func (c *Collection[R]) readForDelete(ctx context.Context, request DeleteRequest[R], isFirstAttempt bool) (R, error) {
+	hasPlannedName := func(record R) bool { return c.hasPlannedName(record, request.Planned.Name) }
+
+	if isFirstAttempt && !request.GuardNeedsArrays {
+		listed, err := c.GetCached(ctx, request.Planned.ID)
+		if err == nil && listed.GetID() != 0 && hasPlannedName(listed) {
 			return listed, nil
 		}
 	}
-	read, err := c.reading(ctx, d.ID)
-	if err == nil {
-		read, err = c.believe(ctx, read, func(r R) bool { return c.checkName(r, d.Name) == nil })
+
+	read, err := c.snapshot(ctx, request.Planned.ID)
+	if err != nil {
+		return read.Record, err
 	}
+	read, err = c.readUntilStable(ctx, read, hasPlannedName)
 	return read.Record, err
 }
 
-// hasNewOwner reports whether the server has given the ID to a record that this run created.
-func (c *Collection[R]) hasNewOwner(d Deletion[R], record R) bool {
-	return c.own.exists(d.ID) && c.checkName(record, d.Name) != nil
+// isCreatedThisRun reports whether the ID belongs to a record that this run created. Terraform never
+// destroys what the same apply created, so the record to delete is then gone and its ID was reused.
+// The name cannot tell the two apart: after a resource gets a new label, both have the same name.
+func (c *Collection[R]) isCreatedThisRun(id access.ID) bool {
+	if c.writes.entry(id).deleteSent {
+		// The server may already have reused the ID for a create whose reply is still on its way.
+		c.createsInFlight.Lock()
+		defer c.createsInFlight.Unlock()
+	}
+	return c.writes.entry(id).wasCreated
 }
 
-func (c *Collection[R]) noteGone(d Deletion[R]) {
-	if own := c.own.entries.Load(d.ID); own.name == "" || d.Name == "" || access.FoldName(own.name) == access.FoldName(d.Name) {
-		c.own.note(d.ID, entry[R]{isGone: true})
-	}
-	c.own.deleted.Store(d.ID, true)
-}
-
-func (c *Collection[R]) verifyDelete(ctx context.Context, d Deletion[R]) error {
-	id := d.ID
-	gone, err := c.confirmDelete(ctx, d)
-	for reread := 0; !gone && err == nil && c.client.AwaitLag(ctx, reread); reread++ {
-		gone, err = c.confirmDelete(ctx, d)
-	}
-	switch {
-	case gone:
-		c.noteGone(d)
+// verifyFailedDelete returns nil if the record is gone although the request failed.
+func (c *Collection[R]) verifyFailedDelete(ctx context.Context, id access.ID, sendErr error) error {
+	_, err := c.Read(ctx, id)
+	if errors.Is(err, access.ErrGone) || err == nil && c.isCreatedThisRun(id) {
+		c.writes.recordDelete(id)
 		return nil
-	case err != nil:
-		return access.Problemf("Delete not verified",
-			"The server accepted the delete of %s %d, but no complete list confirms it, so it stays in state. Run Terraform again.\n\n%s", c.kind.Noun, id, err)
+	}
+	return sendErr
+}
+
+// verifyDelete reads a record whose delete the server has accepted, until it is gone.
+func (c *Collection[R]) verifyDelete(ctx context.Context, planned access.Ref) error {
+	for range c.client.Pacer.Reads(ctx) {
+		stillExists, err := c.stillExists(ctx, planned)
+		if err != nil {
+			return access.Problemf("Delete not verified",
+				"The server accepted the delete of %s %d, but no complete list confirms it, so the %[1]s stays in state. Run Terraform again.\n\n%[3]s",
+				c.kind.Noun, planned.ID, err)
+		}
+		if !stillExists || c.isCreatedThisRun(planned.ID) {
+			c.writes.recordDelete(planned.ID)
+			return nil
+		}
 	}
 	return access.Problemf(c.kind.Title+" not deleted",
-		"The server accepted the delete of %s %d, but still lists it, so it stays in state. Look in the server's logs for the cause.", c.kind.Noun, id)
+		"The server accepted the delete of %s %d, but still lists it, so it stays in state. Look in the server's logs for the cause.",
+		c.kind.Noun, planned.ID)
 }
 
-// confirmDelete asks for a record whose delete the server has accepted. A reply such
-// as a 500 may or may not mean that it is gone, so the first of each wording is put
-// to a complete list. A list for every delete would make a destroy quadratic.
-func (c *Collection[R]) confirmDelete(ctx context.Context, d Deletion[R]) (gone bool, err error) {
-	record, err := c.route.Get(ctx, api.ID(d.ID))
+// notFoundReplies remembers which error replies mean "no such record" on this server.
+// Both maps are keyed by api.Error.Fingerprint.
+type notFoundReplies struct {
+	locks     once.Locks[string]
+	confirmed once.Map[string, bool]
+}
+
+// stillExists reads a deleted record. An error such as a 500 may or may not mean that the record is
+// gone, and only a complete list can tell. A list after every delete would make a large destroy
+// quadratic, so each distinct error reply is checked against a list only once.
+func (c *Collection[R]) stillExists(ctx context.Context, planned access.Ref) (bool, error) {
+	record, err := c.route.Get(ctx, planned.ID)
 	if err == nil {
-		return c.checkName(record, d.Name) != nil, nil // the ID may have gone to a new record
+		// Under another name, it is a new record that got the same ID.
+		return c.hasPlannedName(record, planned.Name), nil
 	}
-	isUnlisted := func() (bool, error) {
-		list, err := c.listed.Fresh(ctx)
-		return err == nil && (!list.has(d.ID) || c.checkName(list.find(d.ID), d.Name) != nil), err
+	failure, isRequestError := errors.AsType[*api.Error](err)
+	if !isRequestError || failure.Class != api.NotFound {
+		return c.isListed(ctx, planned)
 	}
-	failure, _ := errors.AsType[*transport.Error](err)
-	if api.MeaningOf(err) != api.NotFound {
-		return isUnlisted()
-	}
-	wording := fmt.Sprint(failure.Kind, failure.Status, digits.ReplaceAllString(fmt.Sprint(failure.Message, failure.Details), "N"))
-	unlock, err := c.absenceLocks.Lock(ctx, wording)
+
+	fingerprint := failure.Fingerprint()
+	unlock, err := c.notFoundReplies.locks.Lock(ctx, fingerprint)
 	if err != nil {
 		return false, err
 	}
 	defer unlock()
-	if c.absences.Load(wording) {
-		return true, nil
+	if c.notFoundReplies.confirmed.Load(fingerprint) {
+		return false, nil
 	}
-	gone, err = isUnlisted()
-	c.absences.Store(wording, gone)
-	return gone, err
+
+	isListed, err := c.isListed(ctx, planned)
+	c.notFoundReplies.confirmed.Store(fingerprint, err == nil && !isListed)
+	return isListed, err
 }

@@ -10,116 +10,123 @@ import (
 	"terraform-provider-unifiedassurance/internal/api"
 )
 
-// index is a complete list. Its records may lack their arrays.
+// index is a complete list of records, sorted by ID. The records may lack their details.
 type index[R Record[R]] struct {
 	records []R
-	byName  map[string][]R
-	// hasContents means that this server lists records with their arrays.
-	hasContents bool
+	// byName groups the records by the result of access.FoldName.
+	byName map[string][]R
 }
 
-func byID[R Record[R]](a, b R) int { return cmp.Compare(a.Key(), b.Key()) }
-
 func newIndex[R Record[R]](records []R) index[R] {
-	slices.SortFunc(records, byID)
-	list := index[R]{records: records, byName: make(map[string][]R, len(records)), hasContents: slices.ContainsFunc(records, R.HasContents)}
+	slices.SortFunc(records, compareIDs)
+
+	// Some servers list every record with an empty array. An empty array can therefore be trusted
+	// only if another record of the same list has entries in it.
+	if !slices.ContainsFunc(records, R.HasDetails) {
+		for i, record := range records {
+			records[i] = record.WithoutDetails()
+		}
+	}
+
+	list := index[R]{records: records, byName: make(map[string][]R, len(records))}
 	for _, record := range records {
-		folded := access.FoldName(record.Label())
+		folded := access.FoldName(record.GetName())
 		list.byName[folded] = append(list.byName[folded], record)
 	}
 	return list
 }
 
-func (l index[R]) has(id access.ID) bool { return l.find(id).Key() != 0 }
-
-func (l index[R]) find(id access.ID) (record R) {
-	if at, found := slices.BinarySearchFunc(l.records, id, func(r R, id access.ID) int { return cmp.Compare(IDOf(r), id) }); found {
-		return l.records[at]
-	}
-	return record
+func compareIDs[R Record[R]](a, b R) int {
+	return cmp.Compare(a.GetID(), b.GetID())
 }
 
-// named finds the listed records of a name in any letter case, but for one, and but for those that this run has freed it from.
-func (c *Collection[R]) named(list index[R], name string, except access.ID) []R {
-	return slices.DeleteFunc(slices.Clone(list.byName[access.FoldName(name)]), func(r R) bool {
-		return IDOf(r) == except || c.own.hasFreed(IDOf(r), name)
+func (l index[R]) has(id access.ID) bool {
+	return l.find(id).GetID() != 0
+}
+
+// find returns the record with the ID, or the zero record.
+func (l index[R]) find(id access.ID) R {
+	position, found := slices.BinarySearchFunc(l.records, id, func(record R, id access.ID) int {
+		return cmp.Compare(record.GetID(), id)
 	})
-}
-
-// Known lists every record by ID, from any list of this run.
-func (c *Collection[R]) Known(ctx context.Context) ([]R, error) {
-	list, err := c.listed.Get(ctx)
-	return c.own.correct(list.records), err
-}
-
-// Peek is a record as this run knows it, from its own writes or any of its lists. It has no ID if neither has it.
-func (c *Collection[R]) Peek(ctx context.Context, id access.ID) (record R, err error) {
-	if own := c.own.entries.Load(id); own.verified != nil {
-		return *own.verified, nil
-	} else if own.isGone || c.WasDeleted(id) {
-		return record, nil
+	if !found {
+		var none R
+		return none
 	}
-	list, err := c.listed.Get(ctx)
-	return list.find(id), err
+	return l.records[position]
 }
 
-// Current lists every record by ID, as they are now.
-func (c *Collection[R]) Current(ctx context.Context) ([]R, error) {
-	list, err := c.listed.Fresh(ctx)
-	return c.own.correct(list.records), err
+func (c *Collection[R]) loadList(ctx context.Context) (index[R], error) {
+	records, err := c.route.ListWithSizeHint(ctx, c.firstPage.Cached().Total)
+	return newIndex(records), err
 }
 
-// Where is Current, but may leave out records whose field has another value.
-func (c *Collection[R]) Where(ctx context.Context, field api.Field, value string) ([]R, error) {
-	records, err := c.route.Where(ctx, field, value)
+// ListCached returns every record, sorted by ID. It reads the list only if the run has not done so
+// yet. Like all list methods, it shows this run's own writes even if the server's list does not.
+func (c *Collection[R]) ListCached(ctx context.Context) ([]R, error) {
+	list, err := c.list.Get(ctx)
+	return c.writes.overlay(list.records), err
+}
+
+// ListFresh is like ListCached, but always reads the list again.
+func (c *Collection[R]) ListFresh(ctx context.Context) ([]R, error) {
+	list, err := c.list.Fresh(ctx)
+	return c.writes.overlay(list.records), err
+}
+
+// ListWhere is like ListFresh, but may leave out records whose field has another value.
+func (c *Collection[R]) ListWhere(ctx context.Context, field api.Field, value string) ([]R, error) {
+	records, err := c.route.ListWhere(ctx, field, value)
 	if err != nil {
-		return c.Current(ctx)
+		// The server may not support the filter.
+		return c.ListFresh(ctx)
 	}
-	return c.own.correct(records), nil
+	return c.writes.overlay(newIndex(records).records), nil
 }
 
-// Select returns records as they are now, sorted by name and then ID.
+// Select reads the list, and returns the records that match the query, sorted by name and then by ID.
 func (c *Collection[R]) Select(ctx context.Context, query access.Query) ([]R, error) {
-	records, err := c.Current(ctx)
+	records, err := c.ListFresh(ctx)
 	if err != nil {
 		return nil, err
 	}
-	records = slices.DeleteFunc(records, func(r R) bool { return query.Name != nil && !query.Name(r.Label()) })
-	slices.SortStableFunc(records, func(a, b R) int { return strings.Compare(a.Label(), b.Label()) })
+	if query.Name != nil {
+		records = slices.DeleteFunc(records, func(record R) bool { return !query.Name(record.GetName()) })
+	}
+	slices.SortStableFunc(records, func(a, b R) int { return strings.Compare(a.GetName(), b.GetName()) })
 	if query.Limit > 0 {
 		records = records[:min(len(records), query.Limit)]
 	}
 	return records, nil
 }
 
-// Find returns the ID of the one record that has exactly this name.
-func (c *Collection[R]) Find(ctx context.Context, name string) (access.ID, error) {
-	records, err := c.Current(ctx)
-	if err != nil {
-		return 0, err
-	}
-	var names []string
-	var matches []R
-	for _, record := range records {
-		if names = append(names, record.Label()); access.SameText(record.Label(), name) {
-			matches = append(matches, record)
-		}
-	}
-	switch len(matches) {
-	case 1:
-		return IDOf(matches[0]), nil
-	case 0:
-		return 0, access.Problemf(c.kind.Title+" not found", "The server has no %s named %q.%s\nNames match exactly. %s",
-			c.kind.Noun, name, access.Suggest(name, names), c.kind.SeeList()).On(access.FieldName)
-	}
-	return 0, access.Problemf("Ambiguous "+c.kind.Noun+" name", "%d %ss are named %q, with the IDs %s. Use one of the IDs instead.",
-		len(matches), c.kind.Noun, name, joinIDs(matches)).On(access.FieldName)
+// FirstPage returns the first few records. The run reads them only once.
+func (c *Collection[R]) FirstPage(ctx context.Context) ([]R, error) {
+	page, err := c.firstPage.Get(ctx)
+	return page.Records, err
 }
 
-func joinIDs[R Record[R]](records []R) string {
-	var ids []string
-	for _, record := range records {
-		ids = append(ids, IDOf(record).String())
+// GetCached returns a record from this run's own writes or from the cached list.
+// It returns the zero record if neither has it.
+func (c *Collection[R]) GetCached(ctx context.Context, id access.ID) (R, error) {
+	written := c.writes.entry(id)
+	if written.verified != nil {
+		return *written.verified, nil
 	}
-	return access.JoinWords(ids)
+	if written.wasDeleted {
+		var none R
+		return none, nil
+	}
+	list, err := c.list.Get(ctx)
+	return list.find(id), err
+}
+
+// isListed reads the list again, and reports whether it has the record. If ref has a name, a record
+// with the same ID and another name does not count.
+func (c *Collection[R]) isListed(ctx context.Context, ref access.Ref) (bool, error) {
+	list, err := c.list.Fresh(ctx)
+	if err != nil {
+		return false, err
+	}
+	return list.has(ref.ID) && c.hasPlannedName(list.find(ref.ID), ref.Name), nil
 }

@@ -1,94 +1,122 @@
 package collection
 
 import (
+	"cmp"
 	"context"
+	"slices"
 
 	"terraform-provider-unifiedassurance/internal/access"
 )
 
-// Names is what a resource asks of a collection, whatever its kind.
+// Names is the part of a Collection that deals with names. It lets callers treat roles and groups alike.
 type Names interface {
 	Find(ctx context.Context, name string) (access.ID, error)
-	NameOf(ctx context.Context, id access.ID) (string, error)
-	Holder(ctx context.Context, name string, self access.ID) (*Holder, error)
+	FindCached(ctx context.Context, name string) (access.ID, error)
+	AllNames(ctx context.Context) ([]string, error)
+	ReadName(ctx context.Context, id access.ID) (string, error)
+	CachedName(ctx context.Context, id access.ID) (string, error)
+	NameOwner(ctx context.Context, name string, self access.ID) (access.Ref, error)
+	Require(ctx context.Context, id access.ID) error
 }
 
-// NameOf reads a record's name, or fails with access.ErrGone.
-func (c *Collection[R]) NameOf(ctx context.Context, id access.ID) (string, error) {
-	record, err := c.Read(ctx, id)
-	return record.Label(), err
+// Find reads the list again, and returns the ID of the one record that has exactly this name.
+func (c *Collection[R]) Find(ctx context.Context, name string) (access.ID, error) {
+	if _, err := c.list.Fresh(ctx); err != nil {
+		return 0, err
+	}
+	return c.FindCached(ctx, name)
 }
 
-// Holder is a record that has a name which another wants.
-type Holder struct {
-	ID   access.ID
-	Name string
-}
-
-// Holder is the record other than self that has this name in any letter case. It is nil if there is none.
-// Callers share one list, since there can be thousands.
-func (c *Collection[R]) Holder(ctx context.Context, name string, self access.ID) (*Holder, error) {
-	return c.holderIn(ctx, c.listed.Get, name, self)
-}
-
-func (c *Collection[R]) holderIn(ctx context.Context, read func(context.Context) (index[R], error), name string, self access.ID) (*Holder, error) {
-	if id := c.own.idByName.Load(access.FoldName(name)); id != 0 && id != self && !c.own.hasFreed(id, name) {
-		return &Holder{ID: id, Name: c.own.entries.Load(id).name}, nil
-	}
-	list, err := read(ctx)
-	others := c.named(list, name, self)
-	if err != nil || len(others) == 0 {
-		return nil, err
-	}
-	return &Holder{ID: IDOf(others[0]), Name: others[0].Label()}, nil
-}
-
-// Conflict is the problem of a create, or of the rename of self, that wants the holder's name.
-func (h Holder) Conflict(kind access.Kind, self access.ID) *access.Problem {
-	problem := access.Problemf(kind.Title+" already exists",
-		"The server already has a %s named %q, with ID %d. Choose another name or, if no other resource manages that %[1]s, import it:\n\n%[4]s",
-		kind.Noun, h.Name, h.ID, access.ImportBlock(kind.Resource, h.ID.String())).On(access.FieldName)
-	if self != 0 {
-		problem.Detail += "\n\nTwo " + kind.Noun + "s can swap names only in two steps: first give one of them a temporary name and apply, " +
-			"then give both their final names and apply again."
-	}
-	return problem
-}
-
-// MixUp is the problem of a state whose ID leads to a record named now, while the holder has the name in state.
-func (h Holder) MixUp(kind access.Kind, id access.ID, now string) *access.Problem {
-	return access.Problemf("The ID in state may belong to another "+kind.Noun,
-		"State had %q under ID %d. That ID is now named %q, and %q has ID %d, as can happen when a server is restored. "+
-			"An apply would change or destroy %[3]q.\n\nTo manage the right %[6]s, take this resource out of state with terraform state rm, and import it:\n\n%[7]s",
-		h.Name, id, now, h.Name, h.ID, kind.Noun, access.ImportBlock(kind.Resource, h.ID.String()))
-}
-
-// Claim keeps a name for one write, so that two resources cannot both find it free. Self is zero for a create.
-func (c *Collection[R]) Claim(ctx context.Context, name string, self access.ID) (release func(), err error) {
-	if err := c.kind.ValidateName(name); err != nil {
-		return nil, err
-	}
-	folded := access.FoldName(name)
-	if release, err = c.nameLocks.Lock(ctx, folded); err != nil {
-		return nil, err
-	}
-	// A rename can afford a list of its own. So can a name whose earlier write may have arrived unseen.
-	wasSent, read := c.claimed.Load(folded), c.listed.Get
-	if self != 0 || wasSent {
-		read = c.listed.Fresh
-	}
-	holder, err := c.holderIn(ctx, read, name, self)
-	if holder != nil && !wasSent {
-		c.client.AwaitRun(ctx, func() bool { return c.own.hasFreed(holder.ID, holder.Name) })
-		holder, err = c.holderIn(ctx, c.listed.Fresh, name, self)
-	}
-	if holder != nil {
-		err = holder.Conflict(c.kind, self)
-	}
+// FindCached is like Find, but uses the cached list, so that any number of lookups cost one read.
+func (c *Collection[R]) FindCached(ctx context.Context, name string) (access.ID, error) {
+	list, err := c.list.Get(ctx)
 	if err != nil {
-		release()
-		return nil, err
+		return 0, err
 	}
-	c.claimed.Store(folded, true)
-	return release, nil
+	matches := slices.DeleteFunc(c.withName(list, name), func(ref access.Ref) bool {
+		return !access.SameText(ref.Name, name)
+	})
+
+	switch len(matches) {
+	case 1:
+		return matches[0].ID, nil
+	case 0:
+		return 0, c.kind.NameNotFound(name, namesOf(c.writes.overlay(list.records)))
+	default:
+		return 0, access.Problemf("Ambiguous "+c.kind.Noun+" name", "%d %ss are named %q, with the IDs %s. Use one of the IDs instead.",
+			len(matches), c.kind.Noun, name, joinIDs(matches)).OnField(access.FieldName)
+	}
+}
+
+// AllNames returns the name of every record in the cached list.
+func (c *Collection[R]) AllNames(ctx context.Context) ([]string, error) {
+	records, err := c.ListCached(ctx)
+	return namesOf(records), err
+}
+
+// ReadName reads a record's name from the server. It returns access.ErrGone if there is no such record.
+func (c *Collection[R]) ReadName(ctx context.Context, id access.ID) (string, error) {
+	record, err := c.Read(ctx, id)
+	return record.GetName(), err
+}
+
+// CachedName returns a record's name from this run's writes or the cached list, or "" if neither has it.
+func (c *Collection[R]) CachedName(ctx context.Context, id access.ID) (string, error) {
+	written := c.writes.entry(id)
+	if written.exists() {
+		return written.name, nil
+	}
+	record, err := c.GetCached(ctx, id)
+	return record.GetName(), err
+}
+
+// NameOwner returns the record other than self that has this name in any letter case.
+// It returns the zero Ref if the name is free. All callers share one list.
+func (c *Collection[R]) NameOwner(ctx context.Context, name string, self access.ID) (access.Ref, error) {
+	list, err := c.list.Get(ctx)
+	if err != nil {
+		return access.Ref{}, err
+	}
+	for _, owner := range c.withName(list, name) {
+		if owner.ID != self {
+			return owner, nil
+		}
+	}
+	return access.Ref{}, nil
+}
+
+// withName returns the records that have this name in any letter case, with the run's writes applied.
+func (c *Collection[R]) withName(list index[R], name string) []access.Ref {
+	folded := access.FoldName(name)
+	var refs []access.Ref
+	for _, record := range list.byName[folded] {
+		written := c.writes.entry(record.GetID())
+		if !written.hasFreed(name) {
+			refs = append(refs, access.Ref{ID: record.GetID(), Name: cmp.Or(written.name, record.GetName())})
+		}
+	}
+
+	id := c.writes.idByName.Load(folded)
+	written := c.writes.entry(id)
+	own := access.Ref{ID: id, Name: written.name}
+	if written.exists() && !written.hasFreed(name) && !slices.Contains(refs, own) {
+		refs = append(refs, own)
+	}
+	return refs
+}
+
+func namesOf[R Record[R]](records []R) []string {
+	names := make([]string, len(records))
+	for i, record := range records {
+		names[i] = record.GetName()
+	}
+	return names
+}
+
+func joinIDs(refs []access.Ref) string {
+	ids := make([]string, len(refs))
+	for i, ref := range refs {
+		ids[i] = ref.ID.String()
+	}
+	return access.JoinWords(ids)
 }

@@ -6,51 +6,53 @@ import (
 	"sync/atomic"
 
 	"terraform-provider-unifiedassurance/internal/access"
-	"terraform-provider-unifiedassurance/internal/api"
 	"terraform-provider-unifiedassurance/internal/once"
 )
 
 const (
-	// firstShared is the refresh at which a run begins to ask whether a list is cheaper.
-	firstShared = 10
-	// listedPerRead is how many records of a list are worth the saving of one request.
-	listedPerRead = 12
+	// refreshesBeforeListing is the number of refreshes from which a run considers using a list.
+	refreshesBeforeListing = 10
+	// listedRecordsPerRead is how many records a list may have for each request that it saves.
+	listedRecordsPerRead = 12
 )
 
-// refreshes is what a run needs to share its reads.
-type refreshes[R Record[R]] struct {
-	sample    *once.Read[api.Sample[R]]
-	refreshed once.Map[access.ID, bool]
-	count     atomic.Int64
-	// isUnshared means that a list has failed, so that no other is tried.
-	isUnshared atomic.Bool
+// refreshCounter tracks a run's refreshes, to decide when one list is cheaper than more single reads.
+type refreshCounter struct {
+	count      atomic.Int64
+	refreshed  once.Map[access.ID, bool]
+	listFailed atomic.Bool
 }
 
-// Some lists the first few records, in one request that the run shares.
-func (c *Collection[R]) Some(ctx context.Context) ([]R, error) {
-	sample, err := c.sample.Get(ctx)
-	return sample.Records, err
-}
+// Refresh is like Read, for the refresh of a plan. A provider is not told how many resources a plan
+// has, so the first few are read one by one. After that, one list serves the rest if that is cheaper.
+func (c *Collection[R]) Refresh(ctx context.Context, id access.ID) (R, error) {
+	isRepeat := c.refreshes.refreshed.Swap(id, true)
+	count := int(c.refreshes.count.Add(1))
 
-// Refresh is Read for a plan. Once a list is cheaper, it serves the records that isWhole accepts.
-func (c *Collection[R]) Refresh(ctx context.Context, id access.ID, isWhole func(R) bool) (R, error) {
-	isRepeat := c.refreshed.Store(id, true)
-	if count := int(c.count.Add(1)); count >= firstShared && !isRepeat && !c.isUnshared.Load() && !c.own.hasWritten.Load() {
-		record, err := c.fromList(ctx, id, count)
+	// A caller that asks a second time, or after a write, needs something newer than the cached list.
+	mayUseList := count >= refreshesBeforeListing && !isRepeat && !c.writes.hasWritten.Load() && !c.refreshes.listFailed.Load()
+	if mayUseList {
+		record, err := c.refreshFromList(ctx, id, count)
 		if err != nil {
-			c.isUnshared.Store(true)
-		} else if record.Key() != 0 && isWhole(record) {
+			c.refreshes.listFailed.Store(true)
+		} else if record.GetID() != 0 && record.IsComplete() {
 			return record, nil
 		}
 	}
 	return c.Read(ctx, id)
 }
 
-func (c *Collection[R]) fromList(ctx context.Context, id access.ID, count int) (none R, err error) {
-	sample, err := c.sample.Get(ctx)
-	if err != nil || sample.IsCut() || sample.Total > count*listedPerRead || !slices.ContainsFunc(sample.Records, R.HasContents) {
+// refreshFromList returns the zero record if the first page shows that the list is not worth reading.
+func (c *Collection[R]) refreshFromList(ctx context.Context, id access.ID, refreshCount int) (R, error) {
+	var none R
+	page, err := c.firstPage.Get(ctx)
+	if err != nil {
 		return none, err
 	}
-	list, err := c.listed.Get(ctx)
+	isTooLong := page.IsTruncated() || page.Total > refreshCount*listedRecordsPerRead
+	if isTooLong || !slices.ContainsFunc(page.Records, R.IsComplete) {
+		return none, nil
+	}
+	list, err := c.list.Get(ctx)
 	return list.find(id), err
 }

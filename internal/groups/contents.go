@@ -7,26 +7,30 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/api"
 )
 
-// settingArrays has the word for one entry of each array that a group must show before it is written.
-var settingArrays = map[string]string{api.GroupProperties: "property", api.GroupPreferences: "preference"}
+// entryNouns has the arrays that a group must show before it may be written, each with the word for one entry.
+var entryNouns = map[string]string{api.GroupProperties: "property", api.GroupPreferences: "preference"}
 
-// contents is all of a group that belongs to others.
+// contents is everything in a group besides its name and role. An update must send all of it back,
+// because the server may empty whatever it is not sent.
 type contents struct {
-	members []api.Member
+	members []access.Ref
 	fields  map[string]json.RawMessage
 }
 
+// contentsOf returns an error if any part of the group cannot be read.
 func (s *Store) contentsOf(ctx context.Context, record api.Group) (contents, error) {
-	fields := maps.Clone(record.Rest)
-	for _, name := range slices.Sorted(maps.Keys(settingArrays)) {
+	fields := maps.Clone(record.OtherFields)
+	for _, name := range slices.Sorted(maps.Keys(entryNouns)) {
 		if fields[name] == nil {
-			return contents{}, fmt.Errorf("the server's record of it has no %s. Use the web interface for this group, and report the server's behaviour with the output of check", name)
+			return contents{}, fmt.Errorf("the server's record of the group has no %s. "+
+				"Use the web interface for this group, and report the server's behaviour with the output of check", name)
 		}
 		if string(fields[name]) == "null" {
 			fields[name] = json.RawMessage("[]")
@@ -36,85 +40,98 @@ func (s *Store) contentsOf(ctx context.Context, record api.Group) (contents, err
 	return contents{members: members, fields: fields}, err
 }
 
-func (c contents) body(group access.Group) api.GroupWrite {
-	body := api.GroupWrite{Name: group.Name, RoleID: api.ID(group.RoleID), Users: []api.ID{}, Rest: c.fields}
-	for _, member := range c.members {
-		body.Users = append(body.Users, member.ID)
-	}
-	return body
-}
-
-// lostFrom names, with its old value, each thing that is no longer in now.
-func (c contents) lostFrom(group access.Group, now contents) error {
-	lost := c.missingFrom(now)
+// verifyKeptIn returns a problem that lists, with its old value, everything that current no longer has.
+func (c contents) verifyKeptIn(current contents, group access.Group) error {
+	lost := c.missingFrom(current)
 	if len(lost) == 0 {
 		return nil
 	}
 	return access.Problemf("The server dropped part of the user group",
-		"User group %q (ID %d) was sent back whole, but has lost or changed:\n\n  - %s\n\n"+
-			"Put that back in the web interface now: a lost restriction widens what members can see.", group.Name, group.ID, strings.Join(lost, "\n  - "))
+		"The provider sent all of user group %q (ID %d) back, but the group has lost or changed:\n\n  - %s\n\n"+
+			"Put that back in the web interface now, because a lost restriction widens what members can see.",
+		group.Name, group.ID, strings.Join(lost, "\n  - "))
 }
 
-// unverified lists it all, since nobody else knows what the group had.
-func (c contents) unverified(group access.Group, cause error) error {
-	had := c.missingFrom(contents{})
-	if len(had) == 0 {
-		had = []string{"no members, properties or preferences"}
+// describe lists all the contents, for a user who has to check them in the web interface.
+func (c contents) describe() []string {
+	everything := c.missingFrom(contents{})
+	if len(everything) == 0 {
+		return []string{"no members, properties or preferences"}
 	}
-	return access.Problemf("Write not verified",
-		"The write to user group %q (ID %d) may have arrived, but what the group now has could not be read. Check in the web interface that it still has:\n\n  - %s\n\n%s",
-		group.Name, group.ID, strings.Join(had, "\n  - "), cause)
+	return everything
 }
 
-func (c contents) missingFrom(now contents) (lost []string) {
-	stayed := map[api.ID]bool{}
-	for _, member := range now.members {
-		stayed[member.ID] = true
+func (c contents) missingFrom(current contents) []string {
+	var lost []string
+
+	isStillMember := make(map[access.ID]bool, len(current.members))
+	for _, member := range current.members {
+		isStillMember[member.ID] = true
 	}
 	for _, member := range c.members {
-		if !stayed[member.ID] {
-			lost = append(lost, strings.TrimSuffix(fmt.Sprintf("the member with ID %d %q", member.ID, member.Name), ` ""`))
+		if isStillMember[member.ID] {
+			continue
 		}
+		description := fmt.Sprintf("the member with ID %d", member.ID)
+		if member.Name != "" {
+			description += " " + strconv.Quote(member.Name)
+		}
+		lost = append(lost, description)
 	}
+
 	for _, name := range slices.Sorted(maps.Keys(c.fields)) {
-		if word, isArray := settingArrays[name]; isArray {
-			for _, entry := range entriesOf(c.fields[name]) {
-				if !slices.ContainsFunc(entriesOf(now.fields[name]), func(other json.RawMessage) bool { return isKeptIn(entry, other) }) {
-					lost = append(lost, "the "+word+" "+shown(entry))
-				}
-			}
-			// An unknown field may be a timestamp, or follow the role, so only its loss counts.
-		} else if !isEmpty(c.fields[name]) && isEmpty(now.fields[name]) && !strings.HasPrefix(name, "Role") {
-			lost = append(lost, fmt.Sprintf("the field %q: %s", name, shown(c.fields[name])))
+		lost = append(lost, missingFromField(name, c.fields[name], current.fields[name])...)
+	}
+	return lost
+}
+
+func missingFromField(name string, before, after json.RawMessage) []string {
+	noun, isArray := entryNouns[name]
+	if !isArray {
+		// A field that we do not know may be a timestamp, or may follow the role, so it is allowed
+		// to change. Only its disappearance counts as a loss.
+		if !isEmpty(before) && isEmpty(after) && !strings.HasPrefix(name, "Role") {
+			return []string{fmt.Sprintf("the field %q: %s", name, compact(before))}
+		}
+		return nil
+	}
+
+	var lost []string
+	remaining := entriesOf(after)
+	for _, entry := range entriesOf(before) {
+		isKept := slices.ContainsFunc(remaining, func(other json.RawMessage) bool { return isSameEntry(entry, other) })
+		if !isKept {
+			lost = append(lost, "the "+noun+" "+compact(entry))
 		}
 	}
 	return lost
 }
 
-// entriesOf takes anything but an array for one entry.
-func entriesOf(value json.RawMessage) (entries []json.RawMessage) {
+// entriesOf splits an array. It treats any other value that is not empty as a single entry.
+func entriesOf(value json.RawMessage) []json.RawMessage {
+	var entries []json.RawMessage
 	if json.Unmarshal(value, &entries) != nil && !isEmpty(value) {
 		return []json.RawMessage{value}
 	}
 	return entries
 }
 
-// isKeptIn allows for fields that the server adds, and for its own descriptions.
-func isKeptIn(entry, other json.RawMessage) bool {
-	var was, now map[string]json.RawMessage
-	if json.Unmarshal(entry, &was) != nil || json.Unmarshal(other, &now) != nil {
-		return textOf(entry) == textOf(other)
+// isSameEntry ignores fields that the server has added, and the two that the server maintains itself.
+func isSameEntry(before, after json.RawMessage) bool {
+	var beforeFields, afterFields map[string]json.RawMessage
+	if json.Unmarshal(before, &beforeFields) != nil || json.Unmarshal(after, &afterFields) != nil {
+		return comparableText(before) == comparableText(after)
 	}
-	for name, value := range was {
-		if name != "Description" && name != "Required" && textOf(value) != textOf(now[name]) {
+	for name, value := range beforeFields {
+		if name != "Description" && name != "Required" && comparableText(value) != comparableText(afterFields[name]) {
 			return false
 		}
 	}
 	return true
 }
 
-// textOf is equal for 4 and "4", but not for 7 and "007".
-func textOf(value json.RawMessage) string {
+// comparableText returns the same text for 4 and "4", but different texts for 7 and "007".
+func comparableText(value json.RawMessage) string {
 	decoder := json.NewDecoder(bytes.NewReader(value))
 	decoder.UseNumber()
 	var decoded any
@@ -125,11 +142,11 @@ func textOf(value json.RawMessage) string {
 }
 
 func isEmpty(value json.RawMessage) bool {
-	return slices.Contains([]string{"", "[]", "map[]"}, textOf(value))
+	return slices.Contains([]string{"", "[]", "map[]"}, comparableText(value))
 }
 
-func shown(value json.RawMessage) string {
-	var compact bytes.Buffer
-	_ = json.Compact(&compact, value) // it has been decoded once
-	return compact.String()
+func compact(value json.RawMessage) string {
+	var compacted bytes.Buffer
+	_ = json.Compact(&compacted, value) // The value has been decoded once, so it is valid JSON.
+	return compacted.String()
 }

@@ -6,6 +6,7 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
@@ -46,11 +47,11 @@ func TestSweepOfADestroy(t *testing.T) {
 		stock, id := bed.Groups(), access.ID(bed.AddGroup("Night", 4))
 		var err error
 		return func() {
-				testbed.Fails(t, bed.NewRun().Groups.Delete(t.Context(), access.Target{ID: 3}))
-				err = bed.NewRun().Groups.Delete(t.Context(), access.Target{ID: id})
+				testbed.Fails(t, bed.NewRun().Groups.Delete(t.Context(), access.Ref{ID: 3}))
+				err = bed.NewRun().Groups.Delete(t.Context(), access.Ref{ID: id})
 			}, func() {
 				if err != nil {
-					testbed.Must(t, bed.NewRun().Groups.Delete(t.Context(), access.Target{ID: id}))
+					testbed.Must(t, bed.NewRun().Groups.Delete(t.Context(), access.Ref{ID: id}))
 				}
 				testbed.Equal(t, "groups", bed.Groups(), stock)
 			}
@@ -62,7 +63,7 @@ func TestALostCreateTakesNoGroupOver(t *testing.T) {
 		"another role": func(bed *testbed.Bed) { bed.AddGroup("Night", 5) },
 		"members":      func(bed *testbed.Bed) { furnish(bed) },
 	} {
-		bed := testbed.New(t, sandbox.ListRowsEmpty)
+		bed := testbed.New(t, dialects.ListRowsEmpty)
 		bed.Break("method=POST,effect=drop,times=1")
 		held, err := bed.RunThrough(func(r *http.Request) {
 			if r.Method == http.MethodPost {

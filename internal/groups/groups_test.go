@@ -11,6 +11,7 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
@@ -34,7 +35,7 @@ func furnish(bed *testbed.Bed) sandbox.Group {
 }
 
 func TestLifecycleInEveryDialect(t *testing.T) {
-	testbed.EachDialect(t, 20, func(t *testing.T, dialect sandbox.Dialect) {
+	testbed.EachDialect(t, 20, func(t *testing.T, dialect dialects.Dialect) {
 		bed := testbed.New(t, dialect...)
 		stock := bed.Groups()
 		_, err := bed.NewRun().Groups.Create(t.Context(), access.Group{Name: "OPERATORS", RoleID: 4})
@@ -45,14 +46,14 @@ func TestLifecycleInEveryDialect(t *testing.T) {
 		testbed.Fails(t, err, "no role with ID 99")
 		_, _, err = bed.NewRun().Groups.Update(t.Context(), access.Group{ID: 3, Name: "Operators", RoleID: 4}, access.Group{Name: "api users", RoleID: 4})
 		testbed.Fails(t, err, "already has a user group")
-		testbed.Fails(t, bed.NewRun().Groups.Delete(t.Context(), access.Target{ID: 3}), `"Operators" (ID 3) has 1 member,`, "removed block")
+		testbed.Fails(t, bed.NewRun().Groups.Delete(t.Context(), access.Ref{ID: 3}), `"Operators" (ID 3) has 1 member,`, "removed block")
 		testbed.Equal(t, "writes", bed.Writes(), 0)
 
 		held, err := bed.NewRun().Groups.Create(t.Context(), access.Group{Name: "Night", RoleID: 4})
 		testbed.Must(t, err)
 		testbed.Equal(t, "created", bed.Group("Night"), sandbox.Group{ID: int(held.ID), Name: "Night", RoleID: 4})
 
-		if err = bed.NewRun().Groups.Delete(t.Context(), access.Target{ID: held.ID}); dialect.Has(sandbox.GroupDeleteMissing) {
+		if err = bed.NewRun().Groups.Delete(t.Context(), access.Ref{ID: held.ID}); dialect.Has(dialects.GroupDeleteMissing) {
 			testbed.Fails(t, err, "no route that deletes a user group")
 			bed.RemoveGroup(4)
 		} else {
@@ -61,7 +62,7 @@ func TestLifecycleInEveryDialect(t *testing.T) {
 		testbed.Equal(t, "groups", bed.Groups(), stock)
 		_, err = bed.NewRun().Groups.Read(t.Context(), held)
 		testbed.Equal(t, "gone", errors.Is(err, access.ErrGone), true)
-		testbed.Must(t, bed.NewRun().Groups.Delete(t.Context(), access.Target{ID: held.ID}))
+		testbed.Must(t, bed.NewRun().Groups.Delete(t.Context(), access.Ref{ID: held.ID}))
 	})
 }
 
@@ -138,13 +139,13 @@ func TestAGroupThatCannotBeReadWholeIsNotWritten(t *testing.T) {
 		testbed.Equal(t, "read", held.Name, night.Name)
 		_, _, err = bed.NewRun().Groups.Update(t.Context(), night, moved)
 		testbed.Fails(t, err, "Nothing was sent", says)
-		testbed.Fails(t, bed.NewRun().Groups.Delete(t.Context(), access.Target{ID: 4}), "not destroyed")
+		testbed.Fails(t, bed.NewRun().Groups.Delete(t.Context(), access.Ref{ID: 4}), "not destroyed")
 		testbed.Equal(t, "writes", bed.Writes(), 0)
 	}
 }
 
 func TestMembersFromTheUsersRouteAreReadAtTheWrite(t *testing.T) {
-	bed := testbed.New(t, sandbox.GroupUsersOther)
+	bed := testbed.New(t, dialects.GroupUsersOther)
 	furnish(bed)
 	run := bed.NewRun()
 	_, err := run.Groups.Users(t.Context())
@@ -181,7 +182,7 @@ func TestAReadThatLagsBehindAnUpdateIsRepeated(t *testing.T) {
 
 func TestRequestCounts(t *testing.T) {
 	const n = 30
-	for want, dialect := range map[int]sandbox.Dialect{n + 2: nil, 2*n + 2: {sandbox.WriteReplyNone, sandbox.ListRowsAbsent}} {
+	for want, dialect := range map[int]dialects.Dialect{n + 2: nil, 2*n + 2: {dialects.WriteReplyNone, dialects.ListRowsAbsent}} {
 		bed := testbed.New(t, dialect...)
 		run := bed.NewRun()
 		for i := range n {

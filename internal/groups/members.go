@@ -1,49 +1,109 @@
 package groups
 
 import (
-	"cmp"
 	"context"
 	"fmt"
+	"slices"
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/api"
 )
 
-// membersOf is certain, or fails. The record must be from a read of that one group: in a list, [] proves nothing.
-// Where its members are in no known shape they come from the list of users, and the two must agree.
-func (s *Store) membersOf(ctx context.Context, record api.Group) ([]api.Member, error) {
-	for reread := 0; !record.Members.Certain; reread++ {
-		list, err := s.users.Fresh(ctx)
-		if err = cmp.Or(err, list.denial); err != nil {
-			return nil, fmt.Errorf("its members are in a shape that the provider does not know, and the users could not be read instead: %w", err)
-		}
-		members, disagreement := list.membersOf(record)
-		if disagreement == nil {
-			return members, nil
-		}
-		// The first reread needs no wait: this run may have moved someone in between.
-		if reread > 0 && !s.client.AwaitLag(ctx, reread-1) {
-			return nil, disagreement
-		}
-		if record, err = s.records.Read(ctx, access.ID(record.ID)); err != nil {
-			return nil, err
-		}
-	}
-	return record.Members.Entries, nil
+func hasMember(members []access.Ref, user access.ID) bool {
+	return slices.ContainsFunc(members, func(member access.Ref) bool { return member.ID == user })
 }
 
-func (l userList) membersOf(record api.Group) (members []api.Member, err error) {
-	for _, user := range l.sorted {
-		if user.Group == access.ID(record.ID) {
-			members = append(members, api.Member{ID: api.ID(user.ID), Name: user.Username})
+func (s *Store) readMembers(ctx context.Context, group access.ID) ([]access.Ref, error) {
+	record, err := s.records.Read(ctx, group)
+	if err != nil {
+		return nil, err
+	}
+	return s.membersOf(ctx, record)
+}
+
+// membersOf returns all of a group's members, or an error; it never guesses. The record must come
+// from a read by ID, because an empty array in a list proves nothing.
+//
+// If the record has its members in a shape that the provider does not know, they are taken from the
+// list of users, provided that the two agree on their number.
+func (s *Store) membersOf(ctx context.Context, record api.Group) ([]access.Ref, error) {
+	if record.Members.IsKnown {
+		return record.Members.Entries, nil
+	}
+	members, mismatch, err := s.membersFromUserList(ctx, record)
+	if err != nil || mismatch == nil {
+		return members, err
+	}
+
+	// Someone may have been moved between the two reads, or one of them lags.
+	for range s.client.Pacer.Reads(ctx) {
+		record, err = s.records.Read(ctx, record.ID)
+		if err != nil {
+			return nil, err
+		}
+		if record.Members.IsKnown {
+			return record.Members.Entries, nil
+		}
+		members, mismatch, err = s.membersFromUserList(ctx, record)
+		if err != nil || mismatch == nil {
+			return members, err
 		}
 	}
-	switch unread := record.Members.Unread; {
-	case unread != nil && len(unread) != len(members):
-		return nil, fmt.Errorf("its record has %s in a shape that the provider does not know, but the list of users shows %d in it. "+
-			"Let the account read every user, or use the web interface for this group", access.Count(len(unread), "member"), len(members))
-	case unread == nil && len(l.unplaced) > 0:
-		return nil, fmt.Errorf("its record does not show its members, and the provider cannot read %s. Mend those accounts, or use the web interface for this group", access.JoinWords(l.oddities))
+	return nil, mismatch
+}
+
+// membersFromUserList reads the users again. It returns a mismatch if they contradict the record.
+func (s *Store) membersFromUserList(ctx context.Context, record api.Group) (members []access.Ref, mismatch, err error) {
+	list, err := s.users.Fresh(ctx)
+	if err == nil {
+		err = list.denial
 	}
-	return members, nil
+	if err != nil {
+		return nil, nil, fmt.Errorf("the group's members are in a shape that the provider does not know, and the users could not be read instead: %w", err)
+	}
+
+	for _, user := range list.byGroup[record.ID] {
+		members = append(members, access.Ref{ID: user.ID, Name: user.Username})
+	}
+	undecoded := record.Members.Undecoded
+	if undecoded != nil && len(undecoded) != len(members) {
+		return nil, fmt.Errorf("the group's record has %s in a shape that the provider does not know, but the list of users shows %d in it. "+
+			"Let the account read every user, or use the web interface for this group", access.Count(len(undecoded), "member"), len(members)), nil
+	}
+	if undecoded == nil && (list.hasUserWithoutID || list.hasUserWithoutGroup) {
+		return nil, fmt.Errorf("the group's record does not show its members, and the provider cannot read %s. "+
+			"Correct those accounts, or use the web interface for this group", access.JoinWords(list.unreadable)), nil
+	}
+	return members, nil, nil
+}
+
+// membersMatchUserList reports whether a group's record and the list of users agree on its members.
+//
+// State does not hold a group's members, so the list of users is the only evidence against a read
+// that lags behind an earlier run's move. Sending such a read back would undo that move. Users whom
+// this run is moving are not compared; withoutMovedAway deals with them.
+func (s *Store) membersMatchUserList(ctx context.Context, record api.Group) bool {
+	if !record.Members.IsKnown {
+		// The members will be taken from the list of users anyway.
+		return true
+	}
+	list, err := s.users.Get(ctx)
+	if err != nil {
+		return false
+	}
+
+	inRecord := make(map[access.ID]bool, len(record.Members.Entries))
+	for _, member := range record.Members.Entries {
+		inRecord[member.ID] = true
+		listedGroup := list.byID[member.ID].Group
+		if listedGroup != 0 && listedGroup != record.ID && !s.moves.started.Load(member.ID) {
+			return false
+		}
+	}
+	for _, user := range list.byGroup[record.ID] {
+		if !inRecord[user.ID] && !s.moves.started.Load(user.ID) {
+			return false
+		}
+	}
+	return true
 }

@@ -3,124 +3,113 @@ package groups
 import (
 	"context"
 	"errors"
-	"slices"
-	"time"
+	"fmt"
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/api"
 	"terraform-provider-unifiedassurance/internal/collection"
-	"terraform-provider-unifiedassurance/internal/once"
 )
 
-// moves keeps the writes of different groups from undoing each other: a write moves every user that it names.
-type moves struct {
-	inFlight once.SetLocks[access.ID]
-	moved    once.Map[access.ID, move]
+// Place moves a user into a group. If the group has a name, the write checks it.
+// Place reports whether the user is in the group or may be, even if there is also an error.
+func (s *Store) Place(ctx context.Context, user access.User, group access.Ref) (mayBeThere bool, err error) {
+	unlock, err := s.moves.perUser.Lock(ctx, user.ID)
+	if err != nil {
+		return false, err
+	}
+	defer unlock()
 
-	userLocks once.Locks[access.ID]
-	// placed has the users whom a resource of this run has put where its configuration says.
-	placed once.Map[access.ID, bool]
+	result := s.join(ctx, &change{joiner: user}, group)
+	isUnknown := result.Outcome == collection.Unknown && result.Record.ID == 0
+	mayBeThere = result.Err == nil || isUnknown || s.moves.finished.Load(user.ID).to == group.ID
+	s.moves.placed.Store(user.ID, mayBeThere)
+	return mayBeThere, groupError(result.Err, group.ID, access.FieldGroupID)
 }
 
-type move struct {
-	to    access.ID
-	ended time.Time
+// Keep is for a member resource whose user is already in its group, such as one that was just imported.
+//
+// Another resource of this run may be giving the same user up. If it has not done so yet, Keep stops
+// it from moving them. If it has, Keep moves them back. Otherwise Keep sends nothing.
+func (s *Store) Keep(ctx context.Context, user access.User, group access.ID) error {
+	unlock, err := s.moves.perUser.Lock(ctx, user.ID)
+	if err != nil {
+		return err
+	}
+	defer unlock()
+
+	s.moves.placed.Store(user.ID, true)
+	if !s.moves.started.Load(user.ID) {
+		return nil
+	}
+	result := s.join(ctx, &change{joiner: user}, access.Ref{ID: group})
+	return groupError(result.Err, group, access.FieldGroupID)
 }
 
-// reserve keeps other writes off the users that this one will name.
-func (m *moves) reserve(ctx context.Context, record api.Group, edits []*edit) (release func(), err error) {
-	if !record.Members.Certain {
-		return m.inFlight.Lock(ctx, nil)
+// Release moves a user from their assigned group to the fallback group.
+//
+// It does nothing if another resource of this run has placed the user. If someone else has moved
+// the user out of the assigned group, it leaves them where they are, and returns a warning.
+func (s *Store) Release(ctx context.Context, user access.User, assigned access.ID, fallback access.Ref) (warning *access.Problem, err error) {
+	unlock, err := s.moves.perUser.Lock(ctx, user.ID)
+	if err != nil {
+		return nil, err
 	}
-	users := map[access.ID]bool{}
-	for _, member := range record.Members.Entries {
-		users[access.ID(member.ID)] = true
+	defer unlock()
+
+	if s.moves.placed.Load(user.ID) || assigned == 0 {
+		return nil, nil
 	}
-	for _, e := range edits {
-		users[e.Change.joiner.ID] = e.Change.joiner.ID != 0
+	if assigned == fallback.ID {
+		return s.LeftInPlaceWarning(ctx, user, assigned), nil
 	}
-	delete(users, 0)
-	return m.inFlight.Lock(ctx, users)
+
+	c := &change{joiner: user, onlyFrom: assigned}
+	s.moves.released.Store(user.ID, user.Username)
+	result := s.join(ctx, c, fallback)
+
+	// A user who has left needs no fallback, so it does not matter if that group is gone.
+	hasLeft := c.wasSkipped || errors.Is(result.Err, access.ErrGone) && user.Group != assigned
+	if !hasLeft {
+		return nil, groupError(result.Err, fallback.ID, access.FieldFallbackID)
+	}
+	if user.Group == assigned {
+		// The user was moved after this run listed the users. If the list fails, the warning names no group.
+		list, _ := s.users.Fresh(ctx)
+		user.Group = list.byID[user.ID].Group
+	}
+	return s.leftInPlace(ctx, user), nil
 }
 
-// withoutMoved leaves out the members whom this run has moved away since the read began. Any other conflict with its moves is in doubt.
-func (m *moves) withoutMoved(read collection.Reading[api.Group], members []api.Member) (staying []api.Member, err error) {
-	id, moved := access.ID(read.Record.ID), m.moved.Snapshot()
-	for _, member := range members {
-		switch move, isMoved := moved[access.ID(member.ID)]; {
-		case !isMoved || move.to == id:
-			staying = append(staying, member)
-		case move.ended.Before(read.Began):
-			return nil, contradicted(read.Record, access.ID(member.ID))
-		}
-		delete(moved, access.ID(member.ID))
+// LeftInPlaceWarning returns a warning if the user is no longer in the assigned group, so that
+// destroying their member resource will not move them. Otherwise it returns nil.
+func (s *Store) LeftInPlaceWarning(ctx context.Context, user access.User, assigned access.ID) *access.Problem {
+	if assigned == 0 || user.Group == assigned {
+		return nil
 	}
-	for user, move := range moved {
-		if move.to == id {
-			return nil, contradicted(read.Record, user)
-		}
-	}
-	return staying, nil
+	return s.leftInPlace(ctx, user)
 }
 
-func contradicted(record api.Group, user access.ID) error {
-	return collection.Doubt(access.Problemf("User group not changed",
-		"The members of user group %q (ID %d) contradict this run's move of user %d: the server lags, or someone has moved them since. "+
-			"A write could undo either move, so nothing was sent. Plan and apply again.", record.Name, record.ID, user))
+func (s *Store) leftInPlace(ctx context.Context, user access.User) *access.Problem {
+	where := "a user group that the provider cannot identify"
+	if user.Group != 0 {
+		name, _ := s.records.CachedName(ctx, user.Group) // The ID alone still identifies the group.
+		where = fmt.Sprintf("user group %q (ID %d)", name, user.Group)
+	}
+	// The summary has the username, because Terraform shows only one of several warnings with the same summary.
+	return access.Problemf(fmt.Sprintf("User %q is not moved to the fallback group", user.Username),
+		"Someone moved %q outside Terraform, to %s. Terraform no longer manages this user and leaves them there, with that group's role. "+
+			"If they should not have that access, move them in the web interface.", user.Username, where)
 }
 
-// admit returns the users who join, without those who have left the group that they were to be taken from.
-func (s *Store) admit(ctx context.Context, edits []*edit) (joiners []access.User, err error) {
-	sources := map[access.ID][]api.Member{0: nil}
-	for _, e := range edits {
-		user, from := e.Change.joiner, e.Change.onlyFrom
-		if _, isRead := sources[from]; !isRead {
-			record, err := s.records.Read(ctx, from)
-			if sources[from] = nil; err == nil {
-				sources[from], err = s.membersOf(ctx, record)
-			}
-			if err != nil && !errors.Is(err, access.ErrGone) {
-				return nil, err
-			}
-		}
-		if from != 0 && !hasMember(sources[from], user.ID) {
-			e.Settle(nil)
-		} else if user.ID != 0 {
-			joiners = append(joiners, user)
-		}
-	}
-	return joiners, nil
+func (s *Store) join(ctx context.Context, c *change, group access.Ref) collection.Result[api.Group] {
+	s.moves.started.Store(c.joiner.ID, true)
+	return s.writer.Submit(ctx, group.ID, collection.Edit[*change]{Change: c, Names: []string{group.Name}})
 }
 
-// noteMoves takes a write that was accepted at its word, unless a read says otherwise.
-func (s *Store) noteMoves(ctx context.Context, to access.ID, joiners []access.User, ended result) {
-	if ended.Outcome < collection.Accepted {
-		return
+// groupError reports a missing group at the attribute that refers to it.
+func groupError(err error, group access.ID, field access.Field) error {
+	if errors.Is(err, access.ErrGone) {
+		return access.GroupKind.NotFound(group).OnField(field)
 	}
-	isInDoubt := ended.Outcome != collection.Verified && ended.Record.ID != 0
-	var members []api.Member
-	if isInDoubt {
-		members, _ = s.membersOf(ctx, ended.Record) // a failure shows none
-	}
-	for _, user := range joiners {
-		if !isInDoubt || hasMember(members, user.ID) {
-			s.moved.Store(user.ID, move{to, time.Now()})
-		}
-	}
-}
-
-func hasMember(members []api.Member, user access.ID) bool {
-	return slices.ContainsFunc(members, func(m api.Member) bool { return access.ID(m.ID) == user })
-}
-
-func missing(joiners []access.User, members []api.Member, group access.Group) error {
-	var faults []error
-	for _, user := range joiners {
-		if !hasMember(members, user.ID) {
-			problem := access.Problemf("User not moved", "The server accepted the write, but %q is not in user group %q. Look in the server's logs for the cause.", user.Username, group.Name)
-			problem.Flag = user.ID.String()
-			faults = append(faults, problem.On(access.FieldUsername))
-		}
-	}
-	return errors.Join(faults...)
+	return err
 }

@@ -73,6 +73,6 @@ func TestEachWayToLackTheDeleteRoute(t *testing.T) {
 	for _, status := range []string{"404", "501"} {
 		bed := testbed.New(t)
 		bed.Break("method=DELETE,status=" + status)
-		testbed.Fails(t, bed.NewRun().Groups.Delete(t.Context(), access.Target{ID: access.ID(bed.AddGroup("Night", 4))}), "no route that deletes")
+		testbed.Fails(t, bed.NewRun().Groups.Delete(t.Context(), access.Ref{ID: access.ID(bed.AddGroup("Night", 4))}), "no route that deletes")
 	}
 }

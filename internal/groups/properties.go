@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"maps"
 	"slices"
 
@@ -12,83 +11,107 @@ import (
 	"terraform-provider-unifiedassurance/internal/api"
 )
 
-// PropertyList is the properties that groups can have, by name.
+// PropertyList holds the properties that groups can have.
 type PropertyList struct {
-	known map[string]api.Property
-	// Denial is why the server would not list them. The names then come from groups' records.
+	byName map[string]api.Property
+	// Denial is the reason why the server would not list its properties, or nil.
+	// After a denial, the list has only the properties that some group's record shows.
 	Denial error
 }
 
-// Names are sorted.
-func (l PropertyList) Names() []string { return slices.Sorted(maps.Keys(l.known)) }
+// Names returns the properties' names in sorted order.
+func (l PropertyList) Names() []string {
+	return slices.Sorted(maps.Keys(l.byName))
+}
 
-// Properties is read once for the run, and only if it is asked for.
-func (s *Store) Properties(ctx context.Context) (PropertyList, error) { return s.properties.Get(ctx) }
+// Properties returns the properties that groups can have. The run reads them only once.
+func (s *Store) Properties(ctx context.Context) (PropertyList, error) {
+	return s.properties.Get(ctx)
+}
 
-// KeepsProperties reports whether the server has been seen to keep a property that it was not sent.
-func (s *Store) KeepsProperties() bool { return s.keepsProperties.Load() }
+// ServerKeepsOmittedProperties reports whether the server has been seen to keep a property that an update left out.
+func (s *Store) ServerKeepsOmittedProperties() bool {
+	return s.writer.ServerKeepsOmittedEntries()
+}
+
+// CheckProperties returns a problem for each property that the server does not have.
+func (s *Store) CheckProperties(ctx context.Context, properties access.Properties) error {
+	_, err := s.entriesFor(ctx, nil, properties)
+	return err
+}
 
 func (s *Store) loadProperties(ctx context.Context) (PropertyList, error) {
-	list := PropertyList{known: map[string]api.Property{}}
-	listed, err := s.client.Properties.List(ctx)
-	if api.MeaningOf(err) == api.Denied {
+	list := PropertyList{byName: map[string]api.Property{}}
+	properties, err := s.client.Properties.List(ctx)
+	if api.ClassOf(err) == api.Denied {
 		list.Denial = err
-		listed, err = s.propertiesInUse(ctx)
+		properties, err = s.propertiesInUse(ctx)
 	}
-	for _, property := range listed {
-		list.known[string(property.Name)] = property
+	for _, property := range properties {
+		list.byName[string(property.Name)] = property
 	}
 	return list, err
 }
 
-func (s *Store) propertiesInUse(ctx context.Context) (properties []api.Property, err error) {
-	records, err := s.records.Known(ctx)
-	if err == nil {
-		records, err = s.records.CompleteAll(ctx, records, showsProperties)
+func (s *Store) propertiesInUse(ctx context.Context) ([]api.Property, error) {
+	listed, err := s.records.ListCached(ctx)
+	if err != nil {
+		return nil, err
 	}
+	records, err := s.records.Complete(ctx, listed)
+	if err != nil {
+		return nil, err
+	}
+
+	var properties []api.Property
 	for _, record := range records {
-		for _, setting := range record.Settings() {
-			properties = append(properties, setting.Property)
+		for _, entry := range record.PropertyEntries() {
+			properties = append(properties, entry.Property)
 		}
 	}
-	return properties, err
+	return properties, nil
 }
 
-// CheckProperties finds the names that the server lacks.
-func (s *Store) CheckProperties(ctx context.Context, names access.Properties) error {
-	_, err := s.settingsFor(ctx, nil, names)
-	return err
-}
-
-// settingsFor has an entry for each property of a change. One that the group has already needs no list.
-func (s *Store) settingsFor(ctx context.Context, read []api.Setting, change access.Properties) (settings []api.Setting, err error) {
-	var faults []error
+// entriesFor returns an entry to send for each property of a change. The argument current has the
+// group's entries, or is nil for a new group. The list of properties is read only if current lacks one.
+func (s *Store) entriesFor(ctx context.Context, current []api.PropertyEntry, change access.Properties) ([]api.PropertyEntry, error) {
+	var entries []api.PropertyEntry
+	var problems []error
 	for _, name := range change.Names() {
-		if at := slices.IndexFunc(read, func(s api.Setting) bool { return string(s.Name) == name }); at >= 0 {
-			settings = append(settings, read[at].Set(change[name]))
+		value := change[name]
+		position := slices.IndexFunc(current, func(entry api.PropertyEntry) bool { return string(entry.Name) == name })
+		if position >= 0 {
+			entries = append(entries, current[position].WithValue(value))
 			continue
 		}
-		if change[name] == "" && read != nil {
+		if value == "" && current != nil {
+			// The property is to be removed, and the group does not have it.
 			continue
 		}
+
 		list, err := s.properties.Get(ctx)
 		if err != nil {
 			return nil, err
 		}
-		if property, exists := list.known[name]; exists {
-			settings = append(settings, property.Set(change[name]))
+		property, exists := list.byName[name]
+		if exists {
+			entries = append(entries, property.WithValue(value))
 		} else {
-			faults = append(faults, list.unknown(name))
+			problems = append(problems, list.unknownProperty(name))
 		}
 	}
-	return settings, errors.Join(faults...)
+	return entries, errors.Join(problems...)
 }
 
-func (l PropertyList) unknown(name string) error {
-	problem := access.Problemf("Unknown property", "The server has no property %q.%s\nIt has %s.", name, access.Suggest(name, l.Names()), cmp.Or(access.JoinQuoted(l.Names()), "none"))
+func (l PropertyList) unknownProperty(name string) error {
+	const summary = "Unknown property"
+	suggestion := access.Suggest(name, l.Names())
 	if l.Denial != nil {
-		problem.Detail = fmt.Sprintf("No user group on the server has a property %q.%s\nThe server would not list its properties, so only those of its groups are known. "+
-			"Set it on any group once in the web interface, or let the account read the list.\n\n%s", name, access.Suggest(name, l.Names()), l.Denial)
+		return access.Problemf(summary,
+			"No user group on the server has a property %q.%s\nThe server would not list its properties, so the provider knows only those that groups have. "+
+				"Set the property on any group once in the web interface, or let the account read the list.\n\n%s",
+			name, suggestion, l.Denial).OnProperty(name)
 	}
-	return problem.OnProperty(name)
+	return access.Problemf(summary, "The server has no property %q.%s\nIt has %s.",
+		name, suggestion, cmp.Or(access.JoinQuoted(l.Names()), "none")).OnProperty(name)
 }

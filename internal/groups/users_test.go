@@ -8,24 +8,26 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
 func TestUsersInEveryDialect(t *testing.T) {
-	testbed.EachDialect(t, 5, func(t *testing.T, dialect sandbox.Dialect) {
+	testbed.EachDialect(t, 5, func(t *testing.T, dialect dialects.Dialect) {
 		bed := testbed.New(t, dialect...)
 		furnish(bed)
 		bed.SaveUser(sandbox.User{Username: "bat", FullName: "On leave", Group: 4, Disabled: true})
 		groups := bed.NewRun().Groups
 		users, err := groups.Users(t.Context())
 		testbed.Must(t, err)
-		testbed.Equal(t, "users", users.Users[2:4], []access.User{
+		testbed.Equal(t, "users", users.All()[2:4], []access.User{
 			{ID: 6, Username: "bat", FullName: "On leave", Enabled: new(false), Group: 4, Subgroups: []access.ID{}},
 			{ID: 5, Username: "lark", Enabled: new(true), Group: 3, Subgroups: []access.ID{4}},
 		})
-		testbed.Says(t, groups.SubgroupUse(t.Context(), night).Detail, "subgroup of 1 of")
-		testbed.Equal(t, "a group that is no subgroup", groups.SubgroupUse(t.Context(), access.Group{ID: 3}), nil)
-		testbed.Equal(t, "lock-outs", []bool{groups.Lockout(t.Context(), access.Group{ID: 2}) != nil, groups.Lockout(t.Context(), night) != nil}, []bool{true, false})
+		testbed.Equal(t, "users of a subgroup", groups.CountSubgroupUsers(t.Context(), night.ID), 1)
+		testbed.Equal(t, "users of a group that is no subgroup", groups.CountSubgroupUsers(t.Context(), 3), 0)
+		members, _ := groups.Members(t.Context(), night.ID)
+		testbed.Equal(t, "members", members, []access.Ref{{ID: 6, Name: "bat"}, {ID: 4, Name: "owl"}})
 	})
 }
 
@@ -35,8 +37,9 @@ func TestOnlyADenialMakesUsersNull(t *testing.T) {
 		bed.Break(fault + ",path=" + sandbox.UsersPath)
 		groups := bed.NewRun().Groups
 		users, err := groups.Users(t.Context())
-		testbed.Equal(t, fault, []bool{users.Users == nil, err == nil}, []bool{true, isDenial})
-		testbed.Says(t, groups.Lockout(t.Context(), access.Group{ID: 2}).Detail, "own account")
+		testbed.Equal(t, fault, []bool{users.Denial != nil, err == nil}, []bool{isDenial, isDenial})
+		members, _ := groups.Members(t.Context(), 2)
+		testbed.Equal(t, "members from the group's record", members, []access.Ref{{ID: 2, Name: "api"}})
 	}
 }
 
@@ -56,10 +59,10 @@ func TestAUsersPasswordReachesNoError(t *testing.T) {
 
 func TestHoldersAmongManyGroups(t *testing.T) {
 	for name, c := range map[string]struct {
-		dialect sandbox.Dialect
+		dialect dialects.Dialect
 		// findsNothing stands for a server that cannot filter by the role.
 		findsNothing bool
-	}{"applied": {}, "ignored": {dialect: sandbox.Dialect{sandbox.FilterIgnored}}, "finding nothing": {findsNothing: true}} {
+	}{"applied": {}, "ignored": {dialect: dialects.Dialect{dialects.FilterIgnored}}, "finding nothing": {findsNothing: true}} {
 		bed := testbed.New(t, c.dialect...)
 		for n := range 50 {
 			bed.AddGroup(fmt.Sprint("Group ", n), 5)
@@ -73,7 +76,7 @@ func TestHoldersAmongManyGroups(t *testing.T) {
 			}
 		})
 		for range 3 {
-			holders, err := run.Groups.Holding(t.Context(), 4)
+			holders, err := run.Groups.GroupsWithRole(t.Context(), 4)
 			testbed.Must(t, err)
 			testbed.Equal(t, name, holders, []string{"Operators"})
 		}

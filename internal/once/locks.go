@@ -6,14 +6,16 @@ import (
 	"golang.org/x/sync/semaphore"
 )
 
-// Locks holds one lock per key. Unlike with a mutex, Ctrl-C ends the wait.
-type Locks[K comparable] struct{ byKey Map[K, *semaphore.Weighted] }
+// Locks holds one lock for each key. Unlike with a mutex, a cancelled context ends the wait.
+type Locks[K comparable] struct {
+	byKey Map[K, *semaphore.Weighted]
+}
 
 // Lock waits for the key's lock.
 func (l *Locks[K]) Lock(ctx context.Context, key K) (unlock func(), err error) {
-	one := l.byKey.LoadOrStore(key, semaphore.NewWeighted(1))
-	if err := one.Acquire(ctx, 1); err != nil {
+	lock := l.byKey.LoadOrStore(key, semaphore.NewWeighted(1))
+	if err := lock.Acquire(ctx, 1); err != nil {
 		return nil, err
 	}
-	return func() { one.Release(1) }, nil
+	return func() { lock.Release(1) }, nil
 }

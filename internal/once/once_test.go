@@ -18,7 +18,7 @@ import (
 func TestReadsAreSharedAndFreshOnesBeginAfterTheCall(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		loads := 0
-		read := once.NewRead(func(ctx context.Context) (int, error) {
+		read := once.NewCachedRead(func(ctx context.Context) (int, error) {
 			loads++
 			number := loads
 			time.Sleep(time.Second)
@@ -37,7 +37,7 @@ func TestReadsAreSharedAndFreshOnesBeginAfterTheCall(t *testing.T) {
 
 func TestAnotherCallersInterruptionIsNotShared(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		read := once.NewRead(func(ctx context.Context) (int, error) { time.Sleep(time.Second); return 7, ctx.Err() })
+		read := once.NewCachedRead(func(ctx context.Context) (int, error) { time.Sleep(time.Second); return 7, ctx.Err() })
 		ctx, interrupt := context.WithCancel(t.Context())
 		go func() { _, _ = read.Get(ctx) }()
 		synctest.Wait()

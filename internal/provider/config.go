@@ -65,32 +65,33 @@ func asJSON(headers types.Map) string {
 	}
 	values := map[string]string{}
 	for name, element := range headers.Elements() {
-		if value, _ := element.(types.String); !value.IsNull() {
+		value, _ := element.(types.String)
+		if !value.IsNull() {
 			values[name] = value.ValueString()
 		}
 	}
-	text, _ := json.Marshal(values) // strings always marshal
+	text, _ := json.Marshal(values) // Marshalling strings cannot fail.
 	return string(text)
 }
 
 func (unifiedAssurance) Schema(_ context.Context, _ provider.SchemaRequest, resp *provider.SchemaResponse) {
 	attributes := map[string]schema.Attribute{}
 	describe := func(name settings.Name, text string) string {
-		return fmt.Sprintf("%s Falls back on `%s`.", text, name.Variable())
+		return fmt.Sprintf("%s You can also set `%s`.", text, name.Variable())
 	}
 	for name, text := range map[settings.Name]string{
-		settings.Endpoint: "The server, such as `https://assurance.example.com`. A bare host means HTTPS. " +
-			"A port, a path prefix and a trailing `/` or `/api` are fine. `http://` is for loopback only.",
-		settings.Username:              "The account, for basic authentication.",
-		settings.Password:              "The account's password.",
-		settings.ClientCertificate:     "The certificate for TLS client authentication, as PEM text.",
+		settings.Endpoint: "The address of the server, such as `https://assurance.example.com`. If you give only a host name, the provider uses HTTPS. " +
+			"The address can have a port, a path prefix, and a trailing `/` or `/api`. The provider accepts `http://` only for loopback addresses.",
+		settings.Username:              "The name of the provider's account, for authentication with a password.",
+		settings.Password:              "The password of the provider's account.",
+		settings.ClientCertificate:     "The client certificate that the provider authenticates with, as PEM text.",
 		settings.ClientCertificateFile: "The path of the client certificate, such as `User-api.crt`.",
 		settings.ClientKey:             "The client certificate's unencrypted private key, as PEM text.",
 		settings.ClientKeyFile:         "The path of the client certificate's key, such as `User-api.key`.",
-		settings.CACertificate:         "A CA bundle to trust beside the system's, as PEM text.",
+		settings.CACertificate:         "The CA certificates to trust in addition to the system's, as PEM text.",
 		settings.CACertificateFile:     "The path of the CA bundle, such as `BundleCA.crt`.",
-		settings.TLSServerName:         "The server's own name, where `endpoint` is an address or a tunnel. It is verified, and sent as SNI and as `Host`.",
-		settings.RequestTimeout:        "How long one attempt at a request may take, as a Go duration. Defaults to `\"60s\"`.",
+		settings.TLSServerName:         "The server's own host name. Set it if `endpoint` is an IP address or a tunnel. The provider checks the server's certificate against this name, and sends it as SNI and as the `Host` header.",
+		settings.RequestTimeout:        "How long one attempt at a request may take, such as `\"30s\"` or `\"2m\"`. Defaults to `\"60s\"`.",
 	} {
 		attributes[string(name)] = schema.StringAttribute{
 			Optional:            true,
@@ -99,23 +100,23 @@ func (unifiedAssurance) Schema(_ context.Context, _ provider.SchemaRequest, resp
 		}
 	}
 	for name, text := range map[settings.Name]string{
-		settings.MaxRetries:            "How often a request is repeated after a broken connection, a timeout or a busy server. Defaults to `5`.",
-		settings.MaxConcurrentRequests: "The most requests under way at once, across all resources. Defaults to `10`.",
+		settings.MaxRetries:            "How many times the provider repeats a request after a broken connection, a timeout or a busy server. Defaults to `5`.",
+		settings.MaxConcurrentRequests: "The largest number of requests that the provider has under way at once, across all resources. Defaults to `10`.",
 	} {
 		attributes[string(name)] = schema.Int64Attribute{Optional: true, MarkdownDescription: describe(name, text)}
 	}
 	attributes[string(settings.InsecureSkipVerify)] = schema.BoolAttribute{
 		Optional: true,
 		MarkdownDescription: describe(settings.InsecureSkipVerify,
-			"Accept any server certificate, which exposes the credentials to whoever can intercept them. Prefer `ca_certificate`. Defaults to `false`."),
+			"Whether to accept any server certificate. This exposes your credentials to anyone who can intercept the connection, so prefer `ca_certificate`. Defaults to `false`."),
 	}
 	attributes[string(settings.Headers)] = schema.MapAttribute{
 		Optional: true, Sensitive: true, ElementType: types.StringType,
-		MarkdownDescription: describe(settings.Headers, "Extra request headers, for a gateway. Their values are kept out of logs and errors.") +
-			" That variable holds a JSON object.",
+		MarkdownDescription: describe(settings.Headers, "Extra headers to send with every request, such as a token for a gateway. The provider keeps their values out of logs and errors.") +
+			" That variable takes a JSON object.",
 	}
 	resp.Schema = schema.Schema{
-		MarkdownDescription: "Manages roles, their permissions and the user groups that hold them in Oracle Communications Unified Assurance.",
+		MarkdownDescription: "Manages roles, user groups and group membership in Oracle Communications Unified Assurance.",
 		Attributes:          attributes,
 	}
 }

@@ -8,7 +8,8 @@ import (
 	"terraform-provider-unifiedassurance/internal/provider/base"
 )
 
-// directStates delivers what a data source gave to base.SetDirectState.
+// directStates wraps the framework's server. If a data source has called base.SetDirectState,
+// it sends Terraform that result instead of the framework's.
 type directStates struct{ frameworkServer }
 
 func (s directStates) ReadDataSource(ctx context.Context, req *tfprotov6.ReadDataSourceRequest) (*tfprotov6.ReadDataSourceResponse, error) {

@@ -9,6 +9,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/provider"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
@@ -106,7 +107,8 @@ func TestADamagedIDReachesNoServer(t *testing.T) {
 
 func TestADataSourceFailsWithAnyOfItsRequests(t *testing.T) {
 	for typeName, config := range dataSources {
-		bed := testbed.New(t)
+		// In this dialect a list shows everything, so no two requests run at once.
+		bed := testbed.New(t, dialects.PropertiesAll)
 		resp := newSession(t, bed).readData(typeName, config)
 		testbed.Equal(t, "complaints", summaries(resp.Diagnostics), "")
 		for position := range bed.TakeRequests() {
@@ -152,13 +154,13 @@ func TestWhatAPlanWarnsOf(t *testing.T) {
 		{grantType, "null", onSuper, hidden},
 		{grantType, onSuper, "null", hidden},
 	} {
-		testbed.Equal(t, c[1]+" to "+c[2], newSession(t, testbed.New(t, sandbox.RowsCatalogue)).plan(c[0], c[1], c[2]), c[3])
+		testbed.Equal(t, c[1]+" to "+c[2], newSession(t, testbed.New(t, dialects.RowsCatalogue)).plan(c[0], c[1], c[2]), c[3])
 	}
 }
 
 func TestStateAfterAFailure(t *testing.T) {
 	const held = "navigation/Bookmarks"
-	bed := testbed.New(t, sandbox.WriteReplyNone, sandbox.ListRowsAbsent)
+	bed := testbed.New(t, dialects.WriteReplyNone, dialects.ListRowsAbsent)
 	s := newSession(t, bed)
 	bed.Break("effect=page,path=" + sandbox.RolePath(6))
 	s.hasState(roleType, s.apply(roleType, "null", `{"name":"NOC","description":"","permissions":{"device/Zones":{"read":true}}}`).NewState,

@@ -7,7 +7,8 @@ import (
 	"github.com/vmihailenco/msgpack/v5/msgpcode"
 )
 
-// nullArguments mends a function's null arguments. OpenTofu sends no value for one, which the framework refuses.
+// nullArguments wraps the framework's server. OpenTofu sends no value at all for a null argument of a
+// function, which the framework refuses, so the wrapper puts an encoded null in its place.
 type nullArguments struct{ frameworkServer }
 
 func (s nullArguments) CallFunction(ctx context.Context, req *tfprotov6.CallFunctionRequest) (*tfprotov6.CallFunctionResponse, error) {

@@ -8,6 +8,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/provider"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
@@ -139,7 +140,7 @@ func (s session) list(typeName, config string, limit int64, includeResource bool
 }
 
 func TestListResource(t *testing.T) {
-	testbed.EachDialect(t, 0, func(t *testing.T, dialect sandbox.Dialect) {
+	testbed.EachDialect(t, 0, func(t *testing.T, dialect dialects.Dialect) {
 		bed := testbed.New(t, dialect...)
 		s := newSession(t, bed)
 		names := func(results []tfprotov6.ListResourceResult) (all []string) {

@@ -1,5 +1,8 @@
-// Package provider is the Terraform side: schemas, validators, plan checks and
-// diagnostics. Only it and its sub-packages import the plugin framework.
+// Package provider is the Terraform side of the project: schemas, validators, plan checks and
+// diagnostics. Each resource and data source has a sub-package.
+//
+// Only this package and its sub-packages import the plugin framework. They reach the server through
+// a session, and never import api or transport.
 package provider
 
 import (
@@ -7,6 +10,7 @@ import (
 	"errors"
 	"os"
 
+	"terraform-provider-unifiedassurance/internal/provider/member"
 	"terraform-provider-unifiedassurance/internal/provider/user"
 
 	"github.com/hashicorp/go-version"
@@ -52,7 +56,8 @@ func (unifiedAssurance) Configure(ctx context.Context, req provider.ConfigureReq
 		return
 	}
 	var model configModel
-	if resp.Diagnostics.Append(req.Config.Get(ctx, &model)...); resp.Diagnostics.HasError() {
+	resp.Diagnostics.Append(req.Config.Get(ctx, &model)...)
+	if resp.Diagnostics.HasError() {
 		return
 	}
 	explicit := model.values()
@@ -64,20 +69,22 @@ func (unifiedAssurance) Configure(ctx context.Context, req provider.ConfigureReq
 	config.UserAgent = release.UserAgent() + " Terraform/" + req.TerraformVersion
 	config.Observe = logAttempt
 
-	server := &base.Run{Session: session.Open(config)}
-	resp.ResourceData, resp.DataSourceData, resp.ListResourceData = server, server, server
+	client := &base.Client{Session: session.Open(config)}
+	resp.ResourceData = client
+	resp.DataSourceData = client
+	resp.ListResourceData = client
 }
 
 func reportSettings(diags *diag.Diagnostics, explicit settings.Values, cliVersion string, err error) {
-	for _, err := range access.Split(err) {
+	for _, err := range access.SplitErrors(err) {
 		fault, isSetting := errors.AsType[*settings.Error](err)
 		switch {
 		case !isSetting:
 			diags.AddError("Invalid provider configuration", err.Error())
 		case fault.Name == settings.Headers && explicit[fault.Name] != "" && printsOnlyTheName(cliVersion):
 			diags.AddAttributeError(path.Root(string(fault.Name)).AtMapKey("*"), fault.Summary, fault.Detail)
-		// Terraform prints the line that a diagnostic points at, secret and all.
 		case explicit[fault.Name] == "" || explicit.MayHoldSecret(fault.Name):
+			// Terraform prints the line that a diagnostic points at, which would reveal a secret.
 			diags.AddError(fault.Summary, fault.Detail)
 		default:
 			diags.AddAttributeError(path.Root(string(fault.Name)), fault.Summary, fault.Detail)
@@ -85,8 +92,9 @@ func reportSettings(diags *diag.Diagnostics, explicit settings.Values, cliVersio
 	}
 }
 
-// printsOnlyTheName reports whether the CLI, for a key that a map lacks, prints the
-// line with the attribute's name. Later versions print the whole map, values and all.
+// printsOnlyTheName reports whether it is safe to point a diagnostic at the headers attribute.
+// For a key that the map lacks, CLIs before 1.12 print only the line with the attribute's name.
+// Later versions print the whole map, including its secret values.
 func printsOnlyTheName(cliVersion string) bool {
 	parsed, err := version.NewVersion(cliVersion)
 	return err != nil || parsed.Core().LessThan(version.Must(version.NewVersion("1.12")))
@@ -102,7 +110,7 @@ func logAttempt(ctx context.Context, attempt session.Attempt) {
 }
 
 func (unifiedAssurance) Resources(context.Context) []func() resource.Resource {
-	return []func() resource.Resource{role.NewResource, rolepermission.NewResource, usergroup.NewResource, user.NewMemberResource}
+	return []func() resource.Resource{role.NewResource, rolepermission.NewResource, usergroup.NewResource, member.NewResource}
 }
 
 func (unifiedAssurance) DataSources(context.Context) []func() datasource.DataSource {

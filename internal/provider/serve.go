@@ -8,7 +8,8 @@ import (
 	"terraform-provider-unifiedassurance/internal/release"
 )
 
-// frameworkServer has every interface of the framework's server, since a wrapper hides those that it does not name.
+// frameworkServer lists every interface of the framework's server. A wrapper that embedded only
+// ProviderServer would hide the others from Terraform.
 type frameworkServer interface {
 	tfprotov6.ProviderServer
 	tfprotov6.ListResourceServer
@@ -16,13 +17,13 @@ type frameworkServer interface {
 	tfprotov6.StateStoreServer
 }
 
-// NewServer is the provider, as Terraform talks to it.
+// NewServer returns the provider as a server for Terraform's plugin protocol.
 func NewServer() tfprotov6.ProviderServer {
 	framework := providerserver.NewProtocol6(unifiedAssurance{})().(frameworkServer)
 	return directStates{nullArguments{framework}}
 }
 
-// Serve runs until Terraform is done. With debug it waits for a Terraform to attach.
+// Serve runs the provider until Terraform is done with it. With debug, it prints how to attach a Terraform to it.
 func Serve(debug bool) error {
 	collectLessOften()
 	var options []tf6server.ServeOpt

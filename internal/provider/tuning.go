@@ -37,8 +37,8 @@ func collectLessOften() {
 	}
 }
 
-// paceCollector runs again after every collection. A memory limit would be
-// simpler, but makes the collector thrash once a large data source outgrows it.
+// paceCollector sets the collector's target, and arranges to be called again after the next collection.
+// A memory limit would be simpler, but makes the collector thrash once a large data source outgrows it.
 func paceCollector(struct{}) {
 	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 	metrics.Read(live)

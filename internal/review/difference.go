@@ -35,8 +35,8 @@ func compare(before, after Picture) (differences []difference) {
 		had, has := before.grantsOf(w.from), after.grantsOf(w.to)
 		slices.Sort(names)
 		differences = append(differences, difference{
-			way: w, users: names, gains: has.Beyond(had), loses: had.Beyond(has),
-			properties: before.Groups[w.from].Properties.ChangeTo(after.Groups[w.to].Properties.With(nil)),
+			way: w, users: names, gains: has.GainsOver(had), loses: had.GainsOver(has),
+			properties: before.Groups[w.from].Properties.Diff(after.Groups[w.to].Properties.Apply(nil)),
 		})
 	}
 	slices.SortFunc(differences, func(a, b difference) int {

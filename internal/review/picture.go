@@ -61,7 +61,7 @@ func (p Picture) fit(plan Plan) error {
 		if !exists {
 			found = "names a record that the server lacks"
 		}
-		if !exists || !access.SameText(access.KeepSpelling(name, was.Name), was.Name) {
+		if !exists || !access.SameText(access.PreferUntrimmed(name, was.Name), was.Name) {
 			return fmt.Errorf("the plan's prior state does not fit this server: %s %s. Name the plan's server in the environment, or plan again", resource.Address, found)
 		}
 	}
@@ -79,7 +79,7 @@ func (p Picture) keepBlanks(id access.ID, known access.Grants) {
 func (p Picture) checkRules(rules []Rule) error {
 	for _, rule := range rules {
 		if _, exists := p.Offers[rule.Key]; !exists {
-			return fmt.Errorf("-forbid %s: the server has no permission %q.%s %s", rule, rule.Key, access.SuggestKey(rule.Key, p.Offers.Keys()), access.SeeCatalogue)
+			return fmt.Errorf("-forbid %s: the server has no permission %q.%s %s", rule, rule.Key, access.SuggestKey(rule.Key, p.Offers.Keys()), access.CatalogueHint)
 		}
 	}
 	return nil

@@ -59,10 +59,10 @@ func rehearse(before Picture, plan Plan, worst []Rule) *rehearsal {
 	return r
 }
 
-func namesOf[R interface{ IDAndName() (access.ID, string) }](records map[access.ID]R) map[string][]access.ID {
+func namesOf[R interface{ Ref() access.Ref }](records map[access.ID]R) map[string][]access.ID {
 	names := map[string][]access.ID{}
 	for id, record := range records {
-		_, name := record.IDAndName()
+		name := record.Ref().Name
 		names[access.FoldName(name)] = append(names[access.FoldName(name)], id)
 	}
 	return names

@@ -12,7 +12,7 @@ import (
 // These apply one step by the rules of the resource's own apply.
 
 // change leaves a flag that is unknown as it was or, at worst, sets it.
-func (r *rehearsal) change(prior access.Grants, after *Values) access.Change {
+func (r *rehearsal) change(prior access.Grants, after *Values) access.RoleChange {
 	planned := maps.Clone(after.Grants)
 	if after.HasOpenKeys {
 		planned = access.Grants{}
@@ -27,7 +27,7 @@ func (r *rehearsal) change(prior access.Grants, after *Values) access.Change {
 		}
 		planned[key] = planned[key].Union(pending)
 	}
-	return access.Diff(access.Role{Grants: prior}, access.Role{Grants: planned})
+	return access.DiffRoles(access.Role{Grants: prior}, access.Role{Grants: planned})
 }
 
 // rename moves a record to its new name, which is empty for a destroy, unless another has that.
@@ -51,7 +51,7 @@ func (r *rehearsal) applyRole(step Step) (obstacle string) {
 			}
 		}
 		if slices.Sort(holders); len(holders) > 0 {
-			return fmt.Sprintf("Role %q is still held by %s at that point of the apply. %s", r.plan.show(prior.Name), access.JoinQuoted(holders), access.FreeTheRole)
+			return fmt.Sprintf("Role %q is still held by %s at that point of the apply. %s", r.plan.show(prior.Name), access.JoinQuoted(holders), "Use two applies.")
 		}
 		delete(r.Roles, prior.ID)
 		return r.rename(access.RoleKind, r.roleNames, prior.ID, prior.Name, "")
@@ -90,7 +90,7 @@ func (r *rehearsal) applyGrant(step Step) (obstacle string) {
 	}
 	for key := range prior.Grants {
 		if role, exists := r.Roles[from]; exists && len(roles) <= 1 && !slices.Contains(roles, from) && !r.taken[access.GrantID{Role: from, Key: key}] {
-			r.Roles[from] = access.Diff(access.Role{Grants: prior.Grants}, access.Role{}).ApplyTo(role)
+			r.Roles[from] = access.DiffRoles(access.Role{Grants: prior.Grants}, access.Role{}).ApplyTo(role)
 		}
 	}
 	return ""
@@ -168,7 +168,7 @@ func (r *rehearsal) applyMember(step Step) (obstacle string) {
 		}
 		return ""
 	}
-	user, err := access.FindUser(step.After.Name, r.usersByName[access.FoldName(step.After.Name)], func() []string { return nil })
+	user, err := access.UserIndex(r.usersByName).Find(step.After.Name)
 	if err != nil {
 		return fmt.Sprintf("The server has no one user named %q.", r.plan.show(step.After.Name))
 	}

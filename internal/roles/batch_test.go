@@ -9,6 +9,7 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 	"terraform-provider-unifiedassurance/internal/session"
 )
@@ -18,7 +19,7 @@ func extra(n int) access.GrantID {
 }
 
 func TestOnlyTheGrantAtFaultFails(t *testing.T) {
-	testbed.EachDialect(t, 5, func(t *testing.T, dialect sandbox.Dialect) {
+	testbed.EachDialect(t, 5, func(t *testing.T, dialect dialects.Dialect) {
 		bed := testbed.With(t, sandbox.Options{Dialect: dialect, ExtraPermissions: 9, Latency: 5 * time.Millisecond})
 		// Once some role holds the flag, only the server can refuse it.
 		bed.Edit("Administrator", func(r *sandbox.Role) { r.Grants[authTypes] = "rd" })
@@ -29,7 +30,7 @@ func TestOnlyTheGrantAtFaultFails(t *testing.T) {
 				return err
 			}
 			holding, err := add(t, run, access.GrantID{Role: operatorID, Key: authTypes}, grant("d"))
-			if len(access.Split(err)) != 1 || holding.Status == access.Held {
+			if len(access.SplitErrors(err)) != 1 || holding.Presence == access.GrantPresent {
 				return fmt.Errorf("want one error and no grant, got %v and %w", holding, err)
 			}
 			return nil
@@ -53,7 +54,7 @@ func TestALoneGrantTakesOneReadAndOneWrite(t *testing.T) {
 }
 
 func TestADestroyGrowsWithItsSize(t *testing.T) {
-	for _, dialect := range []sandbox.Dialect{nil, {sandbox.UnknownID500}, {sandbox.UnknownIDEmpty, sandbox.FilterIgnored}} {
+	for _, dialect := range []dialects.Dialect{nil, {dialects.UnknownID500}, {dialects.UnknownIDEmpty, dialects.FilterIgnored}} {
 		for _, n := range []int{5, 50} {
 			bed := testbed.New(t, dialect...)
 			stock := bed.Roles()
@@ -62,7 +63,7 @@ func TestADestroyGrowsWithItsSize(t *testing.T) {
 			}
 			run := bed.NewRun()
 			for i := range n {
-				_, err := run.Roles.Delete(t.Context(), access.Target{ID: access.ID(6 + i)})
+				_, err := run.Roles.Delete(t.Context(), access.Ref{ID: access.ID(6 + i)})
 				testbed.Must(t, err)
 			}
 			testbed.Equal(t, "roles", bed.Roles(), stock)
@@ -75,7 +76,7 @@ func TestADestroyGrowsWithItsSize(t *testing.T) {
 func TestANameThatTheRunIsFreeingIsAwaited(t *testing.T) {
 	for method, free := range map[string]func(*session.Session) error{
 		http.MethodDelete: func(run *session.Session) error {
-			_, err := run.Roles.Delete(t.Context(), access.Target{ID: 2})
+			_, err := run.Roles.Delete(t.Context(), access.Ref{ID: 2})
 			return err
 		},
 		http.MethodPut: func(run *session.Session) error {

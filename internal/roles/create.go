@@ -1,61 +1,78 @@
 package roles
 
 import (
-	"cmp"
 	"context"
 	"errors"
-	"maps"
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/api"
 	"terraform-provider-unifiedassurance/internal/collection"
 )
 
-// Create makes a role and verifies it. If the result has an ID the role exists, even beside an error.
-func (s *Store) Create(ctx context.Context, want access.Role) (access.Role, error) {
-	if err := s.check(ctx, nil, want); err != nil {
+// Create creates a role and verifies it. If the result has an ID, the role exists and belongs in
+// state, even if there is also an error.
+func (s *Store) Create(ctx context.Context, planned access.Role) (access.Role, error) {
+	if err := s.validate(ctx, nil, planned); err != nil {
 		return access.Role{}, err
 	}
-	rows, err := s.rowsFor(ctx, api.Role{}, want.Grants)
+	rows, err := s.rowsFor(ctx, api.Role{}, planned.Grants)
 	if err != nil {
 		return access.Role{}, err
 	}
-	created, createErr := s.records.Create(ctx, collection.Draft[api.Role]{
-		Name: want.Name, Body: api.RoleWrite{Name: want.Name, Description: want.Description, Rows: rows},
+
+	created, createErr := s.records.Create(ctx, collection.CreateRequest[api.Role]{
+		Name: planned.Name,
+		Body: api.RoleBody{Name: planned.Name, Description: planned.Description, Rows: rows},
 		Matches: func(ctx context.Context, record api.Role) (bool, error) {
-			held, err := s.interpret(ctx, record, want)
-			held.Name = want.Name
-			return err == nil && access.Differences(want, held) == nil, err
+			stored, err := s.interpret(ctx, record, planned)
+			stored.Name = planned.Name
+			return err == nil && access.VerifyRole(planned, stored) == nil, err
 		},
 	})
-	record := created.Record
-	if want.ID = access.ID(record.ID); want.ID == 0 {
+	if created.Record.ID == 0 {
 		return access.Role{}, createErr
 	}
 
-	// No rows are proof only in a reply, and only if none were sent.
-	if !record.HasContents() && (created.IsListed || record.Rows == nil || len(rows) > 0) {
-		record, err = s.records.Read(ctx, want.ID)
-	}
-	var held access.Role
-	if err == nil {
-		held, err = s.interpret(ctx, record, want)
-	}
-	if err != nil {
-		want.Grants = nil
-		return want, errors.Join(createErr, s.records.NotVerified(want.ID, err))
-	}
-	s.written.Store(want.ID, access.Diff(access.Role{}, access.Role{Grants: held.Grants.Blanks()}))
-	s.records.Remember(record)
+	planned.ID = created.Record.ID
+	stored, err := s.verifyCreate(ctx, created, planned)
+	return stored, errors.Join(createErr, err)
+}
 
-	added := flagsOf(record)
-	maps.DeleteFunc(added, func(key access.Key, _ access.Grant) bool { _, isWanted := want.Grants[key]; return isWanted })
-	if len(added) > 0 {
-		revoked := s.submit(ctx, want.ID, change{Change: access.Diff(access.Role{Grants: added}, access.Role{})}, nil)
-		if now, readErr := s.interpret(ctx, revoked.Record, want); readErr == nil && now.ID != 0 {
-			held = now
+func (s *Store) verifyCreate(ctx context.Context, created collection.Created[api.Role], planned access.Role) (access.Role, error) {
+	unverified := access.Role{ID: planned.ID, Name: planned.Name, Description: planned.Description}
+
+	// A record without rows is believable only in the server's reply, and only if no rows were sent.
+	record := created.Record
+	isEmptyAsPlanned := !created.IsFromList && record.Rows != nil && len(planned.Grants) == 0
+	if !record.HasDetails() && !isEmptyAsPlanned {
+		var err error
+		record, err = s.records.Read(ctx, planned.ID)
+		if err != nil {
+			return unverified, s.records.NotVerified(planned.ID, err)
 		}
-		err = revoked.Err
 	}
-	return held, errors.Join(createErr, cmp.Or(err, access.Differences(want, held)))
+	stored, err := s.interpret(ctx, record, planned)
+	if err != nil {
+		return unverified, s.records.NotVerified(planned.ID, err)
+	}
+	s.written.Store(planned.ID, access.DiffGrants(nil, stored.Grants.Blanks()))
+	s.records.RecordVerified(record)
+
+	// A server may give every new role some permissions by itself. The plan did not show those.
+	extras := record.FlaggedGrants()
+	for key := range planned.Grants {
+		delete(extras, key)
+	}
+	if len(extras) > 0 {
+		revocation := change{kind: revokeExtras, roleChange: access.DiffGrants(extras, nil)}
+		result := s.writer.Submit(ctx, planned.ID, collection.Edit[change]{Change: revocation})
+		afterRevocation, known := s.resultingRole(ctx, result, planned)
+		if known {
+			stored = afterRevocation
+		}
+		if result.Err != nil {
+			return stored, result.Err
+		}
+	}
+	return stored, access.VerifyRole(planned, stored)
 }

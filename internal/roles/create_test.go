@@ -10,12 +10,13 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 	"terraform-provider-unifiedassurance/internal/session"
 )
 
 func TestNoDuplicatesInAnyDialect(t *testing.T) {
-	testbed.EachDialect(t, 10, func(t *testing.T, dialect sandbox.Dialect) {
+	testbed.EachDialect(t, 10, func(t *testing.T, dialect dialects.Dialect) {
 		bed := testbed.New(t, dialect...)
 		run := bed.NewRun()
 		_, err := run.Roles.Create(t.Context(), role("PUBLISHER", nil))
@@ -33,7 +34,8 @@ func TestNoDuplicatesInAnyDialect(t *testing.T) {
 		})
 		testbed.Equal(t, "created", []int{int(created.Load()), bed.Writes()}, []int{1, 1})
 
-		_, err = run.Roles.Delete(t.Context(), access.Target{ID: 6})
+		run = bed.NewRun()
+		_, err = run.Roles.Delete(t.Context(), access.Ref{ID: 6})
 		testbed.Must(t, err)
 		_, err = run.Roles.Create(t.Context(), role("Twin", nil))
 		testbed.Must(t, err)
@@ -58,7 +60,7 @@ func TestLostCreates(t *testing.T) {
 	} {
 		t.Run(fault, func(t *testing.T) {
 			t.Parallel()
-			bed := testbed.New(t, sandbox.DuplicatesAccepted)
+			bed := testbed.New(t, dialects.DuplicatesAccepted)
 			bed.Break("method=POST," + fault)
 			config := testbed.Config(t, bed.URL)
 			if strings.Contains(fault, "hang") {
@@ -92,7 +94,7 @@ func TestALostCreateTakesNoRoleOver(t *testing.T) {
 		"an old role, just renamed":    {ID: 2, Name: "NOC", Grants: rows{devices: "r"}},
 	} {
 		t.Run(name, func(t *testing.T) {
-			bed := testbed.New(t, sandbox.DuplicatesAccepted)
+			bed := testbed.New(t, dialects.DuplicatesAccepted)
 			bed.Break("method=POST,effect=drop,times=1")
 			held, err := onCreate(bed, func(int32) { bed.Save(outside) }).Roles.Create(t.Context(), role("NOC", rows{devices: "r"}))
 			testbed.Fails(t, err, "may exist", "import {")
@@ -103,14 +105,14 @@ func TestALostCreateTakesNoRoleOver(t *testing.T) {
 }
 
 func TestARefusedCreateTakesNoRoleOver(t *testing.T) {
-	bed := testbed.New(t, sandbox.Refusal500)
+	bed := testbed.New(t, dialects.Refusal500)
 	held, err := onCreate(bed, func(int32) { bed.Save(sandbox.Role{Name: "NOC"}) }).Roles.Create(t.Context(), role("NOC", nil))
 	testbed.Fails(t, err, "is taken")
 	testbed.Equal(t, "ID", held.ID, 0)
 }
 
 func TestALostCreateWithoutALookupIsNotRepeated(t *testing.T) {
-	bed := testbed.New(t, sandbox.DuplicatesAccepted)
+	bed := testbed.New(t, dialects.DuplicatesAccepted)
 	bed.Break("method=POST,effect=drop,after")
 	_, err := onCreate(bed, func(int32) { bed.Break("method=GET,status=503") }).Roles.Create(t.Context(), role("NOC", nil))
 	testbed.Fails(t, err, "may exist", `id = "NOC"`)
@@ -118,7 +120,7 @@ func TestALostCreateWithoutALookupIsNotRepeated(t *testing.T) {
 }
 
 func TestALateFirstCreateIsReported(t *testing.T) {
-	bed := testbed.New(t, sandbox.DuplicatesAccepted)
+	bed := testbed.New(t, dialects.DuplicatesAccepted)
 	bed.Break("method=POST,status=504,times=1")
 	held, err := onCreate(bed, func(post int32) {
 		if post == 2 {
@@ -141,7 +143,7 @@ func TestAnInterruptedCreateKeepsItsRole(t *testing.T) {
 }
 
 func TestTheIDSurvivesAFailedRead(t *testing.T) {
-	bed := testbed.New(t, sandbox.WriteReplyNoRows)
+	bed := testbed.New(t, dialects.WriteReplyNoRows)
 	bed.Break("path=" + sandbox.RolePath(6))
 	held, err := bed.NewRun().Roles.Create(t.Context(), role("NOC", rows{devices: "r"}))
 	testbed.Fails(t, err, "could not be read")
@@ -159,7 +161,7 @@ func TestAReplyWithAnOlderRolesIDTakesNothingOver(t *testing.T) {
 }
 
 func TestTheFirstRoleAfterAdministratorShowsPaddingItself(t *testing.T) {
-	bed := testbed.New(t, sandbox.RowsCatalogue)
+	bed := testbed.New(t, dialects.RowsCatalogue)
 	for id := 2; id <= 5; id++ {
 		bed.Remove(id)
 	}

@@ -8,6 +8,7 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 	"terraform-provider-unifiedassurance/internal/session"
 )
@@ -29,7 +30,7 @@ func TestAFailedRequestGivesAnErrorOrTheTruth(t *testing.T) {
 		},
 		"catalogue": func(run *session.Session) (string, error) { return shown(run.Catalogue.Permissions(t.Context(), nil)) },
 	} {
-		for _, dialect := range []sandbox.Dialect{{sandbox.ListRowsAbsent}, {sandbox.ListRowsAbsent, sandbox.RowsCatalogue}} {
+		for _, dialect := range []dialects.Dialect{{dialects.ListRowsAbsent}, {dialects.ListRowsAbsent, dialects.RowsCatalogue}} {
 			bed := testbed.New(t, dialect...)
 			bed.Edit("Administrator", func(r *sandbox.Role) { delete(r.Grants, zones) })
 			want, err := read(bed.NewRun())
@@ -55,7 +56,7 @@ func shown[T any](result T, err error) (string, error) {
 }
 
 func TestARoleThatGoesDuringAListIsLeftOut(t *testing.T) {
-	bed := testbed.New(t, sandbox.ListRowsAbsent, sandbox.RowsCatalogue)
+	bed := testbed.New(t, dialects.ListRowsAbsent, dialects.RowsCatalogue)
 	listed, err := bed.RunThrough(func(r *http.Request) {
 		if r.URL.Path == sandbox.RolePath(2) {
 			bed.Remove(2)
@@ -66,7 +67,7 @@ func TestARoleThatGoesDuringAListIsLeftOut(t *testing.T) {
 }
 
 func TestAnOperationThatIsNotOfferedIsNeverSent(t *testing.T) {
-	bed := testbed.New(t, sandbox.UnavailableDropped)
+	bed := testbed.New(t, dialects.UnavailableDropped)
 	_, _, err := bed.NewRun().Roles.Update(t.Context(), access.Role{ID: 2, Name: "Anonymous"}, role("Anonymous", rows{authTypes: "rd"}))
 	testbed.Fails(t, err, "does not offer delete")
 	_, err = add(t, bed.NewRun(), access.GrantID{Role: 2, Key: authTypes}, grant("rd"))
@@ -85,7 +86,7 @@ func TestAnotherRolesRecordProvesNoWrite(t *testing.T) {
 
 func TestARevocationSucceedsIfTheRoleGoesMeanwhile(t *testing.T) {
 	for _, goesBeforeTheWrite := range []bool{true, false} {
-		bed := testbed.New(t, sandbox.WriteReplyNone)
+		bed := testbed.New(t, dialects.WriteReplyNone)
 		run := bed.RunThrough(func(r *http.Request) {
 			if puts := bed.Count("PUT", sandbox.RolePath(operatorID)); puts > 0 || r.Method == http.MethodPut && goesBeforeTheWrite {
 				bed.Remove(operatorID)
@@ -93,26 +94,26 @@ func TestARevocationSucceedsIfTheRoleGoesMeanwhile(t *testing.T) {
 		})
 		held, err := revoke(t, run, access.GrantID{Role: operatorID, Key: zones}, "r")
 		testbed.Must(t, err)
-		testbed.Equal(t, "status", held.Status, access.Absent)
+		testbed.Equal(t, "status", held.Presence, access.GrantAbsent)
 	}
 }
 
 func TestAGrantIsUncertainOnlyWhileItsWriteMayStillLand(t *testing.T) {
-	for fault, want := range map[sandbox.Fault]access.HoldingStatus{
-		{Effect: sandbox.Drop}:                           access.Uncertain,
-		{Effect: sandbox.Page, Body: `{"success":true}`}: access.Absent,
+	for fault, want := range map[sandbox.Fault]access.Presence{
+		{Effect: sandbox.Drop}:                           access.GrantUnknown,
+		{Effect: sandbox.Page, Body: `{"success":true}`}: access.GrantAbsent,
 	} {
 		bed := testbed.New(t)
 		fault.Method = http.MethodPut
 		bed.Inject(fault)
 		held, err := add(t, bed.NewRun(), access.GrantID{Role: 2, Key: zones}, grant("r"))
 		testbed.Fails(t, err)
-		testbed.Equal(t, string(fault.Effect), held.Status, want)
+		testbed.Equal(t, string(fault.Effect), held.Presence, want)
 	}
 }
 
 func TestWhatAServerAddsToANewRoleIsRevoked(t *testing.T) {
-	for _, dialect := range []sandbox.Dialect{{sandbox.WriteReplyNoRows}, {sandbox.WriteReplyNone, sandbox.ListRowsEmpty}} {
+	for _, dialect := range []dialects.Dialect{{dialects.WriteReplyNoRows}, {dialects.WriteReplyNone, dialects.ListRowsEmpty}} {
 		bed := testbed.New(t, dialect...)
 		_, err := bed.RunThrough(func(*http.Request) {
 			if len(bed.Named("NOC")) > 0 && bed.Count("PUT", sandbox.RolePath(6)) == 0 {
@@ -142,5 +143,5 @@ func TestAdministratorsBlankRowIsNoProofOfPadding(t *testing.T) {
 	bed.Edit("Administrator", func(r *sandbox.Role) { r.Grants[zones] = "" })
 	held, err := bed.NewRun().Roles.Get(t.Context(), 1)
 	testbed.Must(t, err)
-	testbed.Equal(t, "global/SUPER", held.Holding(super).Status, access.Held)
+	testbed.Equal(t, "global/SUPER", held.GrantStatus(super).Presence, access.GrantPresent)
 }

@@ -6,6 +6,7 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
@@ -46,10 +47,10 @@ func TestSweepOfAGrant(t *testing.T) {
 	id := access.GrantID{Role: operatorID, Key: authTypes}
 	testbed.Sweep(t, func(t *testing.T, bed *testbed.Bed) (faulty, clean func()) {
 		before := bed.Only("Operator").Grants
-		var holding access.Holding
+		var holding access.GrantStatus
 		return func() { holding, _ = add(t, bed.NewRun(), id, grant("r")) }, func() {
 			// A destroy removes only what went into state.
-			if holding.Status == access.Held || holding.Status == access.Uncertain {
+			if holding.Presence == access.GrantPresent || holding.Presence == access.GrantUnknown {
 				_, err := revoke(t, bed.NewRun(), id, "r")
 				testbed.Must(t, err)
 			}
@@ -69,7 +70,7 @@ func TestOnlyACompleteListProvesARoleGone(t *testing.T) {
 				if _, err := bed.NewRun().Roles.Read(t.Context(), access.Role{ID: 2}); err == nil || errors.Is(err, access.ErrGone) {
 					t.Errorf("read: %v", err)
 				}
-				_, err := bed.NewRun().Roles.Delete(t.Context(), access.Target{ID: 2})
+				_, err := bed.NewRun().Roles.Delete(t.Context(), access.Ref{ID: 2})
 				testbed.Fails(t, err)
 				bed.Only("Anonymous")
 			})
@@ -80,24 +81,24 @@ func TestOnlyACompleteListProvesARoleGone(t *testing.T) {
 func TestADeleteIsVerified(t *testing.T) {
 	bed := testbed.New(t)
 	bed.Inject(sandbox.Fault{Method: "DELETE", Times: 1, Effect: sandbox.Page, Body: `{"success":true}`})
-	_, err := bed.NewRun().Roles.Delete(t.Context(), access.Target{ID: 2})
+	_, err := bed.NewRun().Roles.Delete(t.Context(), access.Ref{ID: 2})
 	testbed.Fails(t, err, "still lists it")
 
 	bed.Break("path=" + sandbox.RolesPath)
-	_, err = bed.NewRun().Roles.Delete(t.Context(), access.Target{ID: 2})
+	_, err = bed.NewRun().Roles.Delete(t.Context(), access.Ref{ID: 2})
 	testbed.Fails(t, err, "stays in state")
 }
 
 func TestARoleInUseIsNotDeleted(t *testing.T) {
-	bed := testbed.New(t, sandbox.ListsCut, sandbox.NumbersStrings)
+	bed := testbed.New(t, dialects.ListsCut, dialects.NumbersStrings)
 	bed.AddGroup("Night shift", 2)
 	bed.AddGroup("Day shift", 2)
-	_, err := bed.NewRun().Roles.Delete(t.Context(), access.Target{ID: 2})
+	_, err := bed.NewRun().Roles.Delete(t.Context(), access.Ref{ID: 2})
 	testbed.Fails(t, err, `"Day shift" and "Night shift"`)
 	testbed.Equal(t, "writes", bed.Writes(), 0)
 
 	bed.Remove(2)
-	_, err = bed.NewRun().Roles.Delete(t.Context(), access.Target{ID: 2})
+	_, err = bed.NewRun().Roles.Delete(t.Context(), access.Ref{ID: 2})
 	testbed.Must(t, err)
 }
 
@@ -108,7 +109,7 @@ func TestDeleteWhenGroupsCannotBeListed(t *testing.T) {
 	} {
 		bed := testbed.New(t)
 		bed.Break(fault + ",path=" + sandbox.UserGroupsPath)
-		warning, err := bed.NewRun().Roles.Delete(t.Context(), access.Target{ID: 2})
+		warning, err := bed.NewRun().Roles.Delete(t.Context(), access.Ref{ID: 2})
 		testbed.Equal(t, fault, []bool{err == nil, warning != nil, len(bed.Named("Anonymous")) == 0}, []bool{goesAhead, goesAhead, goesAhead})
 	}
 }

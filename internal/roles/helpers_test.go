@@ -26,14 +26,14 @@ type rows = sandbox.Grants
 
 var grant, grants = testbed.Grant, testbed.Grants
 
-func add(t testbed.T, run *session.Session, id access.GrantID, flags access.Grant) (access.Holding, error) {
-	result := run.Roles.AddGrant(t.Context(), id, flags)
-	return access.Holding{Status: result.Status, Grant: result.Grant}, result.Err
+func add(t testbed.T, run *session.Session, id access.GrantID, flags access.Grant) (access.GrantStatus, error) {
+	result := run.Roles.AddGrant(t.Context(), roles.SingleGrant{GrantID: id, Flags: flags})
+	return access.GrantStatus{Presence: result.Presence, Grant: result.Grant}, result.Err
 }
 
-func revoke(t testbed.T, run *session.Session, id access.GrantID, letters string) (access.Holding, error) {
-	result := run.Roles.RevokeGrant(t.Context(), roles.Granted{GrantID: id, Grant: grant(letters)})
-	return result.Holding, result.Err
+func revoke(t testbed.T, run *session.Session, id access.GrantID, letters string) (access.GrantStatus, error) {
+	result := run.Roles.RevokeGrant(t.Context(), roles.SingleGrant{GrantID: id, Flags: grant(letters)})
+	return result.GrantStatus, result.Err
 }
 
 func role(name string, granted rows) access.Role {
@@ -88,7 +88,7 @@ func (m *managed) apply(want access.Role) (err error) {
 func (m *managed) destroy() error {
 	err := m.refresh()
 	if err == nil && m.state.ID != 0 {
-		_, err = m.bed.NewRun().Roles.Delete(m.t.Context(), access.Target{ID: m.state.ID})
+		_, err = m.bed.NewRun().Roles.Delete(m.t.Context(), access.Ref{ID: m.state.ID})
 	}
 	if err == nil {
 		m.state, m.tainted = access.Role{}, false

@@ -12,11 +12,12 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
 func TestLifecycleInEveryDialect(t *testing.T) {
-	testbed.EachDialect(t, 40, func(t *testing.T, dialect sandbox.Dialect) {
+	testbed.EachDialect(t, 40, func(t *testing.T, dialect dialects.Dialect) {
 		bed := testbed.New(t, dialect...)
 		stock := bed.Roles()
 		m := managed{t: t, bed: bed}
@@ -39,15 +40,15 @@ func TestLifecycleInEveryDialect(t *testing.T) {
 		bed.Remove(int(id))
 		m.converge("NOC 2", "", rows{})
 		testbed.Must(t, m.destroy())
-		_, err := bed.NewRun().Roles.Delete(t.Context(), access.Target{ID: id})
+		_, err := bed.NewRun().Roles.Delete(t.Context(), access.Ref{ID: id})
 		testbed.Must(t, err)
 		testbed.Equal(t, "roles left", bed.Roles(), stock)
 	})
 }
 
 func TestPresenceGrantsInEveryDialect(t *testing.T) {
-	testbed.EachDialect(t, 20, func(t *testing.T, dialect sandbox.Dialect) {
-		bed, visible := testbed.New(t, dialect...), !dialect.Has(sandbox.RowsCatalogue)
+	testbed.EachDialect(t, 20, func(t *testing.T, dialect dialects.Dialect) {
+		bed, visible := testbed.New(t, dialect...), !dialect.Has(dialects.RowsCatalogue)
 		m := managed{t: t, bed: bed}
 		m.converge("NOC", "", rows{devices: "r"})
 
@@ -58,14 +59,14 @@ func TestPresenceGrantsInEveryDialect(t *testing.T) {
 			want[super] = ""
 		}
 		testbed.Equal(t, "state", m.state.Grants, grants(want))
-		testbed.Equal(t, "warned", bed.NewRun().Catalogue.HiddenPresence(t.Context(), super) != nil, !visible)
+		testbed.Equal(t, "warned", bed.NewRun().Catalogue.UnverifiableWarning(t.Context(), super) != nil, !visible)
 
 		administrator, err := bed.NewRun().Roles.Read(t.Context(), access.Role{ID: 1})
 		testbed.Must(t, err)
 		_, shown := administrator.Grants[super]
 		testbed.Equal(t, "shown in a role that holds every row", shown, visible)
 
-		if visible && dialect.Has(sandbox.PutKeeps) {
+		if visible && dialect.Has(dialects.PutKeeps) {
 			testbed.Fails(t, m.apply(role("NOC", rows{devices: "r"})), super, "keeps the row")
 			testbed.Equal(t, "state", m.state.Grants, grants(want))
 		} else if visible {
@@ -86,7 +87,7 @@ func TestAMissingBlankRowIsDriftOnlyIfItWasAGrant(t *testing.T) {
 func drawRows(bed *testbed.Bed) *rapid.Generator[rows] {
 	offers := bed.Offers()
 	// A server that keeps or pads rows cannot take back, or cannot show, a grant without flags.
-	if bed.Dialect.Has(sandbox.PutKeeps) || bed.Dialect.Has(sandbox.RowsCatalogue) {
+	if bed.Dialect.Has(dialects.PutKeeps) || bed.Dialect.Has(dialects.RowsCatalogue) {
 		maps.DeleteFunc(offers, func(_, letters string) bool { return letters == "" })
 	}
 	return rapid.Custom(func(t *rapid.T) rows {
@@ -123,7 +124,7 @@ func TestAnyHistoryEndsAsConfigured(t *testing.T) {
 }
 
 func TestRequestCounts(t *testing.T) {
-	for _, dialect := range []sandbox.Dialect{nil, {sandbox.ListRowsAbsent}, {sandbox.RowsCatalogue, sandbox.ListRowsEmpty}} {
+	for _, dialect := range []dialects.Dialect{nil, {dialects.ListRowsAbsent}, {dialects.RowsCatalogue, dialects.ListRowsEmpty}} {
 		const n = 150
 		bed := testbed.New(t, dialect...)
 		run := bed.NewRun()

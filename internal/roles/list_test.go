@@ -6,11 +6,12 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
 func TestLookupsInEveryDialect(t *testing.T) {
-	testbed.EachDialect(t, 10, func(t *testing.T, dialect sandbox.Dialect) {
+	testbed.EachDialect(t, 10, func(t *testing.T, dialect dialects.Dialect) {
 		bed := testbed.New(t, dialect...)
 		run := bed.NewRun()
 		// Only Operator reveals zones, and no role of its own reveals auth types.
@@ -18,7 +19,7 @@ func TestLookupsInEveryDialect(t *testing.T) {
 		permissions, err := run.Catalogue.Permissions(t.Context(), nil)
 		testbed.Must(t, err)
 		testbed.Equal(t, "zones", *permissions[zones].Available, grant("crud"))
-		testbed.Equal(t, "auth types revealed", permissions[authTypes].Available != nil, dialect.Has(sandbox.RowsCatalogue))
+		testbed.Equal(t, "auth types revealed", permissions[authTypes].Available != nil, dialect.Has(dialects.RowsCatalogue))
 
 		for _, name := range []string{"Operator 2", "operator", `a/b:c;d+e&f%"g"`, "Cafe\u0301"} {
 			id := bed.Save(sandbox.Role{Name: name, Grants: rows{authTypes: "r"}})

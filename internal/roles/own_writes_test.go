@@ -5,6 +5,7 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
@@ -18,7 +19,7 @@ func namesOf(roles []access.Role) (names []string) {
 func TestLookupsSeeThisRunsWritesThroughALag(t *testing.T) {
 	bed := testbed.New(t)
 	run := bed.NewRun()
-	_, err := run.Roles.Delete(t.Context(), access.Target{ID: 5})
+	_, err := run.Roles.Delete(t.Context(), access.Ref{ID: 5})
 	testbed.Must(t, err)
 	_, _, err = run.Roles.Update(t.Context(), access.Role{ID: 2, Name: "Anonymous"}, access.Role{Name: "Guest"})
 	testbed.Must(t, err)
@@ -33,20 +34,20 @@ func TestLookupsSeeThisRunsWritesThroughALag(t *testing.T) {
 	testbed.Equal(t, "name", guest.Name, "Guest")
 	_, err = run.Roles.Get(t.Context(), 5)
 	testbed.Fails(t, err, "no role with ID 5")
-	testbed.Fails(t, run.Groups.RequireRole(t.Context(), 5), "no role with ID 5")
+	testbed.Fails(t, run.Names(access.RoleKind).Require(t.Context(), 5), "no role with ID 5")
 
 	for name, isFree := range map[string]bool{"Publisher": true, "Anonymous": true, "guest": false} {
-		holder, err := run.Names(access.RoleKind).Holder(t.Context(), name, 0)
+		owner, err := run.Names(access.RoleKind).NameOwner(t.Context(), name, 0)
 		testbed.Must(t, err)
-		testbed.Equal(t, "whether "+name+" is free", holder == nil, isFree)
+		testbed.Equal(t, "whether "+name+" is free", owner.ID == 0, isFree)
 	}
-	holder, err := run.Names(access.RoleKind).Holder(t.Context(), "guest", 2)
+	owner, err := run.Names(access.RoleKind).NameOwner(t.Context(), "guest", 2)
 	testbed.Must(t, err)
-	testbed.Equal(t, "a role's own name", holder, nil)
+	testbed.Equal(t, "a role's own name", owner, access.Ref{})
 }
 
 func TestANameIsCheckedAgainstANewListWhereTheOldMayMissIt(t *testing.T) {
-	bed := testbed.New(t, sandbox.DuplicatesAccepted)
+	bed := testbed.New(t, dialects.DuplicatesAccepted)
 	run := bed.NewRun()
 	bed.Break("method=POST,status=400,after,times=1")
 	_, err := run.Roles.Create(t.Context(), role("NOC", nil))
@@ -64,7 +65,7 @@ func TestANameIsCheckedAgainstANewListWhereTheOldMayMissIt(t *testing.T) {
 func TestADeleteThatReadsLagBehindSucceeds(t *testing.T) {
 	bed := testbed.New(t)
 	bed.Break("effect=stale,method=GET,times=2,path=" + sandbox.RolePath(5))
-	_, err := bed.NewRun().Roles.Delete(t.Context(), access.Target{ID: 5})
+	_, err := bed.NewRun().Roles.Delete(t.Context(), access.Ref{ID: 5})
 	testbed.Must(t, err)
 	bed.Lacks("Publisher")
 }
@@ -75,13 +76,13 @@ func TestAFailedReadIsNeverLearntAsGone(t *testing.T) {
 	bed.Break("method=GET,effect=page,path=" + sandbox.RolePath(5))
 	bed.Break("method=GET,effect=page,path=" + sandbox.RolePath(2))
 	bed.Inject(sandbox.Fault{Method: "DELETE", Path: sandbox.RolePath(2), Effect: sandbox.Page, Body: `{"success":true}`})
-	_, err := run.Roles.Delete(t.Context(), access.Target{ID: 5})
+	_, err := run.Roles.Delete(t.Context(), access.Ref{ID: 5})
 	testbed.Must(t, err)
-	_, err = run.Roles.Delete(t.Context(), access.Target{ID: 2})
+	_, err = run.Roles.Delete(t.Context(), access.Ref{ID: 2})
 	testbed.Fails(t, err, "still lists it")
 
 	bed.Break("status=503,path=" + sandbox.RolesPath)
-	_, err = run.Roles.Delete(t.Context(), access.Target{ID: 2})
+	_, err = run.Roles.Delete(t.Context(), access.Ref{ID: 2})
 	testbed.Fails(t, err, "no complete list confirms it")
 }
 

@@ -5,49 +5,46 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/api"
-	"terraform-provider-unifiedassurance/internal/catalogue"
-	"terraform-provider-unifiedassurance/internal/collection"
 )
 
-// reader says what the server's records grant.
-type reader struct {
-	records   *collection.Collection[api.Role]
-	catalogue *catalogue.Catalogue
-}
-
-// Read returns what the server holds for known.ID, or access.ErrGone. Where the
-// server's form and the known one mean the same, it keeps the known one.
-func (r reader) Read(ctx context.Context, known access.Role) (access.Role, error) {
-	record, err := r.records.Refresh(ctx, known.ID, api.Role.HasContents)
+// Read refreshes a role, or returns access.ErrGone. Where the server's form of a value means the same
+// as the form in state, it keeps the form in state.
+func (s *Store) Read(ctx context.Context, state access.Role) (access.Role, error) {
+	record, err := s.records.Refresh(ctx, state.ID)
 	if err != nil {
 		return access.Role{}, err
 	}
-	return r.interpret(ctx, record, known)
+	return s.interpret(ctx, record, state)
 }
 
-// Get is for data sources: it sees this run's writes, and a role that is gone is a problem.
-func (r reader) Get(ctx context.Context, id access.ID) (access.Role, error) {
-	record, err := r.records.Latest(ctx, id)
+// Get is like Read, for data sources. It sees this run's writes, and reports a missing role as a problem.
+func (s *Store) Get(ctx context.Context, id access.ID) (access.Role, error) {
+	record, err := s.records.Get(ctx, id)
 	if err != nil {
 		return access.Role{}, err
 	}
-	return r.interpret(ctx, record, access.Role{})
+	return s.interpret(ctx, record, access.Role{})
 }
 
-// List returns roles as they are now, sorted by name and then ID. Doing without their grants can save a request for each.
-func (r reader) List(ctx context.Context, query access.Query, withGrants bool) ([]access.Role, error) {
-	records, err := r.records.Select(ctx, query)
+// List returns the roles that match the query, sorted by name and then by ID.
+// On some servers, getting the grants takes one more request for each role.
+func (s *Store) List(ctx context.Context, query access.Query, withGrants bool) ([]access.Role, error) {
+	records, err := s.records.Select(ctx, query)
 	if err == nil && withGrants {
-		records, err = r.records.Complete(ctx, records, api.Role.HasContents)
+		records, err = s.records.Complete(ctx, records)
 	}
 	if err != nil {
 		return nil, err
 	}
+
 	roles := make([]access.Role, len(records))
 	for i, record := range records {
 		if !withGrants {
 			roles[i] = withoutGrants(record)
-		} else if roles[i], err = r.interpret(ctx, record, access.Role{}); err != nil {
+			continue
+		}
+		roles[i], err = s.interpret(ctx, record, access.Role{})
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -55,77 +52,93 @@ func (r reader) List(ctx context.Context, query access.Query, withGrants bool) (
 }
 
 func withoutGrants(record api.Role) access.Role {
-	return access.Role{ID: access.ID(record.ID), Name: string(record.Name), Description: string(record.Description)}
+	return access.Role{ID: record.ID, Name: string(record.Name), Description: string(record.Description)}
 }
 
-// interpret decides what a record's rows grant. A blank row counts only if it is
-// known already, or if its presence is the grant.
-func (r reader) interpret(ctx context.Context, record api.Role, known access.Role) (access.Role, error) {
-	role := withoutGrants(record)
-	role.Name, role.Description = access.KeepSpelling(role.Name, known.Name), access.KeepSpelling(role.Description, known.Description)
-	role.Grants = make(access.Grants, len(known.Grants))
-	presences := access.Grants{}
+// interpret decides what a record grants. Refresh, import, verification, the data sources and the
+// commands all use it, so that they cannot disagree.
+//
+// The difficulty is a blank row, which has no flag set. It counts as a grant if the known role has
+// that key, or if its permission has no operations and the row is not padding.
+func (s *Store) interpret(ctx context.Context, record api.Role, known access.Role) (access.Role, error) {
+	role := access.Role{
+		ID:          record.ID,
+		Name:        access.PreferUntrimmed(string(record.Name), known.Name),
+		Description: access.PreferUntrimmed(string(record.Description), known.Description),
+		Grants:      make(access.Grants, len(known.Grants)),
+	}
+
+	grantedByPresence := access.Grants{}
 	for _, row := range record.Rows {
-		key := catalogue.KeyOf(row)
-		if _, isKnown := known.Grants[key]; isKnown || !catalogue.IsBlank(row) {
-			role.Grants[key] = role.Grants[key].Union(access.Grant(row.Granted))
-		} else if catalogue.IsFlagless(row) {
-			presences[key] = access.Grant{}
+		key := row.Key()
+		_, isKnown := known.Grants[key]
+		if isKnown || !row.IsBlank() {
+			role.Grants[key] = role.Grants[key].Union(row.Granted)
+		} else if row.OffersNoOperations() {
+			grantedByPresence[key] = access.Grant{}
 		}
 	}
-	if len(presences) > 0 {
-		padded, err := r.catalogue.IsPadded(ctx, record)
-		if err != nil {
-			return access.Role{}, err
-		}
-		if !padded {
-			role.Grants.Add(presences)
-		}
+
+	if err := s.addUnlessPadding(ctx, record, role.Grants, grantedByPresence); err != nil {
+		return access.Role{}, err
 	}
-	if err := r.keepIdleBlanks(ctx, role.Grants, known.Grants); err != nil {
+	if err := s.restoreHarmlessBlanks(ctx, role.Grants, known.Grants); err != nil {
 		return access.Role{}, err
 	}
 	return role, nil
 }
 
-// keepIdleBlanks restores a known blank grant that has no row, if its permission
-// offers operations: then no row and a blank row are the same thing.
-func (r reader) keepIdleBlanks(ctx context.Context, grants, known access.Grants) error {
+// restoreHarmlessBlanks puts back a known blank grant that has no row on the server, if its permission
+// has operations. A blank row and a missing row then mean the same, so the difference is not drift.
+func (s *Store) restoreHarmlessBlanks(ctx context.Context, grants, known access.Grants) error {
 	for key, grant := range known {
-		if _, hasRow := grants[key]; hasRow || !grant.IsBlank() {
+		_, hasRow := grants[key]
+		if hasRow || !grant.IsBlank() {
 			continue
 		}
-		isIdle, err := r.catalogue.OffersOperations(ctx, key)
+		hasOperations, err := s.catalogue.HasOperations(ctx, key)
 		if err != nil {
 			return err
 		}
-		if isIdle {
+		if hasOperations {
 			grants[key] = access.Grant{}
 		}
 	}
 	return nil
 }
 
-// ownRows is the role as it has to be sent back: with every row of its own, blank
-// ones too, but without padding, which would turn into grants. Under padding a
-// blank row counts only if known has it blank.
-func (r reader) ownRows(ctx context.Context, record api.Role, known access.Grants) (access.Role, error) {
-	role, blanks := withoutGrants(record), access.Grants{}
+// withoutPadding returns the role as an update must send it back. That includes its own blank rows,
+// but no padding, because the server would store padding as grants. On a server that pads, a blank
+// row is kept only if known has it as a blank grant.
+func (s *Store) withoutPadding(ctx context.Context, record api.Role, known access.Grants) (access.Role, error) {
+	role := withoutGrants(record)
 	role.Grants = make(access.Grants, len(record.Rows))
+
+	unknownBlanks := access.Grants{}
 	for _, row := range record.Rows {
-		key := catalogue.KeyOf(row)
-		if grant, isKnown := known[key]; catalogue.IsBlank(row) && (!isKnown || !grant.IsBlank()) {
-			blanks[key] = access.Grant{}
+		key := row.Key()
+		grant, isKnown := known[key]
+		isKnownBlank := isKnown && grant.IsBlank()
+		if row.IsBlank() && !isKnownBlank {
+			unknownBlanks[key] = access.Grant{}
 		} else {
-			role.Grants[key] = role.Grants[key].Union(access.Grant(row.Granted))
+			role.Grants[key] = role.Grants[key].Union(row.Granted)
 		}
 	}
+	return role, s.addUnlessPadding(ctx, record, role.Grants, unknownBlanks)
+}
+
+// addUnlessPadding adds some of a record's blank rows to grants, unless they are padding.
+func (s *Store) addUnlessPadding(ctx context.Context, record api.Role, grants, blanks access.Grants) error {
 	if len(blanks) == 0 {
-		return role, nil
+		return nil
 	}
-	padded, err := r.catalogue.IsPadded(ctx, record)
-	if !padded {
-		role.Grants.Add(blanks)
+	isPadded, err := s.catalogue.IsPadded(ctx, record)
+	if err != nil {
+		return err
 	}
-	return role, err
+	if !isPadded {
+		grants.Add(blanks)
+	}
+	return nil
 }

@@ -7,111 +7,176 @@ import (
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/api"
 	"terraform-provider-unifiedassurance/internal/collection"
-	"terraform-provider-unifiedassurance/internal/once"
 )
 
-// ReadGrant returns what the role holds. Known is nil for a grant that is being imported.
-// The grants of one role share a read, unless one of them asks a second time.
-func (s *Store) ReadGrant(ctx context.Context, id access.GrantID, known *access.Grant) (access.Holding, error) {
-	shared := s.refreshes.LoadOrStore(id.Role, once.NewRead(func(ctx context.Context) (api.Role, error) {
-		record, err := s.records.Refresh(ctx, id.Role, api.Role.HasContents)
-		if errors.Is(err, access.ErrGone) {
-			return api.Role{}, nil
-		}
-		return record, err
-	}))
-	read := shared.Get
-	if s.refreshed.Store(id, true) {
-		read = shared.Fresh
-	}
-	record, err := read(ctx)
-	if err != nil {
-		return access.Holding{}, err
-	}
-	if record.ID == 0 {
-		return access.Holding{Status: access.Absent}, nil
-	}
-	return s.holding(ctx, record, id.Key, known)
-}
-
-func (s *Store) holding(ctx context.Context, record api.Role, key access.Key, known *access.Grant) (access.Holding, error) {
-	// A row that has lost all its flags is a revoked grant, so only a blank one is expected to be blank.
-	role, err := s.interpret(ctx, record, access.Role{Grants: only(key, known).Blanks()})
-	if err != nil {
-		return access.Holding{}, err
-	}
-	holding := role.Holding(key)
-	holding.RoleName = role.Name
-	return holding, nil
-}
-
-func only(key access.Key, grant *access.Grant) access.Grants {
-	if grant == nil {
-		return access.Grants{}
-	}
-	return access.Grants{key: *grant}
-}
-
-// Granted is a single grant as its state has it. The role's name is empty where state has recorded none.
-type Granted struct {
+// SingleGrant is one permission on one role, as a resource's state or plan has it.
+type SingleGrant struct {
 	access.GrantID
+	// RoleName is the name under which the plan saw the role, or empty if that is not known.
 	RoleName string
-	Grant    access.Grant
+	Flags    access.Grant
 }
 
-// GrantResult is how a write of a single grant ended. The holding belongs in state, even beside
-// an error; the warning names what has changed outside Terraform since the plan.
+func (g SingleGrant) asRole() access.Role {
+	return access.Role{Grants: access.Grants{g.Key: g.Flags}}
+}
+
+// GrantResult is how the write of a single grant ended.
 type GrantResult struct {
-	access.Holding
+	// GrantStatus is what state should record, even if there is also an error.
+	access.GrantStatus
+	// Warning lists what changed outside Terraform since the plan.
 	Warning *access.Problem
 	Err     error
 }
 
-// ChangeGrant changes one permission flag by flag.
-func (s *Store) ChangeGrant(ctx context.Context, prior Granted, plan access.Grant) GrantResult {
-	return s.setGrant(ctx, prior.GrantID, prior.RoleName, &prior.Grant, &plan)
-}
-
-// setGrant adds the grant for a nil prior, unless the role holds it already, and revokes it for a nil plan.
-func (s *Store) setGrant(ctx context.Context, id access.GrantID, roleName string, prior, plan *access.Grant) GrantResult {
-	before, after := access.Role{Grants: only(id.Key, prior)}, access.Role{Grants: only(id.Key, plan)}
-	if err := s.catalogue.Check(ctx, before.Grants, after.Grants); err != nil {
+// AddGrant adds the grant's flags to whatever the role already has for that permission.
+func (s *Store) AddGrant(ctx context.Context, planned SingleGrant) GrantResult {
+	if err := s.catalogue.Check(ctx, nil, planned.asRole().Grants); err != nil {
 		return GrantResult{Err: err}
 	}
-	c := change{Change: access.Diff(before, after), known: before.Grants}
-	if prior == nil {
-		c.fresh = id.Key
+	write := s.writeGrant(ctx, planned, addGrant, access.Role{}, planned.asRole())
+	if errors.Is(write.Err, access.ErrGone) {
+		return roleNotFound(planned.Role)
 	}
-	result := s.submit(ctx, id.Role, c, func(record api.Role) bool {
-		return prior == nil || flagsOf(record)[id.Key] == *prior
-	}, roleName)
-	if errors.Is(result.Err, access.ErrGone) && plan == nil {
-		return GrantResult{Holding: access.Holding{Status: access.Absent}}
-	}
-	if errors.Is(result.Err, access.ErrGone) {
-		return GrantResult{Err: access.RoleKind.NotFound(id.Role).On(access.FieldRoleID)}
+	if write.Err == nil {
+		return GrantResult{GrantStatus: write.planned}
 	}
 
-	known := prior
-	if result.Outcome >= collection.Accepted {
-		known = plan
-	}
-	var held access.Holding
-	if result.Record.ID != 0 {
-		held, _ = s.holding(ctx, result.Record, id.Key, known) // a failure leaves it Untouched
-	}
+	// The failed resource will be destroyed by the next apply, so its state must not claim flags that
+	// the role had from elsewhere.
+	status := write.statusAfterFailure()
+	status.Grant = status.Grant.Intersect(planned.Flags)
+	hasArrived := status.Presence == access.GrantPresent && status.Grant == planned.Flags
 	switch {
-	case result.Err == nil:
-		now, planned := access.Role{}, after.Holding(id.Key)
-		if planned.RoleName = held.RoleName; held.Status == access.Held {
-			now.Grants = only(id.Key, &held.Grant)
-		}
-		return GrantResult{Holding: planned, Warning: access.RoleKind.LeftAlone(id.Role, access.Drift(after, now))}
-	case held.Status == access.Untouched && result.Outcome >= collection.Accepted:
-		held = access.Holding{Status: access.Held, Grant: before.Grants[id.Key].Union(after.Grants[id.Key])}
-	// A write without an answer may still land, whatever a read has shown since.
-	case result.Outcome == collection.Unknown && held.Status != access.Held:
-		held = access.Holding{Status: access.Uncertain}
+	case write.Outcome == collection.NotSent, write.Outcome == collection.Refused && !hasArrived:
+		status = access.GrantStatus{Presence: access.GrantNotWritten}
+	case write.Outcome == collection.Unknown && !hasArrived:
+		status = access.GrantStatus{Presence: access.GrantUnknown}
 	}
-	return GrantResult{Holding: held, Err: result.Err}
+	return GrantResult{GrantStatus: status, Err: write.Err}
+}
+
+// UpdateGrant changes the flags that differ between prior and planned, and no others.
+func (s *Store) UpdateGrant(ctx context.Context, prior SingleGrant, planned access.Grant) GrantResult {
+	after := access.Role{Grants: access.Grants{prior.Key: planned}}
+	if err := s.catalogue.Check(ctx, prior.asRole().Grants, after.Grants); err != nil {
+		return GrantResult{Err: err}
+	}
+	write := s.writeGrant(ctx, prior, updateGrant, prior.asRole(), after)
+	if errors.Is(write.Err, access.ErrGone) {
+		return roleNotFound(prior.Role)
+	}
+	if write.Err != nil {
+		return GrantResult{GrantStatus: write.statusAfterFailure(), Err: write.Err}
+	}
+	return GrantResult{GrantStatus: write.planned, Warning: write.driftWarning(prior.GrantID, after.Grants)}
+}
+
+// RevokeGrant revokes the grant's flags, except those that another resource has granted on the same
+// role and permission during this run. It succeeds if the role no longer exists.
+func (s *Store) RevokeGrant(ctx context.Context, prior SingleGrant) GrantResult {
+	revoked := GrantResult{GrantStatus: access.GrantStatus{Presence: access.GrantAbsent}}
+	if s.WasDeleted(prior.Role) {
+		// The grant went with its role. If the ID exists, it belongs to a new role.
+		return revoked
+	}
+
+	write := s.writeGrant(ctx, prior, revokeGrant, prior.asRole(), access.Role{})
+	if errors.Is(write.Err, access.ErrGone) {
+		return revoked
+	}
+	if write.Err != nil {
+		return GrantResult{GrantStatus: write.statusAfterFailure(), Err: write.Err}
+	}
+
+	// What is left of the permission is no surprise if another resource has granted it.
+	_, isGrantedByOthers := s.grantedThisRun.Load(prior.Role)[prior.Key]
+	if !isGrantedByOthers {
+		revoked.Warning = write.driftWarning(prior.GrantID, nil)
+	}
+	return revoked
+}
+
+// MoveGrant adds the grant to its new role, and then revokes it on the old one.
+// The result's status is that of the new role.
+func (s *Store) MoveGrant(ctx context.Context, prior, planned SingleGrant) GrantResult {
+	// If the old role shows that this is the wrong server, nothing must be granted there either.
+	if !s.WasDeleted(prior.Role) {
+		err := s.records.CheckIsPlannedRecord(ctx, access.Ref{ID: prior.Role, Name: prior.RoleName})
+		if err != nil {
+			return GrantResult{Err: err}
+		}
+	}
+
+	result := s.AddGrant(ctx, planned)
+	if !result.MayExist() {
+		return result
+	}
+
+	err := result.Err
+	if err == nil {
+		err = s.RevokeGrant(ctx, prior).Err
+	}
+	if err != nil && !s.WasDeleted(prior.Role) {
+		result.Err = errors.Join(err, access.Problemf("Permission left on the old role",
+			"State now follows role %d, but role %d may still have %q. Revoke it in the web interface, or import it and destroy it:\n\n%s",
+			planned.Role, prior.Role, prior.Key, access.ImportBlock(access.GrantResource, prior.String())))
+	}
+	return result
+}
+
+func roleNotFound(id access.ID) GrantResult {
+	return GrantResult{Err: access.RoleKind.NotFound(id).OnField(access.FieldRoleID)}
+}
+
+// grantWrite is the result of writing a single grant.
+type grantWrite struct {
+	collection.Result[api.Role]
+	priorFlags access.Grant
+	planned    access.GrantStatus
+	// stored is what the server held afterwards. Its presence is GrantNotWritten if that is not known.
+	stored access.GrantStatus
+}
+
+func (s *Store) writeGrant(ctx context.Context, grant SingleGrant, kind changeKind, before, after access.Role) grantWrite {
+	result := s.writer.Submit(ctx, grant.Role, collection.Edit[change]{
+		Change: change{kind: kind, roleChange: access.DiffRoles(before, after), prior: before},
+		Names:  []string{grant.RoleName},
+	})
+
+	write := grantWrite{Result: result, priorFlags: before.Grants[grant.Key], planned: after.GrantStatus(grant.Key)}
+	write.planned.RoleName = result.Record.GetName()
+
+	expected := before
+	if result.Outcome >= collection.Accepted {
+		expected = after
+	}
+	if result.Record.ID != 0 {
+		// If the record cannot be interpreted, the stored status stays unknown.
+		write.stored, _ = s.grantStatus(ctx, result.Record, grant.Key, expected.Grants)
+	}
+	return write
+}
+
+// statusAfterFailure returns what state should record. It never shows less than the server may be granting.
+func (w grantWrite) statusAfterFailure() access.GrantStatus {
+	switch {
+	case w.Outcome >= collection.Accepted && w.stored.Presence == access.GrantNotWritten:
+		return access.GrantStatus{Presence: access.GrantPresent, Grant: w.priorFlags.Union(w.planned.Grant)}
+	case w.Outcome == collection.Unknown && w.stored.Presence != access.GrantPresent:
+		// A write that got no answer may still take effect, whatever a read has shown since.
+		return access.GrantStatus{Presence: access.GrantUnknown}
+	default:
+		return w.stored
+	}
+}
+
+func (w grantWrite) driftWarning(id access.GrantID, planned access.Grants) *access.Problem {
+	stored := access.Grants{}
+	if w.stored.Presence == access.GrantPresent {
+		stored[id.Key] = w.stored.Grant
+	}
+	differences := access.RoleDrift(access.Role{Grants: planned}, access.Role{Grants: stored})
+	return access.RoleKind.DriftWarning(id.Role, differences)
 }

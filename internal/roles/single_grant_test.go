@@ -6,14 +6,15 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/roles"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
 func TestTwentyGrantsInEveryDialect(t *testing.T) {
-	testbed.EachDialect(t, 10, func(t *testing.T, dialect sandbox.Dialect) {
+	testbed.EachDialect(t, 10, func(t *testing.T, dialect dialects.Dialect) {
 		bed := testbed.With(t, sandbox.Options{Dialect: dialect, ExtraPermissions: 20})
-		if !dialect.Has(sandbox.RowsCatalogue) {
+		if !dialect.Has(dialects.RowsCatalogue) {
 			bed.Edit("Operator", func(r *sandbox.Role) { r.Grants[super], r.Grants[authTypes] = "", "" })
 		}
 		before := bed.Only("Operator")
@@ -23,7 +24,7 @@ func TestTwentyGrantsInEveryDialect(t *testing.T) {
 
 		run, want := bed.NewRun(), maps.Clone(before.Grants)
 		inParallel(t, 20, func(n int) error { _, err := add(t, run, id(n), grant("rx")); return err })
-		err := run.Roles.ChangeGrant(t.Context(), roles.Granted{GrantID: id(0), Grant: grant("rx")}, grant("u")).Err
+		err := run.Roles.UpdateGrant(t.Context(), roles.SingleGrant{GrantID: id(0), Flags: grant("rx")}, grant("u")).Err
 		testbed.Must(t, err)
 		for n := range 20 {
 			want[sandbox.ExtraKey(n)] = "rx"
@@ -37,18 +38,8 @@ func TestTwentyGrantsInEveryDialect(t *testing.T) {
 		testbed.Equal(t, "description", bed.Only("Operator").Description, before.Description)
 		holding, err := run.Roles.ReadGrant(t.Context(), id(0), new(grant("u")))
 		testbed.Must(t, err)
-		testbed.Equal(t, "a removed grant", holding.Status, access.Absent)
+		testbed.Equal(t, "a removed grant", holding.Presence, access.GrantAbsent)
 	})
-}
-
-func TestAGrantThatIsHeldIsNotTakenOver(t *testing.T) {
-	bed := testbed.New(t)
-	for _, id := range []access.GrantID{{Role: operatorID, Key: zones}, {Role: 1, Key: super}} {
-		holding, err := add(t, bed.NewRun(), id, access.Grant{})
-		testbed.Fails(t, err, "already holds", `id = "`+id.String()+`"`)
-		testbed.Equal(t, "status", holding.Status, access.Untouched)
-	}
-	testbed.Equal(t, "writes", bed.Writes(), 0)
 }
 
 func TestAGrantOnAMissingRole(t *testing.T) {
@@ -57,13 +48,13 @@ func TestAGrantOnAMissingRole(t *testing.T) {
 	testbed.Fails(t, err, "no role with ID 99")
 	holding, err := run.Roles.ReadGrant(t.Context(), id, nil)
 	testbed.Must(t, err)
-	testbed.Equal(t, "status", holding.Status, access.Absent)
+	testbed.Equal(t, "status", holding.Presence, access.GrantAbsent)
 	_, err = revoke(t, run, id, "r")
 	testbed.Must(t, err)
 }
 
 func TestAPresenceGrantOnAServerThatPads(t *testing.T) {
-	bed := testbed.New(t, sandbox.RowsCatalogue)
+	bed := testbed.New(t, dialects.RowsCatalogue)
 	run, presence := bed.NewRun(), access.GrantID{Role: 2, Key: super}
 	_, err := add(t, run, presence, access.Grant{})
 	testbed.Must(t, err)
@@ -76,20 +67,87 @@ func TestAPresenceGrantOnAServerThatPads(t *testing.T) {
 }
 
 func TestARowLeftByADroppedFlagGoesIntoState(t *testing.T) {
-	bed := testbed.New(t, sandbox.UnavailableDropped)
+	bed := testbed.New(t, dialects.UnavailableDropped)
 	bed.Edit("Administrator", func(r *sandbox.Role) { delete(r.Grants, super) })
 	holding, err := add(t, bed.NewRun(), access.GrantID{Role: 2, Key: super}, grant("r"))
 	testbed.Fails(t, err, "did not grant read")
 	bed.Holds("Anonymous", rows{bookmarks: "r", super: ""})
-	testbed.Equal(t, "holding", holding, access.Holding{Status: access.Held})
+	testbed.Equal(t, "holding", holding, access.GrantStatus{Presence: access.GrantPresent})
 }
 
 func TestPaddingDoesNotPassForALostRevocation(t *testing.T) {
-	bed := testbed.New(t, sandbox.RowsCatalogue)
+	bed := testbed.New(t, dialects.RowsCatalogue)
 	bed.Edit("Anonymous", func(r *sandbox.Role) { r.Grants[super] = "" })
 	bed.Break("method=PUT,effect=page")
 	holding, err := revoke(t, bed.NewRun(), access.GrantID{Role: 2, Key: super}, "")
 	bed.Holds("Anonymous", rows{bookmarks: "r", super: ""})
 	testbed.Fails(t, err, "not the API")
-	testbed.Equal(t, "status", holding.Status, access.Held)
+	testbed.Equal(t, "status", holding.Presence, access.GrantPresent)
+}
+
+func TestAddGrant_AddsToTheFlagsThatTheRoleHas(t *testing.T) {
+	bed := testbed.New(t)
+	status, err := add(t, bed.NewRun(), access.GrantID{Role: operatorID, Key: zones}, grant("u"))
+	testbed.Must(t, err)
+	testbed.Equal(t, "flags on the server", bed.Only("Operator").Grants[zones], "ru")
+	testbed.Equal(t, "flags for state", status.Grant, grant("u"))
+}
+
+func TestAddGrant_RefusedWriteClaimsNoFlagOfTheRole(t *testing.T) {
+	bed := testbed.New(t)
+	bed.Break("method=PUT,status=400")
+	status, err := add(t, bed.NewRun(), access.GrantID{Role: operatorID, Key: zones}, grant("ru"))
+	testbed.Fails(t, err, "refused")
+	testbed.Equal(t, "presence", status.Presence, access.GrantNotWritten)
+}
+
+func TestRevokeGrant_SparesWhatThisRunGrantedInAnyOrder(t *testing.T) {
+	testbed.EachDialect(t, 3, func(t *testing.T, dialect dialects.Dialect) {
+		id := access.GrantID{Role: operatorID, Key: bookmarks}
+		for _, order := range []string{"add first", "revoke first", "together"} {
+			bed := testbed.New(t, dialect...)
+			bed.Edit("Operator", func(r *sandbox.Role) { r.Grants[bookmarks] = "cr" })
+			run := bed.NewRun()
+			steps := []func() roles.GrantResult{
+				func() roles.GrantResult {
+					return run.Roles.AddGrant(t.Context(), roles.SingleGrant{GrantID: id, Flags: grant("ru")})
+				},
+				func() roles.GrantResult {
+					return run.Roles.RevokeGrant(t.Context(), roles.SingleGrant{GrantID: id, Flags: grant("cr")})
+				},
+			}
+
+			results := make([]roles.GrantResult, 2)
+			switch order {
+			case "add first":
+				results = []roles.GrantResult{steps[0](), steps[1]()}
+			case "revoke first":
+				results = []roles.GrantResult{steps[1](), steps[0]()}
+			default:
+				inParallel(t, 2, func(i int) error {
+					results[i] = steps[i]()
+					return nil
+				})
+			}
+
+			for _, result := range results {
+				testbed.Must(t, result.Err)
+				testbed.Equal(t, order+": warning", result.Warning, nil)
+			}
+			testbed.Equal(t, order+": flags", bed.Only("Operator").Grants[bookmarks], "ru")
+		}
+	})
+}
+
+func TestRevokeGrant_DoesNotSpareTheFlagsOfARefusedGrant(t *testing.T) {
+	bed := testbed.New(t)
+	run := bed.NewRun()
+	id := access.GrantID{Role: operatorID, Key: zones}
+	bed.Break("method=PUT,status=400,times=1")
+	_, err := add(t, run, id, grant("ru"))
+	testbed.Fails(t, err, "refused")
+
+	_, err = revoke(t, run, id, "r")
+	testbed.Must(t, err)
+	testbed.Equal(t, "flags", bed.Only("Operator").Grants[zones], "")
 }

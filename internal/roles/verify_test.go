@@ -4,11 +4,12 @@ import (
 	"testing"
 
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
 func TestUnavailableOperationsInEveryDialect(t *testing.T) {
-	testbed.EachDialect(t, 10, func(t *testing.T, dialect sandbox.Dialect) {
+	testbed.EachDialect(t, 10, func(t *testing.T, dialect dialects.Dialect) {
 		bed := testbed.New(t, dialect...)
 		m := managed{t: t, bed: bed}
 		err := m.apply(role("NOC", rows{authTypes: "rdx", super: "r", "no/Such": "r"}))
@@ -18,7 +19,7 @@ func TestUnavailableOperationsInEveryDialect(t *testing.T) {
 		// Once some role holds the flag, the server is the judge.
 		bed.Edit("Publisher", func(r *sandbox.Role) { r.Grants[authTypes] = "d" })
 		err = m.apply(role("NOC", rows{authTypes: "rd"}))
-		if dialect.Has(sandbox.UnavailableDropped) {
+		if dialect.Has(dialects.UnavailableDropped) {
 			testbed.Fails(t, err, `did not grant delete on "AAA/AuthTypes"`)
 			testbed.Equal(t, "state", m.state.Grants, grants(rows{authTypes: "r"}))
 			bed.Holds("NOC", rows{authTypes: "r"})
@@ -30,7 +31,7 @@ func TestUnavailableOperationsInEveryDialect(t *testing.T) {
 }
 
 func TestUnknownAvailabilityLetsTheServerJudge(t *testing.T) {
-	bed := testbed.New(t, sandbox.ListRowsAbsent)
+	bed := testbed.New(t, dialects.ListRowsAbsent)
 	bed.Break("status=403,path=" + sandbox.RolePath(1))
 	run := bed.NewRun()
 	for range 3 {
@@ -40,7 +41,7 @@ func TestUnknownAvailabilityLetsTheServerJudge(t *testing.T) {
 }
 
 func TestKeptRowsAreRevokedWithZeroFlags(t *testing.T) {
-	bed := testbed.New(t, sandbox.PutKeeps, sandbox.RowsCatalogue)
+	bed := testbed.New(t, dialects.PutKeeps, dialects.RowsCatalogue)
 	m := managed{t: t, bed: bed}
 	m.converge("NOC", "", rows{devices: "r", zones: "ru"})
 	m.converge("NOC", "", rows{devices: "r"})
@@ -77,7 +78,7 @@ func TestAnUpdateWhoseRepliesAreAllLostIsSettledByARead(t *testing.T) {
 }
 
 func TestPaddingDoesNotPassForALostUpdate(t *testing.T) {
-	bed := testbed.New(t, sandbox.RowsCatalogue)
+	bed := testbed.New(t, dialects.RowsCatalogue)
 	m := managed{t: t, bed: bed}
 	m.converge("NOC", "", rows{devices: "r"})
 	bed.Break("method=PUT,effect=page")

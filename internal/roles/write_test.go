@@ -10,6 +10,7 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
@@ -65,7 +66,7 @@ func TestWhatThePlanDidNotNameStaysAsItIs(t *testing.T) {
 }
 
 func TestAWriteThatLosesSomeoneElsesGrantFails(t *testing.T) {
-	bed := testbed.New(t, sandbox.WriteReplyNone)
+	bed := testbed.New(t, dialects.WriteReplyNone)
 	run := bed.RunThrough(func(r *http.Request) {
 		if r.Method == http.MethodGet && bed.Count("PUT", sandbox.RolePath(operatorID)) > 0 {
 			bed.Edit("Operator", func(r *sandbox.Role) { delete(r.Grants, zones) })
@@ -76,7 +77,7 @@ func TestAWriteThatLosesSomeoneElsesGrantFails(t *testing.T) {
 }
 
 func TestAReadThatLagsUndoesNothing(t *testing.T) {
-	testbed.EachDialect(t, 5, func(t *testing.T, dialect sandbox.Dialect) {
+	testbed.EachDialect(t, 5, func(t *testing.T, dialect dialects.Dialect) {
 		// Each of a run's reads of the role lags in turn.
 		for skip := 1; skip < 9; skip++ {
 			bed := testbed.New(t, dialect...)
@@ -110,7 +111,7 @@ func TestALagBringsBackNothingThatOthersRevoked(t *testing.T) {
 }
 
 func TestANewRoleThatIsBrieflyNotFoundIsReadAgain(t *testing.T) {
-	testbed.EachDialect(t, 10, func(t *testing.T, dialect sandbox.Dialect) {
+	testbed.EachDialect(t, 10, func(t *testing.T, dialect dialects.Dialect) {
 		for _, path := range []string{sandbox.RolePath(6), sandbox.RolesPath} {
 			bed := testbed.New(t, dialect...)
 			run := bed.RunThrough(func(r *http.Request) {
@@ -153,7 +154,7 @@ func TestAFlaglessRowIsNoProofOfPadding(t *testing.T) {
 }
 
 func TestARevokedFlaglessGrantStaysRevoked(t *testing.T) {
-	bed := testbed.New(t, sandbox.RowsCatalogue)
+	bed := testbed.New(t, dialects.RowsCatalogue)
 	run, presence := bed.NewRun(), access.GrantID{Role: 2, Key: super}
 	_, err := add(t, bed.NewRun(), presence, access.Grant{})
 	testbed.Must(t, err)

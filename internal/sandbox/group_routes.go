@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"terraform-provider-unifiedassurance/internal/dialects"
 )
 
 func (s *Sandbox) listGroups(r *http.Request) response {
@@ -32,7 +34,7 @@ func (s *Sandbox) readGroup(_ *http.Request, group Group) response {
 }
 
 func (s *Sandbox) deleteGroup(_ *http.Request, group Group) response {
-	if len(s.members(group.ID)) > 0 && !s.options.Dialect.Has(DeleteMembersDone) {
+	if len(s.members(group.ID)) > 0 && !s.options.Dialect.Has(dialects.DeleteMembersDone) {
 		return s.refuse("message", errors.New("the group has members"))
 	}
 	s.groups.remember(group.ID)
@@ -58,7 +60,7 @@ func (s *Sandbox) writeGroup(r *http.Request, group Group) response {
 		return s.refuse("message", errors.New("UserGroupName, RoleID, Users, Properties and Preferences are required"))
 	}
 	had := group.Properties
-	if s.options.Dialect.Has(GroupPutEmpties) {
+	if s.options.Dialect.Has(dialects.GroupPutEmpties) {
 		group.Properties, group.Preferences, group.Note = "", "", ""
 		sent.Users = cmp.Or(sent.Users, &[]int{})
 	}
@@ -105,7 +107,7 @@ func (s *Sandbox) setMembers(groupID int, ids []int) {
 	for i, user := range s.users {
 		if slices.Contains(ids, user.ID) {
 			s.users[i].Group = groupID
-		} else if user.Group == groupID && !s.options.Dialect.Has(LeftOutStays) {
+		} else if user.Group == groupID && !s.options.Dialect.Has(dialects.LeftOutStays) {
 			s.users[i].Group = 0
 		}
 	}

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"encoding/json"
 	"strconv"
+
+	"terraform-provider-unifiedassurance/internal/dialects"
 )
 
 type groupRecord struct {
@@ -47,11 +49,11 @@ func (s *Sandbox) wholeGroup(group Group) groupRecord {
 
 func (s *Sandbox) member(user User) any {
 	switch dialect := s.options.Dialect; {
-	case dialect.Has(GroupUsersID):
+	case dialect.Has(dialects.GroupUsersID):
 		return reference{strconv.Itoa(user.ID), user.Username}
-	case dialect.Has(GroupUsersBare):
+	case dialect.Has(dialects.GroupUsersBare):
 		return s.number(user.ID)
-	case dialect.Has(GroupUsersOther):
+	case dialect.Has(dialects.GroupUsersOther):
 		return map[string]string{"login": user.Username}
 	}
 	return struct {
@@ -63,11 +65,14 @@ func (s *Sandbox) member(user User) any {
 func (s *Sandbox) listedGroup(group Group) groupRecord {
 	record := s.bareGroup(group)
 	switch none := json.RawMessage("[]"); {
-	case s.options.Dialect.Has(ListRowsAbsent):
-	case s.options.Dialect.Has(ListRowsEmpty):
+	case s.options.Dialect.Has(dialects.ListRowsAbsent):
+	case s.options.Dialect.Has(dialects.ListRowsEmpty):
 		record.Users, record.Properties, record.Preferences = none, none, none
 	default:
 		record = s.wholeGroup(group)
+		if s.options.Dialect.Has(dialects.ListPropertiesEmpty) {
+			record.Properties = none
+		}
 	}
 	return record
 }

@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"terraform-provider-unifiedassurance/internal/dialects"
 )
 
 // columns are the properties that a list can be sorted and filtered by.
@@ -17,14 +19,14 @@ type columns[T any] map[string]func(T) string
 
 func list[T, R any](s *Sandbox, r *http.Request, items []T, record func(T) R, by columns[T]) response {
 	query := r.URL.Query()
-	if s.options.Dialect.Has(SortRefused) && strings.Contains(query.Get("sort"), `ID"`) {
+	if s.options.Dialect.Has(dialects.SortRefused) && strings.Contains(query.Get("sort"), `ID"`) {
 		return s.refuse("message", errors.New("cannot sort by that property"))
 	}
 	if s.options.UnstableOrder {
 		s.shuffler.Shuffle(len(items), func(i, j int) { items[i], items[j] = items[j], items[i] })
 	}
 	var err error
-	if !s.options.Dialect.Has(FilterIgnored) {
+	if !s.options.Dialect.Has(dialects.FilterIgnored) {
 		items, err = filterItems(items, query.Get("filter"), by)
 	}
 	if err == nil {
@@ -32,13 +34,13 @@ func list[T, R any](s *Sandbox, r *http.Request, items []T, record func(T) R, by
 	}
 	total := len(items)
 	if err == nil {
-		items, err = pageOf(items, query, s.options.Dialect.Has(StartPages))
+		items, err = pageOf(items, query, s.options.Dialect.Has(dialects.StartPages))
 	}
 	if err != nil {
 		return failure(http.StatusBadRequest, err.Error())
 	}
-	if s.options.Dialect.Has(ListsCut) {
-		items = items[:min(len(items), cutLimit)]
+	if s.options.Dialect.Has(dialects.ListsCut) {
+		items = items[:min(len(items), dialects.CutListLength)]
 	}
 	records := make([]R, len(items))
 	for i, item := range items {

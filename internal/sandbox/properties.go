@@ -7,6 +7,8 @@ import (
 	"net/http"
 	"slices"
 	"strconv"
+
+	"terraform-provider-unifiedassurance/internal/dialects"
 )
 
 // PropertiesPath lists the properties that groups can have.
@@ -68,7 +70,7 @@ func (s *Sandbox) storedProperties(before string, sent []setting) (string, error
 	}
 	for _, old := range settingsOf(before) {
 		isSent := slices.ContainsFunc(sent, func(entry setting) bool { return plain(entry["PropertyName"]) == plain(old["PropertyName"]) })
-		if !isSent && s.options.Dialect.Has(PropertyPutKeeps) {
+		if !isSent && s.options.Dialect.Has(dialects.PropertyPutKeeps) {
 			sent = append(sent, old)
 		}
 	}
@@ -77,7 +79,7 @@ func (s *Sandbox) storedProperties(before string, sent []setting) (string, error
 }
 
 func (s *Sandbox) shownProperties(group Group) json.RawMessage {
-	if !s.options.Dialect.Has(PropertiesAll) {
+	if !s.options.Dialect.Has(dialects.PropertiesAll) {
 		return json.RawMessage(cmp.Or(group.Properties, "[]"))
 	}
 	settings := settingsOf(group.Properties)

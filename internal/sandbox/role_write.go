@@ -7,6 +7,8 @@ import (
 	"net/http"
 	"slices"
 	"strings"
+
+	"terraform-provider-unifiedassurance/internal/dialects"
 )
 
 type roleWrite struct {
@@ -44,7 +46,7 @@ func (s *Sandbox) write(r *http.Request, before Role, message string) response {
 	if sent.Permissions == nil {
 		return s.refuse("Permissions", errors.New("a list of permissions is required"))
 	}
-	if dialect.Has(PutKeeps) {
+	if dialect.Has(dialects.PutKeeps) {
 		maps.Copy(role.Grants, before.Grants)
 	}
 	for _, row := range *sent.Permissions {
@@ -73,7 +75,7 @@ func (s *Sandbox) applyRow(grants, before Grants, row rowWrite) error {
 		case *flag == 0:
 		case strings.Contains(p.offers+before[p.key()], letter):
 			granted += letter
-		case !s.options.Dialect.Has(UnavailableDropped):
+		case !s.options.Dialect.Has(dialects.UnavailableDropped):
 			return fmt.Errorf("a flag of %s is not available", p.key())
 		}
 	}

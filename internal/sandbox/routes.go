@@ -4,6 +4,8 @@ import (
 	"net/http"
 	"slices"
 	"strconv"
+
+	"terraform-provider-unifiedassurance/internal/dialects"
 )
 
 // The collections' paths.
@@ -38,10 +40,10 @@ func (s *Sandbox) newRoutes() *http.ServeMux {
 		"PUT " + UserGroupsPath + "/{id}":           withRecord(s, s.groups, s.writeGroup),
 		"GET " + UsersPath:                          s.listUsers,
 	}
-	if !s.options.Dialect.Has(GroupDeleteMissing) {
+	if !s.options.Dialect.Has(dialects.GroupDeleteMissing) {
 		handlers["DELETE "+UserGroupsPath+"/{id}"] = withRecord(s, s.groups, s.deleteGroup)
 	}
-	if !s.options.Dialect.Has(PropertyListMissing) {
+	if !s.options.Dialect.Has(dialects.PropertyListMissing) {
 		handlers["GET "+PropertiesPath] = s.listProperties
 	}
 	for pattern, handle := range handlers {
@@ -62,11 +64,11 @@ func withRecord[T any](s *Sandbox, from *table[T], handle func(*http.Request, T)
 			return handle(r, record)
 		}
 		switch dialect := s.options.Dialect; {
-		case dialect.Has(UnknownIDEmpty):
+		case dialect.Has(dialects.UnknownIDEmpty):
 			return success[roleRecord](s, "Loaded 0 entries", 0)
-		case dialect.Has(UnknownID200):
+		case dialect.Has(dialects.UnknownID200):
 			return response{status: http.StatusOK, Message: "<b>No such record</b>", Data: []roleRecord{}}
-		case dialect.Has(UnknownID500):
+		case dialect.Has(dialects.UnknownID500):
 			return failure(http.StatusInternalServerError, "No such record")
 		}
 		return failure(http.StatusNotFound, "No such record")

@@ -11,6 +11,8 @@ import (
 	"slices"
 	"sync"
 	"time"
+
+	"terraform-provider-unifiedassurance/internal/dialects"
 )
 
 // The one account. A verified client certificate is accepted too.
@@ -23,7 +25,7 @@ const maxRequestBytes = 16 << 20
 
 // Options shape a sandbox. The zero value is the default dialect, with no delay.
 type Options struct {
-	Dialect Dialect
+	Dialect dialects.Dialect
 	Latency time.Duration
 	// ExtraPermissions adds that many to the catalogue, named as ExtraKey names them.
 	ExtraPermissions int

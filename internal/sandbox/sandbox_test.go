@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
@@ -36,43 +37,44 @@ const (
 
 // An option that changed nothing would let every test in that dialect pass for nothing.
 func TestEachAnswerShowsOnTheWire(t *testing.T) {
-	signs := map[sandbox.Answer]struct{ request, sign string }{
-		sandbox.RowsCatalogue:       {"GET Roles/2", "SUPER"},
-		sandbox.PutKeeps:            {`PUT Roles/2 {"RoleName":"x","Permissions":[]}`, "Bookmarks"},
-		sandbox.ListRowsAbsent:      {"GET Roles", `"Full access"}`},
-		sandbox.ListRowsEmpty:       {"GET Roles", `"Permissions":[]`},
-		sandbox.UnknownIDEmpty:      {"GET Roles/99", `HTTP 200 {"success":true`},
-		sandbox.UnknownID200:        {"GET Roles/99", `HTTP 200 {"success":false`},
-		sandbox.UnknownID500:        {"GET Roles/99", "HTTP 500"},
-		sandbox.Refusal422:          {numeric, "HTTP 422"},
-		sandbox.Refusal200:          {numeric, "HTTP 200"},
-		sandbox.Refusal500:          {numeric, "HTTP 500"},
-		sandbox.NumbersStrings:      {"GET Roles/2", `"ReadFlag":"1"`},
-		sandbox.WriteReplyNoRows:    {create, `"Description":""}`},
-		sandbox.WriteReplyNone:      {create, `"data":[]`},
-		sandbox.ListsCut:            {"GET Roles", `4 entries","total":5`},
-		sandbox.FilterIgnored:       {rolesByAPI, "Publisher"},
-		sandbox.DuplicatesAccepted:  {`POST Roles {"RoleName":"api","Permissions":[]}`, "Added record"},
-		sandbox.StartPages:          {"GET Roles?start=2&limit=2", "Publisher"},
-		sandbox.SortRefused:         {`GET Roles?sort=[{"property":"RoleID"}]`, "cannot sort"},
-		sandbox.GroupUsersID:        {"GET UserGroups/3", `"Users":[{"id":"3"`},
-		sandbox.GroupUsersBare:      {"GET UserGroups/3", `"Users":[3]`},
-		sandbox.GroupUsersOther:     {"GET UserGroups/3", `"login"`},
-		sandbox.GroupPutEmpties:     {`PUT UserGroups/3 {}`, `"Users":[]`},
-		sandbox.GroupDeleteMissing:  {"DELETE UserGroups/3", "HTTP 405"},
-		sandbox.DeleteMembersDone:   {"DELETE UserGroups/3", "Deleted record"},
-		sandbox.LeftOutStays:        {`PUT UserGroups/3 {"Users":[]}`, `"UserID":3`},
-		sandbox.PropertiesAll:       {"GET UserGroups/3", `"PropertyValue":null`},
-		sandbox.PropertyPutKeeps:    {restrict + "\n" + `PUT UserGroups/3 {"Properties":[]}`, `"PropertyValue":4`},
-		sandbox.PropertyListMissing: {"GET UserGroupProperties", "HTTP 404"},
-		sandbox.IDsReused:           {"DELETE Roles/2\n" + create, `"RoleID":2`},
-		sandbox.TextTrimmed:         {create, `"RoleName":"x"`},
-		sandbox.UnavailableDropped:  {`POST Roles {"RoleName":"x","Permissions":[` + superRow + `}]}`, `"ReadFlag":0`},
+	signs := map[dialects.Answer]struct{ request, sign string }{
+		dialects.RowsCatalogue:       {"GET Roles/2", "SUPER"},
+		dialects.PutKeeps:            {`PUT Roles/2 {"RoleName":"x","Permissions":[]}`, "Bookmarks"},
+		dialects.ListRowsAbsent:      {"GET Roles", `"Full access"}`},
+		dialects.ListRowsEmpty:       {"GET Roles", `"Permissions":[]`},
+		dialects.UnknownIDEmpty:      {"GET Roles/99", `HTTP 200 {"success":true`},
+		dialects.UnknownID200:        {"GET Roles/99", `HTTP 200 {"success":false`},
+		dialects.UnknownID500:        {"GET Roles/99", "HTTP 500"},
+		dialects.Refusal422:          {numeric, "HTTP 422"},
+		dialects.Refusal200:          {numeric, "HTTP 200"},
+		dialects.Refusal500:          {numeric, "HTTP 500"},
+		dialects.NumbersStrings:      {"GET Roles/2", `"ReadFlag":"1"`},
+		dialects.WriteReplyNoRows:    {create, `"Description":""}`},
+		dialects.WriteReplyNone:      {create, `"data":[]`},
+		dialects.ListsCut:            {"GET Roles", `4 entries","total":5`},
+		dialects.FilterIgnored:       {rolesByAPI, "Publisher"},
+		dialects.DuplicatesAccepted:  {`POST Roles {"RoleName":"api","Permissions":[]}`, "Added record"},
+		dialects.StartPages:          {"GET Roles?start=2&limit=2", "Publisher"},
+		dialects.SortRefused:         {`GET Roles?sort=[{"property":"RoleID"}]`, "cannot sort"},
+		dialects.GroupUsersID:        {"GET UserGroups/3", `"Users":[{"id":"3"`},
+		dialects.GroupUsersBare:      {"GET UserGroups/3", `"Users":[3]`},
+		dialects.GroupUsersOther:     {"GET UserGroups/3", `"login"`},
+		dialects.GroupPutEmpties:     {`PUT UserGroups/3 {}`, `"Users":[]`},
+		dialects.GroupDeleteMissing:  {"DELETE UserGroups/3", "HTTP 405"},
+		dialects.DeleteMembersDone:   {"DELETE UserGroups/3", "Deleted record"},
+		dialects.LeftOutStays:        {`PUT UserGroups/3 {"Users":[]}`, `"UserID":3`},
+		dialects.PropertiesAll:       {"GET UserGroups/3", `"PropertyValue":null`},
+		dialects.PropertyPutKeeps:    {restrict + "\n" + `PUT UserGroups/3 {"Properties":[]}`, `"PropertyValue":4`},
+		dialects.PropertyListMissing: {"GET UserGroupProperties", "HTTP 404"},
+		dialects.IDsReused:           {"DELETE Roles/2\n" + create, `"RoleID":2`},
+		dialects.ListPropertiesEmpty: {restrict + "\nGET UserGroups", `"operator"}],"Properties":[]`},
+		dialects.TextTrimmed:         {create, `"RoleName":"x"`},
+		dialects.UnavailableDropped:  {`POST Roles {"RoleName":"x","Permissions":[` + superRow + `}]}`, `"ReadFlag":0`},
 	}
-	for _, question := range sandbox.Questions {
+	for _, question := range dialects.Questions {
 		for _, answer := range question.Answers[1:] {
 			t.Run(string(answer), func(t *testing.T) {
-				testbed.Says(t, ask(t, sandbox.New(sandbox.Options{Dialect: sandbox.Dialect{answer}}), signs[answer].request), signs[answer].sign)
+				testbed.Says(t, ask(t, sandbox.New(sandbox.Options{Dialect: dialects.Dialect{answer}}), signs[answer].request), signs[answer].sign)
 				testbed.Omits(t, ask(t, sandbox.New(sandbox.Options{}), signs[answer].request), signs[answer].sign)
 			})
 		}

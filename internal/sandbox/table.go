@@ -4,6 +4,8 @@ import (
 	"maps"
 	"net/http"
 	"slices"
+
+	"terraform-provider-unifiedassurance/internal/dialects"
 )
 
 // table holds the records of one kind, and what each was before a client last wrote it.
@@ -14,8 +16,8 @@ type table[T any] struct {
 	reusesIDs bool
 }
 
-func newTable[T any](dialect Dialect) *table[T] {
-	return &table[T]{now: map[int]T{}, before: map[int]*T{}, reusesIDs: dialect.Has(IDsReused)}
+func newTable[T any](dialect dialects.Dialect) *table[T] {
+	return &table[T]{now: map[int]T{}, before: map[int]*T{}, reusesIDs: dialect.Has(dialects.IDsReused)}
 }
 
 // claim gives a new record its ID.

@@ -5,13 +5,15 @@ import (
 	"net/http"
 	"strconv"
 	"strings"
+
+	"terraform-provider-unifiedassurance/internal/dialects"
 )
 
 // number is an integer, already written as the dialect writes them.
 type number = json.RawMessage
 
 func (s *Sandbox) number(n int) number {
-	if s.options.Dialect.Has(NumbersStrings) {
+	if s.options.Dialect.Has(dialects.NumbersStrings) {
 		return number(`"` + strconv.Itoa(n) + `"`)
 	}
 	return number(strconv.Itoa(n))
@@ -50,7 +52,7 @@ func (s *Sandbox) wholeRecord(role Role) roleRecord {
 	}
 	record := s.bareRecord(role)
 	record.Permissions = []rowRecord{}
-	padded := s.options.Dialect.Has(RowsCatalogue)
+	padded := s.options.Dialect.Has(dialects.RowsCatalogue)
 	for _, p := range s.catalogue {
 		if g, own := role.Grants[p.key()]; own || padded {
 			record.Permissions = append(record.Permissions, rowRecord{
@@ -66,8 +68,8 @@ func (s *Sandbox) wholeRecord(role Role) roleRecord {
 func (s *Sandbox) listedRecord(role Role) roleRecord {
 	record := s.bareRecord(role)
 	switch {
-	case s.options.Dialect.Has(ListRowsAbsent):
-	case s.options.Dialect.Has(ListRowsEmpty):
+	case s.options.Dialect.Has(dialects.ListRowsAbsent):
+	case s.options.Dialect.Has(dialects.ListRowsEmpty):
 		record.Permissions = []rowRecord{}
 	default:
 		record = s.wholeRecord(role)

@@ -6,6 +6,8 @@ import (
 	"net/http"
 	"regexp"
 	"strings"
+
+	"terraform-provider-unifiedassurance/internal/dialects"
 )
 
 // These hold for the writes of roles and of groups alike.
@@ -19,7 +21,7 @@ func decodeStrictly[T any](r *http.Request, into *T) error {
 }
 
 func (s *Sandbox) stored(text string) string {
-	if s.options.Dialect.Has(TextTrimmed) {
+	if s.options.Dialect.Has(dialects.TextTrimmed) {
 		return strings.TrimSpace(text)
 	}
 	return text
@@ -29,7 +31,7 @@ func (s *Sandbox) checkName(name string, isTaken bool) error {
 	switch {
 	case strings.TrimSpace(name) == "" || integer.MatchString(name):
 		return fmt.Errorf("the name %q is blank or an integer", name)
-	case isTaken && !s.options.Dialect.Has(DuplicatesAccepted):
+	case isTaken && !s.options.Dialect.Has(dialects.DuplicatesAccepted):
 		return fmt.Errorf("the name %q is taken", name)
 	}
 	return nil
@@ -37,9 +39,9 @@ func (s *Sandbox) checkName(name string, isTaken bool) error {
 
 func writeReply[R any](s *Sandbox, message string, bare, whole R) response {
 	switch {
-	case s.options.Dialect.Has(WriteReplyNone):
+	case s.options.Dialect.Has(dialects.WriteReplyNone):
 		return success[R](s, message, 0)
-	case s.options.Dialect.Has(WriteReplyNoRows):
+	case s.options.Dialect.Has(dialects.WriteReplyNoRows):
 		return success(s, message, 1, bare)
 	}
 	return success(s, message, 1, whole)
@@ -47,7 +49,7 @@ func writeReply[R any](s *Sandbox, message string, bare, whole R) response {
 
 func (s *Sandbox) refuse(field string, cause error) response {
 	status := http.StatusBadRequest
-	for answer, chosen := range map[Answer]int{Refusal422: http.StatusUnprocessableEntity, Refusal200: http.StatusOK, Refusal500: http.StatusInternalServerError} {
+	for answer, chosen := range map[dialects.Answer]int{dialects.Refusal422: http.StatusUnprocessableEntity, dialects.Refusal200: http.StatusOK, dialects.Refusal500: http.StatusInternalServerError} {
 		if s.options.Dialect.Has(answer) {
 			status = chosen
 		}

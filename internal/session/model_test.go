@@ -12,6 +12,7 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/roles"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 	"terraform-provider-unifiedassurance/internal/session"
 )
@@ -65,20 +66,20 @@ func drawStep(t *rapid.T, kind int) (shown cells, apply func(*session.Session) e
 		return shown, func(run *session.Session) error { _, _, err := run.Roles.Update(t.Context(), prior, plan); return err }
 	case 1:
 		return flags(zones), func(run *session.Session) error {
-			return run.Roles.AddGrant(t.Context(), access.GrantID{Role: 6, Key: zones}, testbed.Grant(letters)).Err
+			return run.Roles.AddGrant(t.Context(), roles.SingleGrant{GrantID: access.GrantID{Role: 6, Key: zones}, Flags: testbed.Grant(letters)}).Err
 		}
 	case 2:
 		prior := access.Group{ID: 4, Name: "Night", RoleID: 6, Properties: access.Properties{deviceGroup: "4"}}
 		value := rapid.SampledFrom([]string{"", "4", "007"}).Draw(t, "restriction")
 		plan := access.Group{
 			Name: rapid.SampledFrom([]string{"Night", "Late"}).Draw(t, "name"), RoleID: access.ID(rapid.IntRange(5, 6).Draw(t, "role")),
-			Properties: prior.Properties.With(access.Properties{deviceGroup: value}),
+			Properties: prior.Properties.Apply(access.Properties{deviceGroup: value}),
 		}
 		return cells{"group name": plan.Name, "group role": plan.RoleID.String(), deviceGroup: value},
 			func(run *session.Session) error { _, _, err := run.Groups.Update(t.Context(), prior, plan); return err }
 	}
 	return cells{"operator": "4"}, func(run *session.Session) error {
-		_, err := run.Groups.Place(t.Context(), access.User{ID: 3}, 4)
+		_, err := run.Groups.Place(t.Context(), access.User{ID: 3}, access.Ref{ID: 4})
 		return err
 	}
 }

@@ -7,11 +7,13 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/dialects"
+	"terraform-provider-unifiedassurance/internal/roles"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
 func TestALargePlanSharesItsReads(t *testing.T) {
-	testbed.EachDialect(t, 0, func(t *testing.T, dialect sandbox.Dialect) {
+	testbed.EachDialect(t, 0, func(t *testing.T, dialect dialects.Dialect) {
 		bed := testbed.New(t, dialect...)
 		want := sandbox.Grants{zones: "ru"}
 		restricted := map[string]string{deviceGroup: "4"}
@@ -19,10 +21,10 @@ func TestALargePlanSharesItsReads(t *testing.T) {
 			bed.SaveGroup(sandbox.Group{Name: fmt.Sprint("Group ", n), RoleID: bed.Save(sandbox.Role{Name: fmt.Sprint("Role ", n), Grants: want}), Properties: sandbox.Restricted(restricted)})
 		}
 		most := 20
-		if dialect.Has(sandbox.ListRowsAbsent) || dialect.Has(sandbox.ListRowsEmpty) || dialect.Has(sandbox.ListsCut) {
+		if dialect.Has(dialects.ListRowsAbsent) || dialect.Has(dialects.ListRowsEmpty) || dialect.Has(dialects.ListsCut) || dialect.Has(dialects.ListPropertiesEmpty) {
 			most = 105
 		}
-		if dialect.Has(sandbox.ListsCut) && dialect.Has(sandbox.RowsCatalogue) {
+		if dialect.Has(dialects.ListsCut) && dialect.Has(dialects.RowsCatalogue) {
 			most += 8 // the catalogue, which tells padding from grants, comes four to a page
 		}
 		run := bed.NewRun()
@@ -42,7 +44,7 @@ func TestALargePlanSharesItsReads(t *testing.T) {
 		}
 
 		bed.Edit("Role 0", func(r *sandbox.Role) { r.Grants[devices] = "r" })
-		testbed.Must(t, run.Roles.AddGrant(t.Context(), access.GrantID{Role: 6, Key: rolesKey}, testbed.Grant("r")).Err)
+		testbed.Must(t, run.Roles.AddGrant(t.Context(), roles.SingleGrant{GrantID: access.GrantID{Role: 6, Key: rolesKey}, Flags: testbed.Grant("r")}).Err)
 		bed.Holds("Role 0", sandbox.Grants{zones: "ru", devices: "r", rolesKey: "r"})
 	})
 }

@@ -1,4 +1,7 @@
-// Package session puts together one run's way to a server, for the provider and the commands alike.
+// Package session connects the stores for one run, which is one plan, one apply or one command.
+// It is the only way from the provider and the commands to the server.
+//
+// It imports the stores and the packages below them, and package review for its Snapshot type.
 package session
 
 import (
@@ -11,12 +14,12 @@ import (
 	"terraform-provider-unifiedassurance/internal/transport"
 )
 
-// Attempt describes one trip to the server, for a log.
+// Attempt describes one round trip to the server, for logs.
 type Attempt = transport.Attempt
 
-// Session remembers what it has read and written, so it serves one plan or one apply.
+// Session caches what it has read and written, so it must not be used for more than one run.
 type Session struct {
-	// Address says which server it is.
+	// Address says which server the session talks to.
 	Address   string
 	Catalogue *catalogue.Catalogue
 	Roles     *roles.Store
@@ -25,18 +28,26 @@ type Session struct {
 	account string
 }
 
-// Open makes no request.
-func Open(config transport.Config) *Session { return On(api.NewClient(config)) }
-
-// On is Open for a client that exists.
-func On(client *api.Client) *Session {
-	records := collection.Roles(client)
-	s := &Session{account: client.Account(), Address: client.Server(), Catalogue: catalogue.New(client, records), Groups: groups.New(client, records)}
-	s.Roles = roles.New(client, records, s.Catalogue, s.Groups)
-	return s
+// Open returns a session. It makes no request.
+func Open(config transport.Config) *Session {
+	return WithClient(api.NewClient(config))
 }
 
-// Names finds the records of a kind by name.
+// WithClient is like Open, for a caller that already has a client.
+func WithClient(client *api.Client) *Session {
+	roleRecords := collection.NewRoles(client)
+	permissions := catalogue.New(client, roleRecords)
+	userGroups := groups.New(client, roleRecords)
+	return &Session{
+		Address:   client.Address(),
+		Catalogue: permissions,
+		Roles:     roles.New(roleRecords, permissions, userGroups),
+		Groups:    userGroups,
+		account:   client.Account(),
+	}
+}
+
+// Names returns the lookups by name for roles or for user groups.
 func (s *Session) Names(kind access.Kind) collection.Names {
 	if kind == access.GroupKind {
 		return s.Groups.Names()

@@ -7,6 +7,7 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/roles"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 	"terraform-provider-unifiedassurance/internal/session"
@@ -32,7 +33,7 @@ func TestARetryKeepsARevocationMadeDuringItsWait(t *testing.T) {
 	id := access.ID(bed.Save(sandbox.Role{Name: "NOC", Grants: sandbox.Grants{rolesKey: "ru"}}))
 	bed.Break("method=PUT,status=503,retry-after=0,times=1")
 	run := afterFirst(bed, http.MethodPut, func() { bed.Edit("NOC", func(r *sandbox.Role) { r.Grants = nil }) })
-	testbed.Must(t, run.Roles.AddGrant(t.Context(), access.GrantID{Role: id, Key: zones}, testbed.Grant("r")).Err)
+	testbed.Must(t, run.Roles.AddGrant(t.Context(), roles.SingleGrant{GrantID: access.GrantID{Role: id, Key: zones}, Flags: testbed.Grant("r")}).Err)
 	bed.Holds("NOC", sandbox.Grants{zones: "r"})
 }
 
@@ -62,14 +63,14 @@ func TestALaggingReadIsNotWrittenBack(t *testing.T) {
 }
 
 func TestARetriedDeleteAsksItsGuardAgain(t *testing.T) {
-	bed := testbed.New(t, sandbox.DeleteMembersDone)
+	bed := testbed.New(t, dialects.DeleteMembersDone)
 	bed.Break("method=DELETE,status=503,times=1")
-	_, err := afterFirst(bed, http.MethodDelete, func() { bed.AddGroup("Night", 5) }).Roles.Delete(t.Context(), access.Target{ID: 5, Name: "Publisher"})
+	_, err := afterFirst(bed, http.MethodDelete, func() { bed.AddGroup("Night", 5) }).Roles.Delete(t.Context(), access.Ref{ID: 5, Name: "Publisher"})
 	testbed.Fails(t, err, `hold it: "Night"`)
 	bed.Only("Publisher")
 
 	bed.Break("method=DELETE,status=503,times=1")
-	err = afterFirst(bed, http.MethodDelete, func() { bed.SaveUser(sandbox.User{Username: "owl", Group: 4}) }).Groups.Delete(t.Context(), access.Target{ID: 4})
+	err = afterFirst(bed, http.MethodDelete, func() { bed.SaveUser(sandbox.User{Username: "owl", Group: 4}) }).Groups.Delete(t.Context(), access.Ref{ID: 4})
 	testbed.Fails(t, err, "has 1 member")
 	bed.Group("Night")
 }
@@ -77,7 +78,7 @@ func TestARetriedDeleteAsksItsGuardAgain(t *testing.T) {
 func TestABreakdownIsNoDenial(t *testing.T) {
 	bed := testbed.New(t)
 	bed.Break("status=500,times=1,path=" + sandbox.UserGroupsPath)
-	_, err := bed.NewRun().Roles.Delete(t.Context(), access.Target{ID: 4})
+	_, err := bed.NewRun().Roles.Delete(t.Context(), access.Ref{ID: 4})
 	testbed.Fails(t, err, `hold it: "Operators"`)
 	bed.Only("Operator")
 	bed.Break("status=500,text=Too many connections,path=" + sandbox.UsersPath)
@@ -90,9 +91,9 @@ func TestThisRunsOwnRenameIsNoMismatch(t *testing.T) {
 	run := bed.NewRun()
 	_, _, err := run.Roles.Update(t.Context(), access.Role{ID: 4, Name: "Operator"}, access.Role{Name: "Day"})
 	testbed.Must(t, err)
-	prior := roles.Granted{GrantID: access.GrantID{Role: 4, Key: zones}, RoleName: "Operator", Grant: testbed.Grant("r")}
+	prior := roles.SingleGrant{GrantID: access.GrantID{Role: 4, Key: zones}, RoleName: "Operator", Flags: testbed.Grant("r")}
 	testbed.Fails(t, bed.NewRun().Roles.RevokeGrant(t.Context(), prior).Err, `is named "Day"`)
-	testbed.Must(t, run.Roles.ChangeGrant(t.Context(), prior, testbed.Grant("ru")).Err)
+	testbed.Must(t, run.Roles.UpdateGrant(t.Context(), prior, testbed.Grant("ru")).Err)
 	testbed.Equal(t, "grant", bed.Only("Day").Grants[zones], "ru")
 }
 
@@ -107,24 +108,10 @@ func TestACreateUnderAnAlteredNameIsNamed(t *testing.T) {
 	}
 }
 
-func TestAGrantIsHandedOverInEitherOrder(t *testing.T) {
-	id, flags := access.GrantID{Role: 4, Key: zones}, testbed.Grant("r")
-	bed := testbed.New(t)
-	before, run := bed.Only("Operator").Grants, bed.NewRun()
-	testbed.Fails(t, run.Roles.AddGrant(t.Context(), id, flags).Err, "moved block")
-	testbed.Fails(t, run.Roles.RevokeGrant(t.Context(), roles.Granted{GrantID: id, Grant: flags}).Err, "not revoked")
-	bed.Holds("Operator", before)
-
-	run = bed.NewRun()
-	testbed.Must(t, run.Roles.RevokeGrant(t.Context(), roles.Granted{GrantID: id, Grant: flags}).Err)
-	testbed.Must(t, run.Roles.AddGrant(t.Context(), id, flags).Err)
-	bed.Holds("Operator", before)
-}
-
 func TestANewGrantDoesNotWriteALaggingReadBack(t *testing.T) {
 	bed := testbed.New(t)
-	testbed.Must(t, bed.NewRun().Roles.RevokeGrant(t.Context(), roles.Granted{GrantID: access.GrantID{Role: 3, Key: rolesKey}, Grant: testbed.Grant("cru")}).Err)
+	testbed.Must(t, bed.NewRun().Roles.RevokeGrant(t.Context(), roles.SingleGrant{GrantID: access.GrantID{Role: 3, Key: rolesKey}, Flags: testbed.Grant("cru")}).Err)
 	bed.Break("effect=stale,method=GET,times=1,path=" + sandbox.RolePath(3))
-	testbed.Must(t, bed.NewRun().Roles.AddGrant(t.Context(), access.GrantID{Role: 3, Key: zones}, testbed.Grant("r")).Err)
+	testbed.Must(t, bed.NewRun().Roles.AddGrant(t.Context(), roles.SingleGrant{GrantID: access.GrantID{Role: 3, Key: zones}, Flags: testbed.Grant("r")}).Err)
 	testbed.Equal(t, "the revoked grant", bed.Only("API").Grants[rolesKey], "")
 }

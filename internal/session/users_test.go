@@ -12,6 +12,7 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
@@ -23,7 +24,7 @@ func listingUsers(bed *testbed.Bed, records ...string) {
 const operator = `{"UserID":3,"Username":"operator","AccountStatus":1,"UserGroup":{"id":"3"}}`
 
 func TestAGroupIsNotWrittenWhileItsSourcesDisagree(t *testing.T) {
-	bed := testbed.New(t, sandbox.GroupUsersOther)
+	bed := testbed.New(t, dialects.GroupUsersOther)
 	bed.SaveUser(sandbox.User{Username: "hidden", Group: 3})
 	listingUsers(bed, operator)
 	_, _, err := bed.NewRun().Groups.Update(t.Context(), access.Group{ID: 3, Name: "Operators", RoleID: 4}, access.Group{Name: "Day", RoleID: 4})
@@ -37,14 +38,14 @@ func TestAnOddUserSpoilsOnlyItself(t *testing.T) {
 		`{"UserID":5,"Username":"vague","AccountStatus":null,"UserGroup":{"id":3}}`, `{"Username":"nameless"}`)
 	directory, err := bed.NewRun().Groups.Users(t.Context())
 	testbed.Must(t, err)
-	testbed.Equal(t, "users", directory.Users, []access.User{
+	testbed.Equal(t, "users", directory.All(), []access.User{
 		{ID: 4, Username: "adrift", Enabled: new(true)}, {ID: 3, Username: "operator", Enabled: new(true), Group: 3}, {ID: 5, Username: "vague", Group: 3},
 	})
 	testbed.Says(t, directory.Warning.Detail, `the group of "adrift"`, `the status of "vague"`, `the ID of "nameless"`)
 }
 
 func TestWritesOfGroupsNeverPullAUserBack(t *testing.T) {
-	testbed.EachDialect(t, 5, func(t *testing.T, dialect sandbox.Dialect) {
+	testbed.EachDialect(t, 5, func(t *testing.T, dialect dialects.Dialect) {
 		bed := testbed.With(t, sandbox.Options{Dialect: dialect, Latency: time.Millisecond})
 		first := bed.AddGroup("A", 4)
 		bed.AddGroup("B", 4)
@@ -59,8 +60,14 @@ func TestWritesOfGroupsNeverPullAUserBack(t *testing.T) {
 			from := user.Group
 			user.Group = first + (n+1+n%2)%3
 			moved := access.User{ID: access.ID(user.ID), Username: user.Username}
-			moves.Go(func() error { _, err := run.Groups.Place(t.Context(), moved, access.ID(user.Group)); return err })
-			moves.Go(func() error { return run.Groups.Release(t.Context(), moved, access.ID(from), access.Target{ID: 3}) })
+			moves.Go(func() error {
+				_, err := run.Groups.Place(t.Context(), moved, access.Ref{ID: access.ID(user.Group)})
+				return err
+			})
+			moves.Go(func() error {
+				_, err := run.Groups.Release(t.Context(), moved, access.ID(from), access.Ref{ID: 3})
+				return err
+			})
 		}
 		testbed.Must(t, moves.Wait())
 		testbed.Equal(t, "users", bed.Users(), want)
@@ -87,7 +94,7 @@ func TestSweepOfPropertiesAndAMove(t *testing.T) {
 		apply := func() error {
 			run := bed.NewRun()
 			_, _, err := run.Groups.Update(t.Context(), prior, plan)
-			_, moveErr := run.Groups.Place(t.Context(), access.User{ID: 3}, 4)
+			_, moveErr := run.Groups.Place(t.Context(), access.User{ID: 3}, access.Ref{ID: 4})
 			return errors.Join(err, moveErr)
 		}
 		var err error
@@ -103,9 +110,15 @@ func TestSweepOfPropertiesAndAMove(t *testing.T) {
 
 func TestOnlyAUserWhoIsStillThereNeedsTheFallback(t *testing.T) {
 	bed := testbed.New(t)
-	user, missing := access.User{ID: 3, Group: 3}, access.Target{ID: 99}
-	testbed.Fails(t, bed.NewRun().Groups.Release(t.Context(), user, 3, missing), "no user group with ID 99")
-	testbed.Must(t, bed.NewRun().Groups.Release(t.Context(), user, 1, missing))
-	testbed.Fails(t, bed.NewRun().Groups.Release(t.Context(), user, 3, access.Target{ID: 1, Name: "Lobby"}), `is named "Administrators"`)
+	user, missing := access.User{ID: 3, Group: 3}, access.Ref{ID: 99}
+	_, err := bed.NewRun().Groups.Release(t.Context(), user, 3, missing)
+	testbed.Fails(t, err, "no user group with ID 99")
+
+	warning, err := bed.NewRun().Groups.Release(t.Context(), user, 1, missing)
+	testbed.Must(t, err)
+	testbed.Says(t, warning.Detail, `"Operators"`)
+
+	_, err = bed.NewRun().Groups.Release(t.Context(), user, 3, access.Ref{ID: 1, Name: "Lobby"})
+	testbed.Fails(t, err, `is named "Administrators"`)
 	testbed.Equal(t, "writes", bed.Writes(), 0)
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/api"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
 	"terraform-provider-unifiedassurance/internal/sandbox"
@@ -95,7 +96,7 @@ func TestApacheSetUpsThatWork(t *testing.T) {
 			v := i.visit(t, s)
 			_, err := v.client.Roles.Get(t.Context(), 2)
 			testbed.Must(t, err)
-			_, err = v.client.Roles.Create(t.Context(), api.RoleWrite{Name: "NOC"})
+			_, err = v.client.Roles.Create(t.Context(), api.RoleBody{Name: "NOC"})
 			testbed.Must(t, err)
 			v.Only("NOC")
 			testbed.Equal(t, "attempts", *v.attempts, 2)
@@ -164,7 +165,7 @@ func TestTheFallBackHappensOnceAndOnlyForALateRequest(t *testing.T) {
 	} {
 		v := i.visit(t, setUp{directives: directives, values: Values{ClientCertificate: i.user[ClientCertificate], ClientKey: i.user[ClientKey]}})
 		v.Break("status=403,path=" + sandbox.RolePath(3))
-		for _, id := range []api.ID{1, 3, 2} {
+		for _, id := range []access.ID{1, 3, 2} {
 			_, _ = v.client.Roles.Get(t.Context(), id)
 		}
 		log := v.Log(strings.Count(want, ",") + 1)

@@ -32,7 +32,7 @@ func (r *resolver) headers(hasPassword bool) http.Header {
 			r.invalid(Headers, errors.New("a header's name is empty, or has a space, a colon or the like; write it like X-Gateway-Token"))
 		case strings.EqualFold(name, "Host"):
 			r.invalid(Headers, fmt.Errorf("the provider sets Host itself; put the name in %s", TLSServerName.withVariable()))
-		case transport.OwnsHeader(name, hasPassword):
+		case transport.IsReservedHeader(name, hasPassword):
 			r.invalid(Headers, fmt.Errorf("the provider must set %s itself; leave it out", name))
 		case !httpguts.ValidHeaderFieldValue(given[name]):
 			r.invalid(Headers, fmt.Errorf("the value of %s has a line break or another control character; trimspace() takes off a file's final newline", name))

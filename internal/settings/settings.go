@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"terraform-provider-unifiedassurance/internal/retry"
 	"terraform-provider-unifiedassurance/internal/transport"
 )
 
@@ -73,7 +74,7 @@ func Resolve(explicit Values, getenv func(string) string) (transport.Config, err
 		Timeout:        r.duration(RequestTimeout, time.Minute),
 		MaxRetries:     r.count(MaxRetries, 5, 0),
 		MaxConcurrent:  r.count(MaxConcurrentRequests, 10, 1),
-		FirstRetryWait: transport.DefaultFirstRetryWait,
+		FirstRetryWait: retry.DefaultFirstWait,
 	}
 
 	var err error

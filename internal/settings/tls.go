@@ -28,7 +28,7 @@ func (r *resolver) secure(config *transport.Config) {
 	case r.boolean(InsecureSkipVerify):
 		config.TLS = &tls.Config{InsecureSkipVerify: true}
 	case config.Endpoint != nil:
-		config.TLS = transport.Trusting(cmp.Or(config.ServerName, config.Endpoint.Hostname()), bundle)
+		config.TLS = transport.NewTLSConfig(cmp.Or(config.ServerName, config.Endpoint.Hostname()), bundle)
 	}
 }
 

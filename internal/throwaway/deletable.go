@@ -3,55 +3,65 @@ package throwaway
 import (
 	"bytes"
 	"context"
-	"errors"
 	"math"
 	"net/http"
 
+	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/api"
+	"terraform-provider-unifiedassurance/internal/groups"
 )
 
-// NoSuchID is the highest ID that a server can give, so no record is likely to have it.
-const NoSuchID api.ID = math.MaxInt32
+// NoSuchID is the highest ID that a server can issue, so no record is likely to have it.
+const NoSuchID access.ID = math.MaxInt32
 
-// ErrNoRoute means that the server deletes no user group.
-var ErrNoRoute = errors.New("the server has no route that deletes a user group")
+// Obstacles says why records of each kind could not be deleted. A nil error means that no obstacle is known.
+type Obstacles struct {
+	Roles, Groups error
+}
 
-// Obstacles say why records of a kind could not be removed. Nil is nothing known.
-type Obstacles struct{ Roles, Groups error }
-
-// TryDeleting deletes NoSuchID, after a read has shown that nothing has it, so that
-// a trial makes nothing that it could not remove.
+// TryDeleting finds out whether the account may delete roles and groups, so that a trial creates
+// nothing that it cannot remove. It deletes NoSuchID, after a read has shown that no record has that ID.
 func TryDeleting(ctx context.Context, client *api.Client) Obstacles {
-	role, err := tryDeleting(ctx, client.Roles)
+	role, err := deleteMissingRecord(ctx, client.Roles)
 	if err != nil {
 		return Obstacles{Roles: err}
 	}
-	group, err := tryDeleting(ctx, client.Groups)
-	if err == nil && group.lacksRoute(role) {
-		err = ErrNoRoute
+	group, err := deleteMissingRecord(ctx, client.Groups)
+	if err == nil && group.showsMissingRoute(role) {
+		err = groups.ErrNoDeleteRoute
 	}
 	return Obstacles{Groups: err}
 }
 
-// absence is how a server answers for an ID that it lacks.
-type absence struct{ read, deletion api.Reply }
-
-func tryDeleting[R api.Record](ctx context.Context, route api.Route[R]) (a absence, err error) {
-	a.read, err = route.Probe(ctx, api.Probe{ID: NoSuchID})
-	if isAbsent := api.MeaningOf(err) == api.NotFound || err == nil && a.read.Records == 0; !isAbsent {
-		return a, err
-	}
-	if a.deletion, err = route.Probe(ctx, api.Probe{Method: http.MethodDelete, ID: NoSuchID}); !a.deletion.IsAnswer() {
-		return a, err
-	}
-	return a, nil
+// missingRecordReplies is how the server answers for an ID that it does not have.
+type missingRecordReplies struct {
+	read, deletion api.Reply
 }
 
-// lacksRoute tells "no such route" from "no such record", by how roles, which have the route, are answered.
-func (a absence) lacksRoute(role absence) bool {
-	if a.deletion.Status != http.StatusNotFound {
-		return a.deletion.Status == http.StatusMethodNotAllowed || a.deletion.Status == http.StatusNotImplemented
+func deleteMissingRecord[R api.Record](ctx context.Context, route api.Route[R]) (missingRecordReplies, error) {
+	var replies missingRecordReplies
+	var err error
+
+	replies.read, err = route.Probe(ctx, api.Probe{ID: NoSuchID})
+	isMissing := api.ClassOf(err) == api.NotFound || err == nil && replies.read.RecordCount == 0
+	if !isMissing {
+		return replies, err
 	}
-	return role.deletion.Status != http.StatusNotFound || role.deletion.IsEnvelope() != a.deletion.IsEnvelope() ||
-		bytes.Equal(role.read.Body, role.deletion.Body) && !bytes.Equal(a.read.Body, a.deletion.Body)
+
+	replies.deletion, err = route.Probe(ctx, api.Probe{Method: http.MethodDelete, ID: NoSuchID})
+	if !replies.deletion.IsConclusive() {
+		return replies, err
+	}
+	return replies, nil
+}
+
+// showsMissingRoute tells "no such route" from "no such record", which can both be a 404.
+// It compares the replies with those for roles, whose delete route is documented.
+func (r missingRecordReplies) showsMissingRoute(role missingRecordReplies) bool {
+	if r.deletion.Status != http.StatusNotFound {
+		return r.deletion.Status == http.StatusMethodNotAllowed || r.deletion.Status == http.StatusNotImplemented
+	}
+	differsFromRoles := role.deletion.Status != http.StatusNotFound || role.deletion.IsEnvelope() != r.deletion.IsEnvelope()
+	differsFromRead := bytes.Equal(role.read.Body, role.deletion.Body) && !bytes.Equal(r.read.Body, r.deletion.Body)
+	return differsFromRoles || differsFromRead
 }

@@ -1,5 +1,7 @@
-// Package throwaway names the roles and user groups that a trial makes on a real
-// server, and removes them however the trial ends.
+// Package throwaway names the roles and user groups that a trial creates on a real server, and removes
+// them however the trial ends. The check command and make testacc run such trials.
+//
+// It imports session and the packages below it.
 package throwaway
 
 import (
@@ -12,20 +14,22 @@ import (
 	"time"
 
 	"terraform-provider-unifiedassurance/internal/access"
+	"terraform-provider-unifiedassurance/internal/retry"
 	"terraform-provider-unifiedassurance/internal/session"
 	"terraform-provider-unifiedassurance/internal/transport"
 )
 
 const (
-	rounds = 2
-	// patience is how long removing goes on after Ctrl-C.
-	patience = 30 * time.Second
+	removalAttempts = 2
+	// removalGrace is how long removing goes on after Ctrl-C.
+	removalGrace = 30 * time.Second
 )
 
 // Record is a throwaway role or user group.
 type Record struct {
 	Kind access.Kind
-	// ID is zero for whatever a list that failed would have shown. Name is then the prefix.
+	// ID is zero if the record stands for whatever a failed list would have shown.
+	// Name is then the prefix of the set.
 	ID   access.ID
 	Name string
 }
@@ -43,27 +47,32 @@ type Leftover struct {
 	Cause error
 }
 
-// Set is the records of one run, whose names all begin with Prefix.
+// Set is the records of one trial. All their names begin with Prefix.
 type Set struct {
 	Prefix string
 	kinds  map[access.Kind]bool
 	known  []Record
 }
 
-// New has a prefix that no other run has.
+// New returns a set whose prefix is the stem plus random text, so that no other trial has it.
 func New(stem string) *Set {
 	return &Set{Prefix: stem + "-" + strings.ToLower(rand.Text()[:10]), kinds: map[access.Kind]bool{}}
 }
 
-// Owns reports whether a name is one of this run's.
-func (s *Set) Owns(name string) bool { return strings.HasPrefix(name, s.Prefix) }
+// Owns reports whether a name belongs to this set.
+func (s *Set) Owns(name string) bool {
+	return strings.HasPrefix(name, s.Prefix)
+}
 
-// Expect comes before the first create of a kind.
-func (s *Set) Expect(kind access.Kind) { s.kinds[kind] = true }
+// Expect must be called before the first create of a kind. Remove looks only for the expected kinds.
+func (s *Set) Expect(kind access.Kind) {
+	s.kinds[kind] = true
+}
 
-// Note remembers a record under its latest name, in case that no list shows it.
-func (s *Set) Note(record Record) {
-	if s.forget(record); record.ID != 0 {
+// Add remembers a record under its latest name, so that it is removed even if no list shows it.
+func (s *Set) Add(record Record) {
+	s.forget(record)
+	if record.ID != 0 {
 		s.known = append(s.known, record)
 	}
 }
@@ -72,70 +81,86 @@ func (s *Set) forget(record Record) {
 	s.known = slices.DeleteFunc(s.known, func(r Record) bool { return r.Kind == record.Kind && r.ID == record.ID })
 }
 
-// Remove deletes all of the set, also once the context has ended. Each round has
-// a client of its own, since one that has given the server up stays silent.
-func (s *Set) Remove(ctx context.Context, config transport.Config) (removed []Record, left []Leftover) {
-	ctx, cancel := transport.WithGrace(ctx, patience)
+// Remove deletes every record of the set, even if the context has ended.
+func (s *Set) Remove(ctx context.Context, config transport.Config) (removed []Record, leftovers []Leftover) {
+	ctx, cancel := retry.WithGrace(ctx, removalGrace)
 	defer cancel()
-	for range rounds {
+
+	for range removalAttempts {
+		// Each attempt needs a new session, because one that has given up on the server sends nothing more.
 		run := session.Open(config)
-		left = nil
-		for _, kind := range []access.Kind{access.GroupKind, access.RoleKind} { // a group holds its role
-			if !s.kinds[kind] {
-				continue
-			}
-			listErr := s.noteListed(ctx, run, kind)
-			for _, record := range slices.Clone(s.known) {
-				if record.Kind != kind {
-					continue
-				}
-				if err := s.remove(ctx, run, record); err != nil {
-					left = append(left, Leftover{record, err})
-				} else {
-					s.forget(record)
-					removed = append(removed, record)
-				}
-			}
-			if listErr != nil {
-				left = append(left, Leftover{Record{Kind: kind, Name: s.Prefix}, listErr})
+		leftovers = nil
+		// Groups go first, because a role cannot be deleted while a group holds it.
+		for _, kind := range []access.Kind{access.GroupKind, access.RoleKind} {
+			if s.kinds[kind] {
+				removedNow, leftNow := s.removeKind(ctx, run, kind)
+				removed = append(removed, removedNow...)
+				leftovers = append(leftovers, leftNow...)
 			}
 		}
-		// The server counts failed logins.
-		if len(left) == 0 || slices.ContainsFunc(left, func(l Leftover) bool { return transport.IsKind(l.Cause, transport.Unauthorized) }) {
+
+		// The server counts failed logins, so wrong credentials get no second attempt.
+		isUnauthorized := func(leftover Leftover) bool { return transport.HasCause(leftover.Cause, transport.Unauthorized) }
+		if len(leftovers) == 0 || slices.ContainsFunc(leftovers, isUnauthorized) {
 			break
 		}
 	}
-	return removed, left
+	return removed, leftovers
 }
 
-func (s *Set) noteListed(ctx context.Context, run *session.Session, kind access.Kind) error {
+func (s *Set) removeKind(ctx context.Context, run *session.Session, kind access.Kind) (removed []Record, leftovers []Leftover) {
+	listErr := s.addListed(ctx, run, kind)
+	for _, record := range slices.Clone(s.known) {
+		if record.Kind != kind {
+			continue
+		}
+		if err := s.removeRecord(ctx, run, record); err != nil {
+			leftovers = append(leftovers, Leftover{Record: record, Cause: err})
+			continue
+		}
+		s.forget(record)
+		removed = append(removed, record)
+	}
+	if listErr != nil {
+		leftovers = append(leftovers, Leftover{Record: Record{Kind: kind, Name: s.Prefix}, Cause: listErr})
+	}
+	return removed, leftovers
+}
+
+// addListed finds the records whose create was never confirmed.
+func (s *Set) addListed(ctx context.Context, run *session.Session, kind access.Kind) error {
+	query := access.Query{Name: s.Owns}
 	if kind == access.GroupKind {
-		groups, err := run.Groups.List(ctx, access.Query{Name: s.Owns}, false)
+		groups, err := run.Groups.List(ctx, query, false)
 		for _, group := range groups {
-			s.Note(Record{kind, group.ID, group.Name})
+			s.Add(Record{Kind: kind, ID: group.ID, Name: group.Name})
 		}
 		return err
 	}
-	roles, err := run.Roles.List(ctx, access.Query{Name: s.Owns}, false)
+	roles, err := run.Roles.List(ctx, query, false)
 	for _, role := range roles {
-		s.Note(Record{kind, role.ID, role.Name})
+		s.Add(Record{Kind: kind, ID: role.ID, Name: role.Name})
 	}
 	return err
 }
 
-// remove reads the record first: an ID from a reply is no proof that it is this run's.
-func (s *Set) remove(ctx context.Context, run *session.Session, record Record) error {
-	name, err := run.Names(record.Kind).NameOf(ctx, record.ID)
-	switch {
-	case errors.Is(err, access.ErrGone):
+// removeRecord reads the record first, because an ID from a reply does not prove that the record is ours.
+func (s *Set) removeRecord(ctx context.Context, run *session.Session, record Record) error {
+	name, err := run.Names(record.Kind).ReadName(ctx, record.ID)
+	if errors.Is(err, access.ErrGone) {
 		return nil
-	case err != nil:
-		return err
-	case !s.Owns(name):
-		return errors.New("that ID has another name now, so it was not touched")
-	case record.Kind == access.GroupKind:
-		return run.Groups.Delete(ctx, access.Target{ID: record.ID, Name: name})
 	}
-	_, err = run.Roles.Delete(ctx, access.Target{ID: record.ID, Name: name})
+	if err != nil {
+		return err
+	}
+	if !s.Owns(name) {
+		return errors.New("that ID has another name now, so it was not touched")
+	}
+
+	ref := access.Ref{ID: record.ID, Name: name}
+	if record.Kind == access.GroupKind {
+		return run.Groups.Delete(ctx, ref)
+	}
+	_, err = run.Roles.Delete(ctx, ref)
 	return err
 }

@@ -6,17 +6,19 @@ import (
 	"strings"
 )
 
-// Explain completes a failure with the request that it is about and the next step.
-func (c *Client) Explain(r Request, failure *Error) *Error {
-	failure.Request = r.Method + " " + c.config.Endpoint.Path + r.Path
-	failure.withheld = c.config.Discreet && failure.Status != 0 && failure.Kind != Redirected && !failure.ownWords
+// AddAdvice completes a failure with its request's method and path, and with the user's next step.
+func (c *Client) AddAdvice(r Request, failure *Error) *Error {
+	failure.Method = r.Method
+	failure.Path = c.config.Endpoint.Path + r.Path
+	quotesServer := failure.Status != 0 && failure.Cause != Redirected && !failure.isOwnMessage
+	failure.hidesMessage = c.config.HideServerMessages && quotesServer
 	failure.Advice = c.advice(r, failure)
 	return failure
 }
 
 func (c *Client) advice(r Request, failure *Error) string {
 	checkEndpoint := fmt.Sprintf("Check that endpoint (UNIFIEDASSURANCE_ENDPOINT), now %s, is the Unified Assurance server", c.config.Endpoint)
-	switch failure.Kind {
+	switch failure.Cause {
 	case Disconnected, Unreachable:
 		if strings.Contains(failure.Message, "handshake failure") || strings.Contains(failure.Message, "protocol version") {
 			return "The server and the provider agree on no TLS version or cipher. The server must offer TLS 1.2 or later, with an ECDHE cipher."
@@ -51,14 +53,15 @@ func (c *Client) advice(r Request, failure *Error) string {
 	case Busy:
 		return "The server is busy or down. Try again later, raise max_retries or lower max_concurrent_requests."
 	case Unreadable, TooLarge:
-		if advice := webServerAdvice[failure.Status]; advice != "" {
+		advice, isFromWebServer := webServerAdvice[failure.Status]
+		if isFromWebServer {
 			return advice
 		}
 		return checkEndpoint + ", and that no proxy or login page answers in its place."
 	case Incomplete:
 		return "A short list is never used. Try again, and check that no proxy drops the start and limit parameters."
 	case Refused, NoRecord:
-		if failure.withheld {
+		if failure.hidesMessage {
 			return "Look in the server's logs for the cause. Its own words are left out here, as they may hold the site's names."
 		}
 		return "Correct what the server names, or look in its logs for the cause, and try again."
@@ -82,16 +85,18 @@ var webServerAdvice = map[int]string{
 }
 
 func (c *Client) forbiddenAdvice(r Request, failure *Error) string {
-	switch wasAsked := c.connections.certificateRequests.Load() > 0; {
-	case failure.fromApplication:
+	wasAsked := c.connections.certificateRequests.Load() > 0
+	switch {
+	case failure.isFromAPI:
+		// The request got past the web server, so the certificate is not the problem.
 	case strings.Contains(failure.Message, "Server Name Indication"):
 		return sendServerName
 	case wasAsked && c.config.Identity == nil:
-		return "The web server asked for a client certificate, and none is configured. " + setCertificate + " If it does not need one, the account " + r.Needs
+		return "The web server asked for a client certificate, and none is configured. " + setCertificate + " If it does not need one, the account " + r.PermissionHint
 	case wasAsked:
-		return "The account " + r.Needs + " If it has that, the web server may not admit this client_certificate."
+		return "The account " + r.PermissionHint + " If it has that, the web server may not admit this client_certificate."
 	}
-	return "The account " + r.Needs
+	return "The account " + r.PermissionHint
 }
 
 func (c *Client) credentialAdvice() string {
@@ -99,10 +104,12 @@ func (c *Client) credentialAdvice() string {
 		return "The server did not accept the client certificate. " + checkCertificate
 	}
 	advice := "The server did not accept the credentials. Check username and password (UNIFIEDASSURANCE_USERNAME, UNIFIEDASSURANCE_PASSWORD)."
-	for _, value := range [][2]string{{"username", c.config.Username}, {"password", c.config.Password}} {
-		if value[1] != strings.TrimSpace(value[1]) {
-			advice += " The " + value[0] + " begins or ends with whitespace, such as a file's final newline, which was sent as part of it."
-		}
+	return advice + whitespaceAdvice("username", c.config.Username) + whitespaceAdvice("password", c.config.Password)
+}
+
+func whitespaceAdvice(setting, value string) string {
+	if value == strings.TrimSpace(value) {
+		return ""
 	}
-	return advice
+	return " The " + setting + " begins or ends with whitespace, such as a file's final newline, which was sent as part of it."
 }

@@ -1,5 +1,8 @@
-// Package transport makes one HTTP exchange at a time: the endpoint, TLS, headers,
-// limits, pace and safe text. It never reads a reply's content, and never repeats a request that the server may have seen.
+// Package transport makes single HTTP exchanges with the server. It handles the endpoint, TLS,
+// headers and the limit on concurrent requests, and it makes the server's text safe to show.
+//
+// It never interprets the body of a reply, and never repeats a request that the server may have
+// seen; package api does both. It imports no other package of this project.
 package transport
 
 import (
@@ -13,70 +16,82 @@ import (
 	"golang.org/x/sync/semaphore"
 )
 
-// Config is everything a Client needs.
+// Config holds the provider's settings in the form that the clients need.
 type Config struct {
 	// Endpoint is a result of ParseEndpoint.
 	Endpoint           *url.URL
 	Username, Password string
-	// TLS says which servers to trust. Identity is the client's certificate, if it has one.
-	TLS      *tls.Config
+	// TLS says which servers to trust.
+	TLS *tls.Config
+	// Identity is the client certificate, or nil.
 	Identity *tls.Certificate
-	// ServerName, if set, is sent as SNI and as Host.
+	// ServerName, if set, is sent as SNI and as the Host header.
 	ServerName string
-	// Headers go with every request. Their values are secrets.
+	// Headers are added to every request. Their values are treated as secrets.
 	Headers   http.Header
 	UserAgent string
 
-	// Timeout bounds one attempt, not the waits between attempts.
-	Timeout        time.Duration
+	// Timeout limits one attempt. It does not include the waits between attempts.
+	Timeout       time.Duration
+	MaxConcurrent int
+	// MaxRetries and FirstRetryWait are for package api, which repeats requests.
 	MaxRetries     int
-	MaxConcurrent  int
 	FirstRetryWait time.Duration
 
-	// Discreet keeps the server's words out of errors, as they may hold the site's names.
-	Discreet bool
-	// Observe, if set, is told of every attempt.
+	// HideServerMessages keeps the server's text out of errors, because it may contain the site's names.
+	HideServerMessages bool
+	// Observe, if set, is called after every attempt.
 	Observe func(context.Context, Attempt)
 }
 
-// Client is safe for concurrent use.
+// Client sends requests to one server. It is safe for concurrent use.
 type Client struct {
 	config        Config
 	authorization string
-	text          cleaner
+	sanitizer     sanitizer
 	connections   *connections
-	gate          *gate
+	breaker       *circuitBreaker
 	slots         *semaphore.Weighted
-	activity      activity
 }
 
-// New opens no connection until the first request.
+// New returns a client. It opens no connection until the first request.
 func New(config Config) *Client {
-	c := &Client{config: config, connections: newConnections(config), gate: newGate(), slots: semaphore.NewWeighted(int64(config.MaxConcurrent))}
+	c := &Client{
+		config:      config,
+		connections: newConnections(config),
+		breaker:     newCircuitBreaker(),
+		slots:       semaphore.NewWeighted(int64(config.MaxConcurrent)),
+	}
+
 	var token string
 	if config.Username != "" {
 		token = base64.StdEncoding.EncodeToString([]byte(config.Username + ":" + config.Password))
 		c.authorization = "Basic " + token
 	}
-	c.text = newCleaner(append(headerSecrets(config.Headers), c.authorization, token, config.Password)...)
+	secrets := append(headerSecrets(config.Headers), c.authorization, token, config.Password)
+	c.sanitizer = newSanitizer(secrets...)
 	return c
 }
 
-// Account is the name that the client signs in under, as far as it can tell.
+// Account returns the name that the client signs in under: the username or, without one, the
+// common name of the client certificate.
 func (c *Client) Account() string {
-	if identity := c.config.Identity; c.config.Username == "" && identity != nil && identity.Leaf != nil {
+	identity := c.config.Identity
+	if c.config.Username == "" && identity != nil && identity.Leaf != nil {
 		return identity.Leaf.Subject.CommonName
 	}
 	return c.config.Username
 }
 
-// Server says where requests go. It holds no secret.
-func (c *Client) Server() string {
-	if c.config.ServerName != "" {
-		return c.config.ServerName + " at " + c.config.Endpoint.String()
+// Address says where requests go. It contains no secret.
+func (c Config) Address() string {
+	if c.ServerName != "" {
+		return c.ServerName + " at " + c.Endpoint.String()
 	}
-	return c.config.Endpoint.String()
+	return c.Endpoint.String()
 }
 
-// Clean makes text from the server fit to show.
-func (c *Client) Clean(text string) string { return c.text.clean(text) }
+// Sanitize makes text from the server safe to show in a terminal or a log.
+func (c *Client) Sanitize(text string) string {
+	return c.sanitizer.sanitize(text)
+}

@@ -31,12 +31,16 @@ func ParseEndpoint(text string) (*url.URL, error) {
 	case parsed.Scheme != "http" && parsed.Scheme != "https":
 		return nil, errors.New("its scheme is not supported; use https://")
 	}
-	parsed.Path, parsed.RawPath = pathPrefix(parsed.Path), pathPrefix(parsed.RawPath)
+	parsed.Path = pathPrefix(parsed.Path)
+	parsed.RawPath = pathPrefix(parsed.RawPath)
 	return parsed, nil
 }
 
+// pathPrefix removes a trailing "/" or "/api", because every route begins with "/api".
 func pathPrefix(path string) string {
-	return strings.TrimRight(strings.TrimSuffix(strings.TrimRight(path, "/"), "/api"), "/")
+	path = strings.TrimRight(path, "/")
+	path = strings.TrimSuffix(path, "/api")
+	return strings.TrimRight(path, "/")
 }
 
 func validHost(parsed *url.URL) bool {

@@ -9,74 +9,79 @@ import (
 	"time"
 )
 
-// Kind is the way in which a request failed.
-type Kind int
+// Cause is what went wrong with a request. It selects the wording and the advice of the error.
+// To decide what to do about a failure, use api.ErrorClass.
+type Cause int
 
-// The kinds of failure.
+// The causes of a failed request.
 const (
-	Disconnected         Kind = iota // a connection that failed or broke
-	TimedOut                         // no whole reply within the timeout
-	Interrupted                      // the caller's context ended
-	Unreachable                      // a host that does not exist
-	NotTLS                           // a port that speaks plain HTTP
-	Untrusted                        // a server certificate that does not verify
-	WrongName                        // a server certificate for another name
-	CertificateMissing               // the server wants a client certificate, and there is none
-	CertificateAskedLate             // the server asks for a client certificate in a way that only TLS 1.3 offers
-	CertificateRejected              // a client certificate that the server does not accept
-	Unauthorized                     // 401
-	Forbidden                        // 403
-	Redirected                       // 3xx
-	Busy                             // 429, 502, 503 or 504
-	Refused                          // the application's own failure, under any other status
-	NoRecord                         // success, without the record that was asked for
-	Unreadable                       // a reply that is not the application's
-	TooLarge                         // a reply over the size limit
-	Incomplete                       // a list that does not reach its total
+	Disconnected         Cause = iota // The connection failed or broke.
+	TimedOut                          // No complete reply came within the timeout.
+	Interrupted                       // The caller's context ended.
+	Unreachable                       // The host does not exist.
+	NotTLS                            // The port speaks plain HTTP.
+	Untrusted                         // The server's certificate does not verify.
+	WrongName                         // The server's certificate is for another name.
+	CertificateMissing                // The server wants a client certificate, and none is configured.
+	CertificateAskedLate              // The server asks for a client certificate in a way that Go cannot answer.
+	CertificateRejected               // The server does not accept the client certificate.
+	Unauthorized                      // HTTP 401.
+	Forbidden                         // HTTP 403.
+	Redirected                        // HTTP 3xx.
+	Busy                              // HTTP 429, 502, 503 or 504.
+	Refused                           // The API itself answered "success": false, under any other status.
+	NoRecord                          // The API reported success, but left out the requested record.
+	Unreadable                        // The reply did not come from the API.
+	TooLarge                          // The reply is over the size limit.
+	Incomplete                        // A list has fewer records than its total.
 )
 
 // Error is a failed request. All of its text is safe to show.
 type Error struct {
-	Kind Kind
-	// Request is the method and path.
-	Request string
+	Cause        Cause
+	Method, Path string
 	// Status is zero if no reply came.
 	Status int
-	Words
+	ServerMessage
 	// Advice is the user's next step.
 	Advice string
-	// Unsent means that no connection was made, so the server cannot have acted.
-	Unsent bool
-	// Spared means that the request was held back, as an earlier one had failed in this way.
-	Spared bool
+	// RetryAfter is how long the server asked the client to wait.
+	RetryAfter time.Duration
 
-	fromApplication bool
-	// ownWords means that Message is the client's, and withheld that the server's words are not shown.
-	ownWords, withheld bool
-	retryAfter         time.Duration
+	// NotSent means that no connection was made, so the server cannot have acted.
+	NotSent bool
+	// ShortCircuited means that the request was not attempted, because an earlier one failed this way.
+	ShortCircuited bool
+
+	// isFromAPI means that the API answered, and not the web server in front of it.
+	isFromAPI bool
+	// isOwnMessage means that the provider wrote Message, so it need never be hidden.
+	isOwnMessage bool
+	hidesMessage bool
 }
 
-// Words are what the server said, or the network.
-type Words struct {
+// ServerMessage is what the server, or the network, said about a failure.
+type ServerMessage struct {
 	Message string
 	Details []Detail
 }
 
-// Detail is one of several complaints.
+// Detail is one entry of a failure's list of errors.
 type Detail struct {
-	// Field is empty unless it is about one field of what was sent.
-	Field, Text string
+	// Field is the part of the request that the entry is about, or empty.
+	Field string
+	Text  string
 }
 
 func (e *Error) Error() string {
 	var text strings.Builder
-	text.WriteString(e.Request + " ")
-	if e.Spared {
+	text.WriteString(e.Method + " " + e.Path + " ")
+	if e.ShortCircuited {
 		text.WriteString("was given up, because an earlier request ")
 	}
 	text.WriteString(e.outcome())
-	if !e.withheld {
-		text.WriteString(e.Said())
+	if !e.hidesMessage {
+		text.WriteString(e.Quote())
 	}
 	if e.Advice != "" {
 		text.WriteString("\n\n" + e.Advice)
@@ -84,12 +89,13 @@ func (e *Error) Error() string {
 	return text.String()
 }
 
-// Said is the words as they follow a sentence.
-func (w Words) Said() (text string) {
-	if w.Message != "" {
-		text = ": " + w.Message
+// Quote returns the message and its details, formatted to follow a sentence.
+func (m ServerMessage) Quote() string {
+	var text string
+	if m.Message != "" {
+		text = ": " + m.Message
 	}
-	for _, detail := range w.Details {
+	for _, detail := range m.Details {
 		text += "\n  - "
 		if detail.Field != "" {
 			text += detail.Field + ": "
@@ -101,9 +107,7 @@ func (w Words) Said() (text string) {
 
 func (e *Error) outcome() string {
 	status := strings.TrimSpace(fmt.Sprintf("HTTP %d %s", e.Status, http.StatusText(e.Status)))
-	switch e.Kind {
-	case Disconnected, Unreachable, NotTLS, Untrusted, WrongName, CertificateMissing, CertificateAskedLate, CertificateRejected:
-		return "failed"
+	switch e.Cause {
 	case TimedOut:
 		return "timed out."
 	case Interrupted:
@@ -120,17 +124,18 @@ func (e *Error) outcome() string {
 		return fmt.Sprintf("got a reply that is too large: the limit is %d MiB.", maxReplyBytes>>20)
 	case Incomplete:
 		return "gave an incomplete list"
+	default:
+		return "failed"
 	}
-	return "failed"
 }
 
-// IsOutage reports whether the server could not be asked just now.
+// IsOutage reports whether the request failed because the server is unavailable at the moment.
 func (e *Error) IsOutage() bool {
-	return !e.Spared && (e.Kind == Disconnected || e.Kind == TimedOut || e.Kind == Busy)
+	return !e.ShortCircuited && (e.Cause == Disconnected || e.Cause == TimedOut || e.Cause == Busy)
 }
 
-// IsKind reports whether err is a failed request of one of the kinds.
-func IsKind(err error, kinds ...Kind) bool {
-	failure, ok := errors.AsType[*Error](err)
-	return ok && slices.Contains(kinds, failure.Kind)
+// HasCause reports whether err is a failed request with one of the given causes.
+func HasCause(err error, causes ...Cause) bool {
+	failure, isRequestError := errors.AsType[*Error](err)
+	return isRequestError && slices.Contains(causes, failure.Cause)
 }

@@ -18,84 +18,106 @@ const maxReplyBytes = 64 << 20
 
 var errTooLarge = errors.New("reply too large")
 
-// Attempt describes one trip to the server. It holds nothing secret.
+// Attempt describes one round trip to the server, for logs. It contains no secret.
 type Attempt struct {
 	Method, Path string
-	Status       int // zero if no reply came
-	Duration     time.Duration
+	// Status is zero if no reply came.
+	Status   int
+	Duration time.Duration
 	// TLS is nil unless a reply came over TLS.
 	TLS *tls.ConnectionState
 }
 
 // Request is one HTTP request.
 type Request struct {
-	// Path is below the endpoint.
-	Method, Path string
-	Query        url.Values
-	Body         []byte
-	// Needs completes "The account ...", as the advice after a 403.
-	Needs string
+	Method string
+	// Path is relative to the endpoint.
+	Path  string
+	Query url.Values
+	Body  []byte
+	// PermissionHint completes the sentence "The account ..." in the advice after a 403.
+	PermissionHint string
 }
 
-// Exchange makes one attempt, and fails only if no whole reply comes. It follows no
-// redirect, which would turn a write into a GET, or send credentials elsewhere.
-func (c *Client) Exchange(ctx context.Context, r Request) (Reply, *Error) {
-	defer c.activity.begin()()
+// Exchange sends a request once. It fails only if no complete reply comes.
+//
+// It does not follow redirects, because that would turn a write into a GET, or send the
+// credentials to another host.
+func (c *Client) Exchange(ctx context.Context, request Request) (Reply, *Error) {
 	var connected atomic.Bool
-	reply, err := c.attempt(onConnection(ctx, func() { connected.Store(true) }), r)
+	reply, err := c.attempt(onConnection(ctx, func() { connected.Store(true) }), request)
 	if err != nil {
-		failure := transportFailure(ctx, err, c.text)
-		failure.Unsent = !connected.Load()
+		failure := c.connectionError(ctx, err)
+		failure.NotSent = !connected.Load()
 		return Reply{}, failure
 	}
 	return reply, nil
 }
 
-// onConnection calls back whenever a request of this context has got a connection.
+// onConnection returns a context that calls connected whenever a request gets a connection.
 func onConnection(ctx context.Context, connected func()) context.Context {
-	return httptrace.WithClientTrace(ctx, &httptrace.ClientTrace{GotConn: func(httptrace.GotConnInfo) { connected() }})
+	return httptrace.WithClientTrace(ctx, &httptrace.ClientTrace{
+		GotConn: func(httptrace.GotConnInfo) { connected() },
+	})
 }
 
-// attempt takes a slot, passes the gate, sets the deadline and reads the whole body.
-func (c *Client) attempt(ctx context.Context, r Request) (reply Reply, err error) {
-	target := c.config.Endpoint.String() + r.Path
-	if len(r.Query) > 0 {
-		target += "?" + r.Query.Encode()
-	}
-	req, err := http.NewRequestWithContext(ctx, r.Method, target, bytes.NewReader(r.Body))
+func (c *Client) attempt(ctx context.Context, request Request) (Reply, error) {
+	req, err := c.newHTTPRequest(ctx, request)
 	if err != nil {
-		return reply, &Error{Kind: Unreachable, Words: Words{Message: c.Clean(err.Error())}}
-	}
-	c.setHeaders(req)
-	if err := c.slots.Acquire(ctx, 1); err != nil {
-		return reply, err
-	}
-	defer c.slots.Release(1)
-	leave, err := c.gate.enter(ctx)
-	if err != nil {
-		return reply, err
+		return Reply{}, err
 	}
 
-	limited, cancel := context.WithTimeout(ctx, c.config.Timeout)
+	if err := c.slots.Acquire(ctx, 1); err != nil {
+		return Reply{}, err
+	}
+	defer c.slots.Release(1)
+
+	leave, err := c.breaker.enter(ctx)
+	if err != nil {
+		return Reply{}, err
+	}
+	defer leave()
+
+	// The timeout starts only now, so that waiting for a slot does not count against it.
+	timeoutCtx, cancel := context.WithTimeout(ctx, c.config.Timeout)
 	defer cancel()
 	start := time.Now()
-	response, err := c.connections.send(req.WithContext(limited), r.Body)
-	seen := Attempt{Method: req.Method, Path: req.URL.Path, Duration: time.Since(start)}
+	response, err := c.connections.send(req.WithContext(timeoutCtx), request.Body)
+
+	var reply Reply
+	attempt := Attempt{Method: req.Method, Path: req.URL.Path, Duration: time.Since(start)}
 	if err == nil {
 		defer response.Body.Close()
-		reply, seen.Status, seen.TLS = replyOf(response), response.StatusCode, response.TLS
+		reply = replyOf(response)
+		attempt.Status = response.StatusCode
+		attempt.TLS = response.TLS
 	}
-	leave(seen.Status, err != nil && transportKind(ctx, err) == TimedOut)
+	c.breaker.record(attempt.Status, err != nil && causeOf(ctx, err) == TimedOut)
 	if c.config.Observe != nil {
-		c.config.Observe(ctx, seen)
+		c.config.Observe(ctx, attempt)
 	}
 	return reply, err
 }
 
+func (c *Client) newHTTPRequest(ctx context.Context, request Request) (*http.Request, error) {
+	target := c.config.Endpoint.String() + request.Path
+	if len(request.Query) > 0 {
+		target += "?" + request.Query.Encode()
+	}
+	req, err := http.NewRequestWithContext(ctx, request.Method, target, bytes.NewReader(request.Body))
+	if err != nil {
+		return nil, &Error{Cause: Unreachable, ServerMessage: ServerMessage{Message: c.Sanitize(err.Error())}}
+	}
+	c.setHeaders(req)
+	return req, nil
+}
+
+// bufferedBody is a response body that has been read to its end.
 type bufferedBody struct{ *bytes.Buffer }
 
 func (bufferedBody) Close() error { return nil }
 
+// bufferBody reads the whole body, so that a connection that breaks halfway fails the exchange.
 func bufferBody(response *http.Response) error {
 	defer response.Body.Close()
 	if response.ContentLength > maxReplyBytes {
@@ -112,40 +134,46 @@ func bufferBody(response *http.Response) error {
 	return nil
 }
 
-// transportFailure classifies an error that came in place of a reply.
-func transportFailure(ctx context.Context, err error, text cleaner) *Error {
-	// The cause of a context's end may be another request's failure, which is not this one's to complete.
-	if known, ok := errors.AsType[*Error](err); ok && !errors.Is(err, context.Cause(ctx)) {
-		return known
+// connectionError converts an error that came instead of a reply.
+func (c *Client) connectionError(ctx context.Context, err error) *Error {
+	// When one request's failure cancels the context, net/http returns that failure to the other
+	// requests. They must not fill it in with their own method and path.
+	existing, isRequestError := errors.AsType[*Error](err)
+	if isRequestError && !errors.Is(err, context.Cause(ctx)) {
+		return existing
 	}
-	failure := &Error{Kind: transportKind(ctx, err)}
-	if failure.Kind != TooLarge && failure.Kind != Interrupted && failure.Kind != TimedOut {
-		failure.Message = text.clean(err.Error())
+
+	failure := &Error{Cause: causeOf(ctx, err)}
+	if failure.Cause != TooLarge && failure.Cause != Interrupted && failure.Cause != TimedOut {
+		failure.Message = c.Sanitize(err.Error())
 	}
 	return failure
 }
 
-func transportKind(ctx context.Context, err error) Kind {
-	if ctx.Err() != nil {
+func causeOf(ctx context.Context, err error) Cause {
+	var (
+		nameErr    *NameError
+		verifyErr  *tls.CertificateVerificationError
+		headerErr  tls.RecordHeaderError
+		dnsErr     *net.DNSError
+		networkErr net.Error
+	)
+	switch {
+	case ctx.Err() != nil:
 		return Interrupted
-	}
-	if errors.Is(err, errTooLarge) {
+	case errors.Is(err, errTooLarge):
 		return TooLarge
-	}
-	if _, ok := errors.AsType[*NameError](err); ok {
+	case errors.As(err, &nameErr):
 		return WrongName
-	}
-	if _, ok := errors.AsType[*tls.CertificateVerificationError](err); ok {
+	case errors.As(err, &verifyErr):
 		return Untrusted
-	}
-	if header, ok := errors.AsType[tls.RecordHeaderError](err); ok && string(header.RecordHeader[:]) == "HTTP/" {
+	case errors.As(err, &headerErr) && string(headerErr.RecordHeader[:]) == "HTTP/":
 		return NotTLS
-	}
-	if lookup, ok := errors.AsType[*net.DNSError](err); ok && lookup.IsNotFound {
+	case errors.As(err, &dnsErr) && dnsErr.IsNotFound:
 		return Unreachable
-	}
-	if network, ok := errors.AsType[net.Error](err); ok && network.Timeout() {
+	case errors.As(err, &networkErr) && networkErr.Timeout():
 		return TimedOut
+	default:
+		return Disconnected
 	}
-	return Disconnected
 }

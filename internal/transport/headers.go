@@ -7,19 +7,20 @@ import (
 	"strings"
 )
 
-// A word of a header's value that is this long may be a token by itself, as in "Bearer TOKEN".
+// minTokenBytes is the length from which one word of a header's value counts as a secret by itself,
+// like the token in "Bearer TOKEN".
 const minTokenBytes = 8
 
-// ownHeaders frame the request or choose the form of the reply.
-var ownHeaders = []string{
+// reservedHeaders frame the request or choose the format of the reply, so users cannot set them.
+var reservedHeaders = []string{
 	"Accept", "Accept-Encoding", "Connection", "Content-Encoding", "Content-Length", "Content-Type", "Expect",
 	"Host", "Keep-Alive", "Proxy-Connection", "Range", "Te", "Trailer", "Transfer-Encoding", "Upgrade",
 }
 
-// OwnsHeader reports whether the client must be the one to set a header.
-func OwnsHeader(name string, hasPassword bool) bool {
+// IsReservedHeader reports whether a header must be left to the client.
+func IsReservedHeader(name string, hasPassword bool) bool {
 	name = http.CanonicalHeaderKey(name)
-	return slices.Contains(ownHeaders, name) || name == "Authorization" && hasPassword
+	return slices.Contains(reservedHeaders, name) || name == "Authorization" && hasPassword
 }
 
 func (c *Client) setHeaders(req *http.Request) {
@@ -32,13 +33,16 @@ func (c *Client) setHeaders(req *http.Request) {
 	if c.authorization != "" {
 		req.Header.Set("Authorization", c.authorization)
 	}
-	if name := c.config.ServerName; strings.Contains(name, ":") {
+	name := c.config.ServerName
+	isIPv6 := strings.Contains(name, ":")
+	if isIPv6 {
 		req.Host = "[" + name + "]"
 	} else if name != "" {
 		req.Host = name
 	}
 }
 
+// headerSecrets returns the texts to hide in errors: each header's value, and each long word of it.
 func headerSecrets(headers http.Header) (secrets []string) {
 	for _, values := range headers {
 		for _, value := range values {

@@ -23,15 +23,18 @@ func (e *NameError) Error() string {
 	return fmt.Sprintf("the server's certificate is not for %s, but for: %s", e.Host, strings.Join(e.Names, ", "))
 }
 
-// Trusting verifies that the server is host, by the system's CAs and the site's own.
-// It stands in for Go's check, which refuses the certificates of older
-// installations: they have a common name, and no alternative names.
-func Trusting(host string, siteCAs []*x509.Certificate) *tls.Config {
+// NewTLSConfig returns a configuration that verifies the server's certificate for host, against
+// the system's CAs and the site's own.
+//
+// It replaces Go's built-in check, because that refuses the certificates of older installations,
+// which have a common name but no alternative names.
+func NewTLSConfig(host string, siteCAs []*x509.Certificate) *tls.Config {
 	site := x509.NewCertPool()
-	var all *x509.CertPool // nil is the system's
+	var all *x509.CertPool // A nil pool stands for the system's CAs.
 	if len(siteCAs) > 0 {
 		var err error
-		if all, err = x509.SystemCertPool(); err != nil {
+		all, err = x509.SystemCertPool()
+		if err != nil {
 			all = x509.NewCertPool()
 		}
 	}
@@ -48,7 +51,8 @@ func Trusting(host string, siteCAs []*x509.Certificate) *tls.Config {
 }
 
 func verify(sent []*x509.Certificate, host string, all, site *x509.CertPool) error {
-	leaf, options := sent[0], x509.VerifyOptions{Roots: all, Intermediates: x509.NewCertPool()}
+	leaf := sent[0]
+	options := x509.VerifyOptions{Roots: all, Intermediates: x509.NewCertPool()}
 	for _, intermediate := range sent[1:] {
 		options.Intermediates.AddCert(intermediate)
 	}
@@ -61,6 +65,7 @@ func verify(sent []*x509.Certificate, host string, all, site *x509.CertPool) err
 	if hasAlternativeNames(leaf) || !strings.EqualFold(leaf.Subject.CommonName, strings.TrimSuffix(host, ".")) {
 		return &NameError{Host: host, Names: NamesOf(leaf)}
 	}
+	// Only the common name matches. That is accepted from the site's own CA, never from a public one.
 	options.Roots = site
 	chains, err := leaf.Verify(options)
 	if err != nil {
@@ -80,7 +85,8 @@ func hasAlternativeNames(certificate *x509.Certificate) bool {
 
 // mayVouchFor applies a CA's name constraints, which Go applies to alternative names only.
 func mayVouchFor(ca *x509.Certificate, host string) bool {
-	if address := net.ParseIP(host); address != nil {
+	address := net.ParseIP(host)
+	if address != nil {
 		return isAllowed(ca.PermittedIPRanges, ca.ExcludedIPRanges, func(block *net.IPNet) bool { return block.Contains(address) })
 	}
 	dotted := "." + strings.ToLower(strings.TrimSuffix(host, "."))

@@ -26,7 +26,7 @@ func TestACommonNameKeepsToItsCAsConstraints(t *testing.T) {
 	} {
 		site := root.IssueCA(c.limit)
 		sent := tls.ConnectionState{PeerCertificates: []*x509.Certificate{site.Issue(testbed.CommonNameOnly(c.host)).Certificate, site.Certificate}}
-		err := transport.Trusting(c.host, []*x509.Certificate{root.Certificate}).VerifyConnection(sent)
+		err := transport.NewTLSConfig(c.host, []*x509.Certificate{root.Certificate}).VerifyConnection(sent)
 		testbed.Equal(t, fmt.Sprint(c.host, ": ", err), err == nil, c.allowed)
 	}
 }

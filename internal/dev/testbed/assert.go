@@ -3,6 +3,8 @@ package testbed
 import (
 	"reflect"
 	"strings"
+
+	"github.com/google/go-cmp/cmp"
 )
 
 // Must fails the test on an error.
@@ -13,15 +15,16 @@ func Must(t T, err error) {
 	}
 }
 
-// Equal fails the test unless the values are deeply equal.
+// Equal fails the test, with a diff, unless the values are equal. It compares unexported fields too.
 func Equal[V any](t T, what string, got, want V) {
 	t.Helper()
-	if !reflect.DeepEqual(got, want) {
-		t.Fatalf("%s: got %+v, want %+v", what, got, want)
+	diff := cmp.Diff(want, got, cmp.Exporter(func(reflect.Type) bool { return true }))
+	if diff != "" {
+		t.Fatalf("%s (-want +got):\n%s", what, diff)
 	}
 }
 
-// Fails demands an error that says each of the phrases.
+// Fails fails the test unless there is an error that contains each of the phrases.
 func Fails(t T, err error, phrases ...string) {
 	t.Helper()
 	if err == nil {
@@ -31,7 +34,7 @@ func Fails(t T, err error, phrases ...string) {
 	Says(t, err.Error(), phrases...)
 }
 
-// Says demands each of the phrases, wherever the lines were wrapped.
+// Says fails the test unless the text contains each of the phrases. It ignores where lines were wrapped.
 func Says(t T, text string, phrases ...string) {
 	t.Helper()
 	for _, phrase := range phrases {
@@ -41,7 +44,7 @@ func Says(t T, text string, phrases ...string) {
 	}
 }
 
-// Omits forbids each of the phrases.
+// Omits fails the test if the text contains any of the phrases.
 func Omits(t T, text string, phrases ...string) {
 	t.Helper()
 	for _, phrase := range phrases {

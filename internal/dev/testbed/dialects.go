@@ -6,35 +6,32 @@ import (
 	"slices"
 	"testing"
 
-	"pgregory.net/rapid"
+	"terraform-provider-unifiedassurance/internal/dialects"
 
-	"terraform-provider-unifiedassurance/internal/sandbox"
+	"pgregory.net/rapid"
 )
 
-// Awkward has the last answer to every question, but that groups can still be deleted.
-func Awkward() sandbox.Dialect {
-	var dialect sandbox.Dialect
-	for _, question := range sandbox.Questions {
+// Awkward returns the dialect with the last answer to every question, except that groups can still be deleted.
+func Awkward() dialects.Dialect {
+	var dialect dialects.Dialect
+	for _, question := range dialects.Questions {
 		dialect = append(dialect, question.Answers[len(question.Answers)-1])
 	}
-	return slices.DeleteFunc(dialect, func(a sandbox.Answer) bool { return a == sandbox.GroupDeleteMissing })
+	return slices.DeleteFunc(dialect, func(a dialects.Answer) bool { return a == dialects.GroupDeleteMissing })
 }
 
-// EachDialect runs a test in parallel under each answer alone, and under seeded mixes of them.
-func EachDialect(t *testing.T, mixes int, test func(*testing.T, sandbox.Dialect)) {
-	dialects := map[string]sandbox.Dialect{"default": nil, "awkward": Awkward()}
-	for _, question := range sandbox.Questions {
+// EachDialect runs a test in parallel under each single answer, and under the given number of seeded mixes.
+func EachDialect(t *testing.T, mixes int, test func(*testing.T, dialects.Dialect)) {
+	cases := map[string]dialects.Dialect{"default": nil, "awkward": Awkward()}
+	for _, question := range dialects.Questions {
 		for _, answer := range question.Answers[1:] {
-			dialects[string(answer)] = sandbox.Dialect{answer}
+			cases[string(answer)] = dialects.Dialect{answer}
 		}
 	}
 	for seed := range mixes {
-		random, name := rand.New(rand.NewPCG(uint64(seed), 0)), fmt.Sprintf("mix %d", seed)
-		for _, question := range sandbox.Questions {
-			dialects[name] = append(dialects[name], question.Answers[random.IntN(len(question.Answers))])
-		}
+		cases[fmt.Sprintf("mix %d", seed)] = RandomDialect(rand.New(rand.NewPCG(uint64(seed), 0)))
 	}
-	for name, dialect := range dialects {
+	for name, dialect := range cases {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			t.Log(dialect)
@@ -43,9 +40,18 @@ func EachDialect(t *testing.T, mixes int, test func(*testing.T, sandbox.Dialect)
 	}
 }
 
-// DrawDialect answers every question.
-func DrawDialect(t *rapid.T) (dialect sandbox.Dialect) {
-	for _, question := range sandbox.Questions {
+// RandomDialect answers every question at random.
+func RandomDialect(random *rand.Rand) dialects.Dialect {
+	var dialect dialects.Dialect
+	for _, question := range dialects.Questions {
+		dialect = append(dialect, question.Answers[random.IntN(len(question.Answers))])
+	}
+	return dialect
+}
+
+// DrawDialect is like RandomDialect, for property tests.
+func DrawDialect(t *rapid.T) (dialect dialects.Dialect) {
+	for _, question := range dialects.Questions {
 		dialect = append(dialect, rapid.SampledFrom(question.Answers).Draw(t, "answer"))
 	}
 	return dialect

@@ -4,14 +4,14 @@ import (
 	"fmt"
 	"testing"
 
-	"terraform-provider-unifiedassurance/internal/sandbox"
+	"terraform-provider-unifiedassurance/internal/dialects"
 )
 
 // Sweep fails each request of an operation in turn, in each way, before and after
 // the server acts. prepare returns the operation, and the clean run that follows it.
 func Sweep(t *testing.T, prepare func(*testing.T, *Bed) (faulty, clean func())) {
 	effects := []string{"effect=drop", "effect=cut", "effect=page", "effect=page,status=404", "status=500", "status=503"}
-	for name, dialect := range map[string]sandbox.Dialect{"default": nil, "awkward": Awkward()} {
+	for name, dialect := range map[string]dialects.Dialect{"default": nil, "awkward": Awkward()} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			bed := New(t, dialect...)

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"terraform-provider-unifiedassurance/internal/api"
+	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 	"terraform-provider-unifiedassurance/internal/session"
 	"terraform-provider-unifiedassurance/internal/transport"
@@ -27,12 +28,12 @@ type T interface {
 type Bed struct {
 	*sandbox.Sandbox
 	URL     string
-	Dialect sandbox.Dialect
+	Dialect dialects.Dialect
 	t       T
 }
 
 // New serves a sandbox in a dialect until the test ends.
-func New(t T, dialect ...sandbox.Answer) *Bed { return With(t, sandbox.Options{Dialect: dialect}) }
+func New(t T, dialect ...dialects.Answer) *Bed { return With(t, sandbox.Options{Dialect: dialect}) }
 
 // With serves a sandbox until the test ends.
 func With(t T, options sandbox.Options) *Bed {
@@ -62,7 +63,7 @@ func Config(t T, endpoint string) transport.Config {
 func (b *Bed) Client() *api.Client { return api.NewClient(Config(b.t, b.URL)) }
 
 // NewRun is what a new Terraform command starts with: nothing remembered.
-func (b *Bed) NewRun() *session.Session { return session.On(b.Client()) }
+func (b *Bed) NewRun() *session.Session { return session.WithClient(b.Client()) }
 
 // Through is another address of the sandbox, where a call precedes each request.
 func (b *Bed) Through(before func(*http.Request)) string {

@@ -1,6 +1,7 @@
 package base
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
@@ -10,49 +11,60 @@ import (
 	"terraform-provider-unifiedassurance/internal/collection"
 )
 
-// Locator finds the attribute that a problem is about, or gives the empty path.
+// AddError adds a diagnostic for each problem in err, without pointing at an attribute. It reports
+// whether err was not nil. The summary is used for errors that do not have one of their own.
+func AddError(diags *diag.Diagnostics, summary string, err error) bool {
+	return At(path.Empty()).AddError(diags, summary, err)
+}
+
+// AddWarning adds a warning that does not point at an attribute. It does nothing if problem is nil.
+func AddWarning(diags *diag.Diagnostics, problem *access.Problem) {
+	At(path.Empty()).AddWarning(diags, problem)
+}
+
+// Locator returns the attribute that a problem is about, so that Terraform can show its line.
+// It returns the empty path if there is none.
 type Locator func(*access.Problem) path.Path
 
-// At puts every problem on one attribute.
+// At returns a Locator that points every problem at the same attribute.
 func At(attribute path.Path) Locator {
 	return func(*access.Problem) path.Path { return attribute }
 }
 
-// Nowhere puts no problem on an attribute.
-var Nowhere = At(path.Empty())
-
-// OnFields puts a problem on its field, if that is one of these attributes.
-func OnFields(fields ...access.Field) Locator {
+// AtFields returns a Locator that points a problem at its field, if that is one of the given fields.
+func AtFields(fields ...access.Field) Locator {
 	return func(problem *access.Problem) path.Path {
-		switch {
-		case !slices.Contains(fields, problem.Field):
+		if !slices.Contains(fields, problem.Field) {
 			return path.Empty()
-		case problem.Key != "":
-			return path.Root(string(problem.Field)).AtMapKey(string(problem.Key))
 		}
-		return path.Root(string(problem.Field))
+		attribute := path.Root(string(problem.Field))
+		mapKey := cmp.Or(string(problem.Key), problem.Property)
+		if mapKey != "" {
+			return attribute.AtMapKey(mapKey)
+		}
+		return attribute
 	}
 }
 
-// Fail turns an error into diagnostics, and reports whether there was one. The
-// summary serves for errors that bring none of their own.
-func (locate Locator) Fail(diags *diag.Diagnostics, summary string, err error) bool {
+// AddError is like the function AddError, but points each diagnostic at its attribute.
+func (locate Locator) AddError(diags *diag.Diagnostics, summary string, err error) bool {
 	for _, problem := range collection.Problems(summary, err) {
-		diags.Append(locate.attach(problem, diag.NewErrorDiagnostic(problem.Summary, problem.Detail)))
+		diags.Append(locate.withPath(problem, diag.NewErrorDiagnostic(problem.Summary, problem.Detail)))
 	}
 	return err != nil
 }
 
-// Warn adds a warning, unless the problem is nil.
-func (locate Locator) Warn(diags *diag.Diagnostics, problem *access.Problem) {
+// AddWarning is like the function AddWarning, but points the warning at its attribute.
+func (locate Locator) AddWarning(diags *diag.Diagnostics, problem *access.Problem) {
 	if problem != nil {
-		diags.Append(locate.attach(problem, diag.NewWarningDiagnostic(problem.Summary, problem.Detail)))
+		diags.Append(locate.withPath(problem, diag.NewWarningDiagnostic(problem.Summary, problem.Detail)))
 	}
 }
 
-func (locate Locator) attach(problem *access.Problem, diagnostic diag.Diagnostic) diag.Diagnostic {
-	if attribute := locate(problem); len(attribute.Steps()) > 0 {
-		return diag.WithPath(attribute, diagnostic)
+func (locate Locator) withPath(problem *access.Problem, diagnostic diag.Diagnostic) diag.Diagnostic {
+	attribute := locate(problem)
+	if len(attribute.Steps()) == 0 {
+		return diagnostic
 	}
-	return diagnostic
+	return diag.WithPath(attribute, diagnostic)
 }

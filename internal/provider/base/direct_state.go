@@ -9,17 +9,20 @@ import (
 
 type directStateKey struct{}
 
-// WithDirectState lets a data source's Read call SetDirectState. The state is nil unless it has.
-func WithDirectState(ctx context.Context) (_ context.Context, state *[]byte) {
+// WithDirectState returns a context in which a data source's Read can call SetDirectState.
+// Afterwards, *state has the encoded result, or is nil if Read did not call it.
+func WithDirectState(ctx context.Context) (withState context.Context, state *[]byte) {
 	state = new([]byte)
 	return context.WithValue(ctx, directStateKey{}, state), state
 }
 
-// SetDirectState gives a data source's result past the framework, which would hold
-// several copies of every flag. The msgpack tags of T must match the schema.
+// SetDirectState sets a data source's result without going through the framework, which would hold
+// several copies of every flag in memory. The msgpack tags of T must match the schema.
 func SetDirectState[T any](ctx context.Context, diags *diag.Diagnostics, state T) {
 	encoded, err := msgpack.Marshal(state)
-	if !Nowhere.Fail(diags, "Could not encode the result", err) {
-		*ctx.Value(directStateKey{}).(*[]byte) = encoded
+	if AddError(diags, "Could not encode the result", err) {
+		return
 	}
+	destination := ctx.Value(directStateKey{}).(*[]byte)
+	*destination = encoded
 }

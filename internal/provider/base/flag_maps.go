@@ -11,71 +11,80 @@ import (
 	"terraform-provider-unifiedassurance/internal/access"
 )
 
-// FlagsType is one entry of the role resource's permissions.
+// FlagsType is the type of one entry of a role's permissions, such as { read = true }.
 var FlagsType = types.MapType{ElemType: types.BoolType}
 
-// Permissions is a map(map(bool)), read as far as it is known.
+// Permissions is the content of a permissions map, as far as it is known.
 type Permissions struct {
 	// Granted has every known key, with the flags that are true.
 	Granted access.Grants
-	// Pending has the flags that are unknown, and may yet turn out true.
-	Pending access.Grants
+	// Unknown has the flags that are unknown at plan time, and may turn out to be true.
+	Unknown access.Grants
 }
 
-// ReadPermissions also validates: its error has a problem for each bad key, entry and flag.
-func ReadPermissions(value types.Map) (Permissions, error) {
+// ExpandPermissions converts a permissions map. It also validates the map: the error has a problem
+// for each bad key, entry and flag.
+func ExpandPermissions(value types.Map) (Permissions, error) {
 	entries := value.Elements()
-	p := Permissions{Granted: make(access.Grants, len(entries)), Pending: access.Grants{}}
-	var faults []error
+	p := Permissions{Granted: make(access.Grants, len(entries)), Unknown: access.Grants{}}
+	var problems []error
 	for _, name := range slices.Sorted(maps.Keys(entries)) {
 		key := access.Key(name)
 		flags, _ := entries[name].(types.Map)
-		faults = append(faults, key.Validate(), p.readEntry(key, flags))
+		problems = append(problems, key.Validate(), p.addEntry(key, flags))
 	}
-	return p, errors.Join(faults...)
+	return p, errors.Join(problems...)
 }
 
-func (p Permissions) readEntry(key access.Key, flags types.Map) error {
+func (p Permissions) addEntry(key access.Key, flags types.Map) error {
 	if flags.IsNull() {
-		return access.Problemf("Null permission", "The entry for %q is null. Give it flags, such as { read = true }, or leave the key out: "+
-			"a for expression can do that with an if.", key).OnKey(key)
+		return access.Problemf("Null permission",
+			"The entry for %q is null. Give it flags, such as { read = true }, or leave the key out. "+
+				"In a for expression, an if clause can leave it out.", key).OnKey(key)
 	}
-	var granted, pending access.Grant
+
+	var granted, unknown access.Grant
 	if flags.IsUnknown() {
-		pending = access.Grant{true, true, true, true, true}
+		unknown = access.AllOperations
 	}
-	var faults []error
+	var problems []error
 	for name, element := range flags.Elements() {
 		op, err := access.ParseOperation(key, name)
 		if err != nil {
-			faults = append(faults, err)
+			problems = append(problems, err)
 			continue
 		}
 		flag, _ := element.(types.Bool)
-		granted[op], pending[op] = flag.ValueBool(), flag.IsUnknown()
+		granted[op] = flag.ValueBool()
+		unknown[op] = flag.IsUnknown()
 	}
+
 	p.Granted[key] = granted
-	if !pending.IsBlank() {
-		p.Pending[key] = pending
+	if !unknown.IsBlank() {
+		p.Unknown[key] = unknown
 	}
-	return errors.Join(faults...)
+	return errors.Join(problems...)
 }
 
-// PermissionsValue has the true flags of grants, and a false or null flag
-// wherever spelling has one that still holds. Nil grants give null.
-func PermissionsValue(grants access.Grants, spelling types.Map) types.Map {
+// FlattenPermissions converts grants to a permissions map. It returns null if grants is nil.
+//
+// The result has the true flags. It also keeps each false or null flag that the previous value has,
+// so that a configuration that spells those out shows no difference.
+func FlattenPermissions(grants access.Grants, previous types.Map) types.Map {
 	if grants == nil {
 		return types.MapNull(FlagsType)
 	}
-	spelt := spelling.Elements()
+
+	previousEntries := previous.Elements()
 	entries := make(map[string]attr.Value, len(grants))
 	for key, grant := range grants {
-		written, _ := spelt[string(key)].(types.Map)
-		flags := written.Elements()
+		previousFlags, _ := previousEntries[string(key)].(types.Map)
+		flags := previousFlags.Elements()
 		for _, op := range access.Operations {
-			if flag, _ := flags[op.String()].(types.Bool); grant[op] {
+			previousFlag, _ := flags[op.String()].(types.Bool)
+			if grant[op] {
 				flags[op.String()] = types.BoolValue(true)
-			} else if flag.ValueBool() {
+			} else if previousFlag.ValueBool() {
 				delete(flags, op.String())
 			}
 		}

@@ -10,26 +10,29 @@ import (
 	"terraform-provider-unifiedassurance/internal/access"
 )
 
-// GrantType is a grant in a data source: all five booleans, so that each can always be read.
-var GrantType = func() types.ObjectType {
+// GrantType is the type of a grant in a data source. It is an object with all five flags,
+// so that an expression such as .delete never fails.
+var GrantType = newGrantType()
+
+func newGrantType() types.ObjectType {
 	flags := map[string]attr.Type{}
 	for _, op := range access.Operations {
 		flags[op.String()] = types.BoolType
 	}
 	return types.ObjectType{AttrTypes: flags}
-}()
+}
 
-// GrantAttributes describes a GrantType, as in "Whether read is <state>."
-func GrantAttributes(state string) map[string]schema.Attribute {
+// GrantAttributes returns the schema of a GrantType. The description has a %s for the operation.
+func GrantAttributes(description string) map[string]schema.Attribute {
 	flags := map[string]schema.Attribute{}
 	for _, op := range access.Operations {
-		flags[op.String()] = schema.BoolAttribute{Computed: true, MarkdownDescription: fmt.Sprintf("Whether %s is %s.", op, state)}
+		flags[op.String()] = schema.BoolAttribute{Computed: true, MarkdownDescription: fmt.Sprintf(description, op)}
 	}
 	return flags
 }
 
-// GrantObject is a value of GrantType.
-func GrantObject(grant access.Grant) types.Object {
+// FlattenGrant converts a grant to a value of GrantType.
+func FlattenGrant(grant access.Grant) types.Object {
 	flags := make(map[string]attr.Value, len(grant))
 	for _, op := range access.Operations {
 		flags[op.String()] = types.BoolValue(grant[op])

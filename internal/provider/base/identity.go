@@ -10,23 +10,32 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/tfsdk"
 )
 
-// IdentitySchema is an identity that consists of the resource's id.
+// IdentitySchema returns the schema of an identity that consists of the resource's id.
 func IdentitySchema(description string) identityschema.Schema {
 	return identityschema.Schema{Attributes: map[string]identityschema.Attribute{
 		"id": identityschema.StringAttribute{RequiredForImport: true, Description: description},
 	}}
 }
 
-// SetIdentity must come before any early return: state from an older Terraform has none.
+// SetIdentity sets the resource's identity. Read and Update must call it before any early return,
+// because the framework demands an identity and state from an older Terraform has none.
 func SetIdentity(ctx context.Context, diags *diag.Diagnostics, identity *tfsdk.ResourceIdentity, id string) {
 	diags.Append(identity.SetAttribute(ctx, path.Root("id"), id)...)
 }
 
-// ImportID is the id of an import, whether it was given as text or as an identity.
-func ImportID(ctx context.Context, diags *diag.Diagnostics, req resource.ImportStateRequest) (id string, isIdentity bool) {
+// ImportID is what the user asked to import.
+type ImportID struct {
+	Text string
+	// IsIdentity means that the text is the id of an identity, and so cannot be a name.
+	IsIdentity bool
+}
+
+// GetImportID reads an import request, which has either an ID string or an identity.
+func GetImportID(ctx context.Context, diags *diag.Diagnostics, req resource.ImportStateRequest) ImportID {
 	if req.ID != "" || req.Identity == nil || req.Identity.Raw.IsNull() {
-		return req.ID, false
+		return ImportID{Text: req.ID}
 	}
-	diags.Append(req.Identity.GetAttribute(ctx, path.Root("id"), &id)...)
-	return id, true
+	imported := ImportID{IsIdentity: true}
+	diags.Append(req.Identity.GetAttribute(ctx, path.Root("id"), &imported.Text)...)
+	return imported
 }

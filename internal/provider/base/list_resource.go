@@ -14,26 +14,36 @@ import (
 	"terraform-provider-unifiedassurance/internal/access"
 )
 
-// ListResource is the list resource of a kind, whose resource has the model M.
+// Record is a role or a user group.
+type Record interface {
+	Ref() access.Ref
+}
+
+// ListResource is the list resource for records of type R, whose resource has the model M.
 type ListResource[M any, R Record] struct {
 	Resource
 	Kind access.Kind
-	// Find may leave the records incomplete, unless whole.
-	Find func(ctx context.Context, run *Run, query access.Query, whole bool) ([]R, error)
-	Show func(R) M
+	// Find lists the records. Unless withDetails is true, it may fill in only their IDs and names.
+	Find func(ctx context.Context, client *Client, query access.Query, withDetails bool) ([]R, error)
+	// Flatten converts a record to the resource's model.
+	Flatten func(R) M
 }
 
-// Metadata names the type.
+// Metadata returns the type's name.
 func (l *ListResource[M, R]) Metadata(_ context.Context, _ resource.MetadataRequest, resp *resource.MetadataResponse) {
 	resp.TypeName = l.Kind.Resource
 }
 
-// ListResourceConfigSchema has name_regex.
+// ListResourceConfigSchema returns the schema of the list block.
 func (l *ListResource[M, R]) ListResourceConfigSchema(_ context.Context, _ list.ListResourceSchemaRequest, resp *list.ListResourceSchemaResponse) {
 	resp.Schema = schema.Schema{
-		MarkdownDescription: "Finds the server's " + l.Kind.Noun + "s, sorted by name, for `terraform query`.",
+		MarkdownDescription: "Lists the server's " + l.Kind.Noun + "s for `terraform query`, sorted by name.",
 		Attributes: map[string]schema.Attribute{
-			"name_regex": schema.StringAttribute{Optional: true, MarkdownDescription: nameRegexDescription(l.Kind), Validators: []validator.String{validNameRegex}},
+			"name_regex": schema.StringAttribute{
+				Optional:            true,
+				MarkdownDescription: nameRegexDescription(l.Kind),
+				Validators:          []validator.String{nameRegexValidator},
+			},
 		},
 	}
 }
@@ -41,19 +51,19 @@ func (l *ListResource[M, R]) ListResourceConfigSchema(_ context.Context, _ list.
 // List streams the results.
 func (l *ListResource[M, R]) List(ctx context.Context, req list.ListRequest, stream *list.ListResultsStream) {
 	var diags diag.Diagnostics
-	all := l.find(ctx, &diags, req)
+	records := l.find(ctx, &diags, req)
 	if diags.HasError() {
 		stream.Results = list.ListResultsStreamDiagnostics(diags)
 		return
 	}
+
 	stream.Results = func(push func(list.ListResult) bool) {
-		for _, listed := range all {
+		for _, record := range records {
 			result := req.NewListResult(ctx)
-			id, name := listed.IDAndName()
-			result.DisplayName = name
-			SetIdentity(ctx, &result.Diagnostics, result.Identity, id.String())
+			result.DisplayName = record.Ref().Name
+			SetIdentity(ctx, &result.Diagnostics, result.Identity, record.Ref().ID.String())
 			if req.IncludeResource {
-				result.Diagnostics.Append(result.Resource.Set(ctx, l.Show(listed))...)
+				result.Diagnostics.Append(result.Resource.Set(ctx, l.Flatten(record))...)
 			}
 			if !push(result) {
 				return
@@ -68,10 +78,10 @@ func (l *ListResource[M, R]) find(ctx context.Context, diags *diag.Diagnostics, 
 		diags.Append(req.Config.GetAttribute(ctx, path.Root("name_regex"), &pattern)...)
 	}
 	query := access.Query{Name: NameMatcher(diags, pattern), Limit: int(req.Limit)}
-	if diags.HasError() || !l.Connected(diags) {
+	if diags.HasError() || !l.RequireClient(diags) {
 		return nil
 	}
-	all, err := l.Find(ctx, l.Server, query, req.IncludeResource)
-	Nowhere.Fail(diags, "Could not list the server's "+l.Kind.Noun+"s", err)
-	return all
+	records, err := l.Find(ctx, l.Client, query, req.IncludeResource)
+	AddError(diags, "Could not list the server's "+l.Kind.Noun+"s", err)
+	return records
 }

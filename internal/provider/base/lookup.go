@@ -2,6 +2,7 @@ package base
 
 import (
 	"context"
+	"errors"
 
 	"github.com/hashicorp/terraform-plugin-framework-validators/stringvalidator"
 	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
@@ -13,31 +14,39 @@ import (
 	"terraform-provider-unifiedassurance/internal/access"
 )
 
-// ByIDOrName makes arguments of a data source's id and name.
-func ByIDOrName(kind access.Kind, attributes map[string]schema.Attribute) map[string]schema.Attribute {
+// AddLookupArguments makes id and name arguments of a data source that reads one record.
+func AddLookupArguments(attributes map[string]schema.Attribute, kind access.Kind) {
 	attributes["id"] = schema.StringAttribute{
-		Optional: true, Computed: true,
-		MarkdownDescription: IDDescription(kind) + " Give either this or `name`.",
+		Optional:            true,
+		Computed:            true,
+		MarkdownDescription: "The ID of the " + kind.Noun + " to look up. Set either this or `name`.",
 		Validators:          []validator.String{stringvalidator.ExactlyOneOf(path.MatchRoot("name"))},
 	}
 	attributes["name"] = schema.StringAttribute{
-		Optional: true, Computed: true,
-		MarkdownDescription: "The " + kind.Noun + "'s exact name, letter case included. Give either this or `id`.",
+		Optional:            true,
+		Computed:            true,
+		MarkdownDescription: "The exact name of the " + kind.Noun + " to look up, including letter case. Set either this or `id`.",
 	}
-	return attributes
 }
 
-// Lookup gets the record that the arguments of ByIDOrName select. The result is false after an error.
-func Lookup[T any](ctx context.Context, c Connection, diags *diag.Diagnostics, kind access.Kind, id, name types.String,
-	get func(context.Context, access.ID) (T, error),
-) (found T, ok bool) {
-	argument, text := "id", id.ValueString()
-	if !name.IsNull() {
-		argument, text = "name", name.ValueString()
+// Lookup returns the ID of the record that those arguments select,
+// and a Locator that points at the argument that the configuration uses.
+func (c *Client) Lookup(ctx context.Context, kind access.Kind, id, name types.String) (access.ID, Locator, error) {
+	if name.IsNull() {
+		found, err := kind.ParseID(id.ValueString())
+		return found, At(path.Root("id")), err
 	}
-	number, err := c.identify(ctx, kind, text, name.IsNull())
-	if err == nil {
-		found, err = get(ctx, number)
+	found, err := c.Names(kind).Find(ctx, name.ValueString())
+	return found, At(path.Root("name")), err
+}
+
+// WarnIfFilterMatchesNoRecord explains an empty result of a data source whose filter names a role or
+// a group that does not exist. It says nothing if it cannot find out, since the result is right either way.
+func (c *Client) WarnIfFilterMatchesNoRecord(ctx context.Context, diags *diag.Diagnostics, kind access.Kind, filter access.Field, id access.ID) {
+	err := c.Names(kind).Require(ctx, id)
+	notFound, isProblem := errors.AsType[*access.Problem](err)
+	if isProblem {
+		notFound.Detail += " The result is empty."
+		At(path.Root(string(filter))).AddWarning(diags, notFound)
 	}
-	return found, !At(path.Root(argument)).Fail(diags, "Could not read the "+kind.Noun, err)
 }

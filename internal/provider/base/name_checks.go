@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
@@ -11,80 +12,99 @@ import (
 	"terraform-provider-unifiedassurance/internal/collection"
 )
 
-// formerName is the private state of a resource whose ID may now belong to another
-// record. Terraform drops the warnings of the refresh that precedes a destroy plan.
-const formerName = "former_name"
+// This file has the checks on the name of a role resource or a group resource.
 
-var onName = OnFields(access.FieldName)
+// formerNameKey holds, in private state, the name that the resource had before its ID came to mean
+// another record. It lets later plans repeat the warning.
+const formerNameKey = "former_name"
 
-// refreshed follows a read that found the record. Was is its name in state, and now that on the server.
-func (n *Named) refreshed(ctx context.Context, resp *resource.ReadResponse, id access.ID, was, now string) {
-	n.Server.refreshed.Store(record{n.Kind, id}, true)
-	n.Saw(ctx, &resp.Diagnostics, resp.Private, n.Kind, access.Target{ID: id, Name: now})
-	if was != "" && !access.SameText(was, now) && n.warnOfMixUp(ctx, &resp.Diagnostics, id, was, now) {
-		SetPrivate(ctx, &resp.Diagnostics, resp.Private, formerName, was)
+// CheckRefreshedName warns if the record has been renamed and another record now has its old name.
+// That happens when a server is restored from a backup and the IDs no longer match.
+func (c *Client) CheckRefreshedName(ctx context.Context, resp *resource.ReadResponse, kind access.Kind, nameInState string, current access.Ref) {
+	isRenamed := nameInState != "" && !access.SameText(nameInState, current.Name)
+	if isRenamed && c.warnOfIDMismatch(ctx, &resp.Diagnostics, kind, nameInState, current) {
+		setPrivate(ctx, &resp.Diagnostics, resp.Private, formerNameKey, nameInState)
 	}
 }
 
-// updated follows an update that succeeded, by which the user has accepted the record.
-func (n *Named) updated(ctx context.Context, resp *resource.UpdateResponse, name string) {
-	n.Wrote(ctx, &resp.Diagnostics, resp.Private, name)
-	resp.Diagnostics.Append(resp.Private.SetKey(ctx, formerName, nil)...)
-}
+// CheckPlannedName adds the warnings about a plan that changes a record.
+// For a create, prior is the zero Ref. For a destroy, plannedName is null.
+func (c *Client) CheckPlannedName(ctx context.Context, resp *resource.ModifyPlanResponse, kind access.Kind, prior access.Ref, plannedName types.String) {
+	c.RepeatServerWarning(ctx, resp, kind, prior.ID)
 
-// CheckName warns of what a plan's name may lead to. ID is zero for a create, and planned is null for a destroy.
-func (n *Named) CheckName(ctx context.Context, req resource.ModifyPlanRequest, diags *diag.Diagnostics, id access.ID, prior string, planned types.String) {
-	if n.Server == nil || diags.HasError() {
+	name := plannedName.ValueString()
+	formerName := GetPrivate[string](ctx, resp.Private, formerNameKey)
+	mayHaveWrongID := prior.ID != 0 && formerName != "" && formerName != prior.Name
+	meansFormerRecord := plannedName.IsNull() || name == formerName
+	if mayHaveWrongID && meansFormerRecord && c.warnOfIDMismatch(ctx, &resp.Diagnostics, kind, formerName, prior) {
 		return
 	}
-	n.CheckServer(ctx, diags, req.Private, n.Kind, id)
-	former := GetPrivate[string](ctx, req.Private, formerName)
-	if former != "" && id != 0 && former != prior && (planned.IsNull() || planned.ValueString() == former) &&
-		n.warnOfMixUp(ctx, diags, id, former, prior) {
+
+	if name != "" && name != prior.Name {
+		c.warnIfNameIsTaken(ctx, &resp.Diagnostics, kind, name, prior.ID)
+	}
+}
+
+// PlanDestroy checks the plan to destroy a record, and saves the name that the apply must find.
+func (c *Client) PlanDestroy(ctx context.Context, resp *resource.ModifyPlanResponse, kind access.Kind, prior access.Ref) {
+	c.Log.MarkManaged(kind, prior.ID)
+	c.CheckPlannedName(ctx, resp, kind, prior, types.StringNull())
+
+	// If another record has the name in state, the ID may be wrong, and the apply must refuse.
+	// It also goes by the name in state if the list fails.
+	otherOwner, err := c.Names(kind).NameOwner(ctx, prior.Name, prior.ID)
+	if err != nil || otherOwner.ID != 0 {
 		return
 	}
-	name := planned.ValueString()
-	if name == "" || name == prior {
+	name, _ := c.Names(kind).CachedName(ctx, prior.ID) // The list is cached by now.
+	c.SaveNameForDestroy(ctx, resp, kind, name)
+}
+
+// warnIfNameIsTaken cannot be an error, because a resource that has not been planned yet may free the name.
+func (c *Client) warnIfNameIsTaken(ctx context.Context, diags *diag.Diagnostics, kind access.Kind, name string, self access.ID) {
+	owner, err := c.Names(kind).NameOwner(ctx, name, self)
+	if AddError(diags, "Could not list the server's "+kind.Noun+"s", err) || owner.ID == 0 {
 		return
 	}
-	holder, err := n.Server.Names(n.Kind).Holder(ctx, name, id)
-	if !Nowhere.Fail(diags, "Could not list the server's "+n.Kind.Noun+"s", err) && holder != nil {
-		onName.Warn(diags, n.nameInUse(*holder, id))
+
+	plannedOwner, isPlanned := c.Log.PlannedByID(kind, owner.ID)
+	keepsName := isPlanned && access.FoldName(plannedOwner.Name) == access.FoldName(name)
+	if c.Log.managedRecords.Load(recordKey{kind, owner.ID}) && !keepsName {
+		// This run may well replace, destroy or rename the owner. If it does not, the apply refuses.
+		return
 	}
+
+	conflict := collection.NameConflict(kind, owner, self != 0)
+	conflict.Detail += "\n\nThe apply will fail, unless it also destroys or renames that " + kind.Noun + "."
+	At(path.Root("name")).AddWarning(diags, conflict)
 }
 
-// Replaced is the managed record that has the name which a create plans. A replacement reaches
-// the provider as the plan of a create, so this is the only sign of one. It has no ID if there is none.
-func (n *Named) Replaced(ctx context.Context, planned types.String) (replaced access.Target) {
-	if n.Server == nil || planned.ValueString() == "" {
-		return replaced
+// ReplacedRecord returns the ID of the record that a planned create replaces, or zero.
+//
+// A replacement reaches the provider as the plan of a create. The only sign of it is that a managed
+// record has the same name, and that no resource has planned to keep or rename that record.
+func (c *Client) ReplacedRecord(ctx context.Context, kind access.Kind, plannedName string) access.ID {
+	if plannedName == "" {
+		return 0
 	}
-	if holder, _ := n.Server.Names(n.Kind).Holder(ctx, planned.ValueString(), 0); holder != nil && n.Server.refreshed.Load(record{n.Kind, holder.ID}) {
-		return access.Target(*holder)
+	owner, _ := c.Names(kind).NameOwner(ctx, plannedName, 0) // CheckPlannedName reports a failed list.
+	_, isPlanned := c.Log.PlannedByID(kind, owner.ID)
+	if isPlanned || !c.Log.managedRecords.Load(recordKey{kind, owner.ID}) {
+		return 0
 	}
-	return replaced
+	return owner.ID
 }
 
-// nameInUse can only be a warning: this same plan may be about to free the name.
-func (n *Named) nameInUse(holder collection.Holder, self access.ID) *access.Problem {
-	if n.Server.refreshed.Load(record{n.Kind, holder.ID}) {
-		return access.Problemf("Name must be freed first",
-			"%s %d, which Terraform manages, is named %q. All is well if this plan replaces, destroys or renames it, as it does a tainted one. "+
-				"Otherwise the apply will fail: choose another name.", n.Kind.Title, holder.ID, holder.Name).On(access.FieldName)
-	}
-	conflict := holder.Conflict(n.Kind, self)
-	conflict.Detail += "\n\nThe apply will fail, unless it also destroys or renames that " + n.Kind.Noun + "."
-	return conflict
-}
-
-// warnOfMixUp reports whether another record has the name that this one had. It warns once in a run.
-func (n *Named) warnOfMixUp(ctx context.Context, diags *diag.Diagnostics, id access.ID, was, now string) bool {
-	holder, err := n.Server.Names(n.Kind).Holder(ctx, was, id)
-	if Nowhere.Fail(diags, "Could not list the server's "+n.Kind.Noun+"s", err) || holder == nil {
+// warnOfIDMismatch warns, and returns true, if another record has the name that this one used to have.
+func (c *Client) warnOfIDMismatch(ctx context.Context, diags *diag.Diagnostics, kind access.Kind, formerName string, current access.Ref) bool {
+	owner, err := c.Names(kind).NameOwner(ctx, formerName, current.ID)
+	if AddError(diags, "Could not list the server's "+kind.Noun+"s", err) || owner.ID == 0 {
 		return false
 	}
-	if !n.Server.warned.Store(record{n.Kind, id}, true) {
-		Nowhere.Warn(diags, holder.MixUp(n.Kind, id, now))
-	}
+	AddWarning(diags, c.Log.firstTime(access.Problemf("The ID in state may belong to another "+kind.Noun,
+		"State had %q under ID %d. That ID is now named %q, and %[1]q has ID %[4]d, as can happen when a server is restored. "+
+			"An apply would change or destroy %[3]q.\n\n"+
+			"To manage the right %[5]s, take this resource out of state with terraform state rm, and import it:\n\n%[6]s",
+		owner.Name, current.ID, current.Name, owner.ID, kind.Noun, access.ImportBlock(kind.Resource, owner.ID.String()))))
 	return true
 }

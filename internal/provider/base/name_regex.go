@@ -4,30 +4,37 @@ import (
 	"fmt"
 	"regexp"
 
-	"golang.org/x/text/unicode/norm"
-
 	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 	"github.com/hashicorp/terraform-plugin-framework/types"
+	"golang.org/x/text/unicode/norm"
 
 	"terraform-provider-unifiedassurance/internal/access"
 )
 
-// NameRegexAttribute is a data source's argument name_regex.
+// NameRegexAttribute returns the schema of a data source's filter on names.
 func NameRegexAttribute(kind access.Kind) schema.StringAttribute {
-	return schema.StringAttribute{Optional: true, MarkdownDescription: nameRegexDescription(kind), Validators: []validator.String{validNameRegex}}
+	return schema.StringAttribute{
+		Optional:            true,
+		MarkdownDescription: nameRegexDescription(kind),
+		Validators:          []validator.String{nameRegexValidator},
+	}
 }
 
 func nameRegexDescription(kind access.Kind) string {
-	return "Only the " + kind.Noun + "s whose name this [RE2](https://github.com/google/re2/wiki/Syntax) pattern matches, " +
-		"anywhere unless it is anchored with `^` and `$`."
+	return "Return only the " + kind.Noun + "s whose name matches this [RE2](https://github.com/google/re2/wiki/Syntax) pattern. " +
+		"The pattern can match any part of the name, unless you anchor it with `^` and `$`."
 }
 
-var validNameRegex = Rule{Demand: "be a regular expression", Summary: "Invalid regular expression", Check: func(pattern string) error {
-	_, err := compileNameRegex(pattern)
-	return err
-}}
+var nameRegexValidator = StringValidator{
+	Requirement: "be a regular expression",
+	Summary:     "Invalid regular expression",
+	Check: func(pattern string) error {
+		_, err := compileNameRegex(pattern)
+		return err
+	},
+}
 
 func compileNameRegex(pattern string) (*regexp.Regexp, error) {
 	compiled, err := regexp.Compile(norm.NFC.String(pattern))
@@ -37,11 +44,11 @@ func compileNameRegex(pattern string) (*regexp.Regexp, error) {
 	return compiled, nil
 }
 
-// NameMatcher matches every name if the pattern is null. It composes a name as Terraform has composed the pattern.
+// NameMatcher returns a function that matches names against the pattern. A null pattern matches every name.
+// Terraform has converted the pattern to Unicode NFC, so the function converts the names too.
 func NameMatcher(diags *diag.Diagnostics, pattern types.String) func(string) bool {
 	compiled, err := compileNameRegex(pattern.ValueString())
-	if err != nil {
-		diags.AddError(validNameRegex.Summary, err.Error())
+	if AddError(diags, nameRegexValidator.Summary, err) {
 		return nil
 	}
 	return func(name string) bool { return compiled.MatchString(norm.NFC.String(name)) }

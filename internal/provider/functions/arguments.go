@@ -15,11 +15,11 @@ func permissionsParameter(name, description string) function.MapParameter {
 	return function.MapParameter{Name: name, ElementType: base.FlagsType, AllowNullValue: true, MarkdownDescription: description}
 }
 
-// grantsOf reads a function's arguments, all of which are permission maps.
+// grantsOf converts a function's arguments, all of which are permission maps.
 func grantsOf(arguments []types.Map) ([]access.Grants, *function.FuncError) {
 	all := make([]access.Grants, len(arguments))
 	for i, argument := range arguments {
-		permissions, err := base.ReadPermissions(argument)
+		permissions, err := base.ExpandPermissions(argument)
 		if err != nil {
 			// Terraform adds a full stop of its own.
 			return nil, function.NewArgumentFuncError(int64(i), fmt.Sprintf("in argument %d, %s", i+1, strings.TrimSuffix(err.Error(), ".")))
@@ -30,5 +30,5 @@ func grantsOf(arguments []types.Map) ([]access.Grants, *function.FuncError) {
 }
 
 func trueFlagsOf(grants access.Grants) types.Map {
-	return base.PermissionsValue(grants, types.MapNull(base.FlagsType))
+	return base.FlattenPermissions(grants, types.MapNull(base.FlagsType))
 }

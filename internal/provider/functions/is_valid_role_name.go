@@ -11,7 +11,7 @@ import (
 
 type isValidRoleName struct{}
 
-// NewIsValidRoleName is the function is_valid_role_name.
+// NewIsValidRoleName returns the function is_valid_role_name.
 func NewIsValidRoleName() function.Function { return isValidRoleName{} }
 
 func (isValidRoleName) Metadata(_ context.Context, _ function.MetadataRequest, resp *function.MetadataResponse) {
@@ -20,9 +20,9 @@ func (isValidRoleName) Metadata(_ context.Context, _ function.MetadataRequest, r
 
 func (isValidRoleName) Definition(_ context.Context, _ function.DefinitionRequest, resp *function.DefinitionResponse) {
 	resp.Definition = function.Definition{
-		Summary: "Whether the role resource accepts a name",
-		MarkdownDescription: "False for a name that is null, is blank, has whitespace around it or is an integer with or without a sign. " +
-			"It does not ask the server whether the name is free.",
+		Summary: "Checks whether a name is valid for a role",
+		MarkdownDescription: "Returns `false` if the name is null, is blank, begins or ends with whitespace, or is an integer such as `1234` or `+1234`. " +
+			"Use it in a module's `validation` blocks. The function does not ask the server whether the name is already taken.",
 		Parameters: []function.Parameter{
 			function.StringParameter{Name: "name", AllowNullValue: true, MarkdownDescription: "The name to check."},
 		},
@@ -32,7 +32,10 @@ func (isValidRoleName) Definition(_ context.Context, _ function.DefinitionReques
 
 func (isValidRoleName) Run(ctx context.Context, req function.RunRequest, resp *function.RunResponse) {
 	var name types.String
-	if resp.Error = req.Arguments.Get(ctx, &name); resp.Error == nil {
-		resp.Error = resp.Result.Set(ctx, access.RoleKind.ValidateName(name.ValueString()) == nil)
+	resp.Error = req.Arguments.Get(ctx, &name)
+	if resp.Error != nil {
+		return
 	}
+	isValid := access.RoleKind.ValidateName(name.ValueString()) == nil
+	resp.Error = resp.Result.Set(ctx, isValid)
 }

@@ -1,4 +1,4 @@
-// Package functions has the provider's functions. None of them needs a server.
+// Package functions has the provider's functions. They need no server, and import only access and base.
 package functions
 
 import (
@@ -13,7 +13,7 @@ import (
 
 type mergePermissions struct{}
 
-// NewMergePermissions is the function merge_permissions.
+// NewMergePermissions returns the function merge_permissions.
 func NewMergePermissions() function.Function { return mergePermissions{} }
 
 func (mergePermissions) Metadata(_ context.Context, _ function.MetadataRequest, resp *function.MetadataResponse) {
@@ -22,22 +22,25 @@ func (mergePermissions) Metadata(_ context.Context, _ function.MetadataRequest, 
 
 func (mergePermissions) Definition(_ context.Context, _ function.DefinitionRequest, resp *function.DefinitionResponse) {
 	resp.Definition = function.Definition{
-		Summary: "The union of permission maps, flag by flag",
-		MarkdownDescription: "Grants whatever any of the maps grants, where Terraform's own `merge` would let the last map revoke. " +
-			"The result has every key, with its true flags only, and fits a role's `permissions`.",
+		Summary: "Combines permission maps, operation by operation",
+		MarkdownDescription: "Returns a permission map that grants everything that any of the given maps grants. " +
+			"Use it instead of Terraform's `merge`, which keeps only the last map's operations for each permission. " +
+			"The result lists only the operations that are `true`, and you can assign it to a role's `permissions`.",
 		VariadicParameter: permissionsParameter("maps",
-			"Permission maps, written out or from a resource or a data source. Flags may be left out, and a null map counts as `{}`."),
+			"The permission maps to combine. You can write them out, or take them from a resource or a data source. A null map counts as `{}`."),
 		Return: function.MapReturn{ElementType: base.FlagsType},
 	}
 }
 
 func (mergePermissions) Run(ctx context.Context, req function.RunRequest, resp *function.RunResponse) {
 	var arguments []types.Map
-	if resp.Error = req.Arguments.Get(ctx, &arguments); resp.Error != nil {
+	resp.Error = req.Arguments.Get(ctx, &arguments)
+	if resp.Error != nil {
 		return
 	}
 	maps, err := grantsOf(arguments)
-	if resp.Error = err; err != nil {
+	if err != nil {
+		resp.Error = err
 		return
 	}
 	union := access.Grants{}

@@ -11,7 +11,7 @@ import (
 
 type subtractPermissions struct{}
 
-// NewSubtractPermissions is the function subtract_permissions.
+// NewSubtractPermissions returns the function subtract_permissions.
 func NewSubtractPermissions() function.Function { return subtractPermissions{} }
 
 func (subtractPermissions) Metadata(_ context.Context, _ function.MetadataRequest, resp *function.MetadataResponse) {
@@ -20,12 +20,13 @@ func (subtractPermissions) Metadata(_ context.Context, _ function.MetadataReques
 
 func (subtractPermissions) Definition(_ context.Context, _ function.DefinitionRequest, resp *function.DefinitionResponse) {
 	resp.Definition = function.Definition{
-		Summary: "A permission map without the flags of others",
-		MarkdownDescription: "Takes from `base` every flag that is true in one of the maps. The result has true flags only, and fits a role's `permissions`. " +
-			"A key that loses its last flag is left out, since a bare row may itself be a grant. " +
-			"An entry with no true flag, such as `\"global/SUPER\" = {}`, takes out a key of `base` that has none either.",
-		Parameters:        []function.Parameter{permissionsParameter("base", "The permission map to take from. A null map counts as `{}`.")},
-		VariadicParameter: permissionsParameter("maps", "The permission maps to take away. A key that `base` lacks changes nothing."),
+		Summary: "Removes operations from a permission map",
+		MarkdownDescription: "Returns `base` without the operations that are `true` in any of the other maps. " +
+			"The result lists only the operations that are `true`, and you can assign it to a role's `permissions`. " +
+			"If a permission loses its last operation, the result leaves that permission out. " +
+			"To remove a permission that has no operations, subtract an empty entry such as `\"global/SUPER\" = {}`.",
+		Parameters:        []function.Parameter{permissionsParameter("base", "The permission map to start from. A null map counts as `{}`.")},
+		VariadicParameter: permissionsParameter("maps", "The permission maps to subtract. The function ignores a permission that `base` does not have."),
 		Return:            function.MapReturn{ElementType: base.FlagsType},
 	}
 }
@@ -33,11 +34,13 @@ func (subtractPermissions) Definition(_ context.Context, _ function.DefinitionRe
 func (subtractPermissions) Run(ctx context.Context, req function.RunRequest, resp *function.RunResponse) {
 	var first types.Map
 	var others []types.Map
-	if resp.Error = req.Arguments.Get(ctx, &first, &others); resp.Error != nil {
+	resp.Error = req.Arguments.Get(ctx, &first, &others)
+	if resp.Error != nil {
 		return
 	}
 	maps, err := grantsOf(append([]types.Map{first}, others...))
-	if resp.Error = err; err != nil {
+	if err != nil {
+		resp.Error = err
 		return
 	}
 	rest := maps[0]

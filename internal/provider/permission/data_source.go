@@ -1,4 +1,5 @@
-// Package permission has the data source for the server's catalogue.
+// Package permission has the data source that lists the server's permissions.
+// It imports package base, and reaches the server through base.Client.
 package permission
 
 import (
@@ -27,17 +28,17 @@ type entry struct {
 	Available   types.Object `tfsdk:"available"`
 }
 
-func entryOf(key access.Key, permission catalogue.Permission) entry {
+func newEntry(key access.Key, permission catalogue.Permission) entry {
 	available := types.ObjectNull(base.GrantType.AttrTypes)
 	if permission.Available != nil {
-		available = base.GrantObject(*permission.Available)
+		available = base.FlattenGrant(*permission.Available)
 	}
 	return entry{ID: permission.ID.String(), Package: key.Package(), Name: key.Name(), Description: permission.Description, Available: available}
 }
 
 type dataSource struct{ base.DataSource }
 
-// NewDataSource is the data source unifiedassurance_permissions.
+// NewDataSource returns the data source unifiedassurance_permissions.
 func NewDataSource() datasource.DataSource { return &dataSource{} }
 
 func (*dataSource) Metadata(_ context.Context, _ datasource.MetadataRequest, resp *datasource.MetadataResponse) {
@@ -46,24 +47,24 @@ func (*dataSource) Metadata(_ context.Context, _ datasource.MetadataRequest, res
 
 func (*dataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
 	resp.Schema = schema.Schema{
-		MarkdownDescription: "The permissions that a role can be granted, and the operations that each offers.",
+		MarkdownDescription: "Lists the permissions that you can grant to a role, and the operations that each one offers.",
 		Attributes: map[string]schema.Attribute{
 			"package": schema.StringAttribute{
 				Optional:            true,
-				MarkdownDescription: "Only the permissions of this package, such as `device`. It matches exactly, and one that the server lacks is an error.",
+				MarkdownDescription: "Return only the permissions of this package, such as `device`. The name must match exactly. If the server has no such package, the data source fails.",
 			},
 			"permissions": schema.MapNestedAttribute{
 				Computed:            true,
-				MarkdownDescription: "The permissions, by `\"PackageName/PermissionName\"`.",
+				MarkdownDescription: "The permissions, keyed by `\"PackageName/PermissionName\"`.",
 				NestedObject: schema.NestedAttributeObject{Attributes: map[string]schema.Attribute{
-					"id":          schema.StringAttribute{Computed: true, MarkdownDescription: "The server's ID for the permission."},
-					"package":     schema.StringAttribute{Computed: true, MarkdownDescription: "The package that it belongs to."},
-					"name":        schema.StringAttribute{Computed: true, MarkdownDescription: "Its name, which is unique only within the package."},
-					"description": schema.StringAttribute{Computed: true, MarkdownDescription: "What it allows."},
+					"id":          schema.StringAttribute{Computed: true, MarkdownDescription: "The ID of the permission on this server. Another server may use a different ID."},
+					"package":     schema.StringAttribute{Computed: true, MarkdownDescription: "The package that the permission belongs to."},
+					"name":        schema.StringAttribute{Computed: true, MarkdownDescription: "The name of the permission, which is unique only within its package."},
+					"description": schema.StringAttribute{Computed: true, MarkdownDescription: "The server's description of the permission."},
 					"available": schema.SingleNestedAttribute{
 						Computed:            true,
-						MarkdownDescription: "A grant of all that it offers. The server shows this only in role records, so it is null where no role reveals it.",
-						Attributes:          base.GrantAttributes("offered"),
+						MarkdownDescription: "The operations that the permission offers. The server shows these only for a permission that some role has, so this is null for any other.",
+						Attributes:          base.GrantAttributes("Whether the permission offers the %s operation."),
 					},
 				}},
 			},
@@ -74,15 +75,16 @@ func (*dataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *d
 func (d *dataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
 	diags := &resp.Diagnostics
 	result := model{Permissions: map[string]entry{}}
-	if diags.Append(req.Config.GetAttribute(ctx, path.Root("package"), &result.Package)...); diags.HasError() || !d.Connected(diags) {
+	diags.Append(req.Config.GetAttribute(ctx, path.Root("package"), &result.Package)...)
+	if diags.HasError() || !d.RequireClient(diags) {
 		return
 	}
-	permissions, err := d.Server.Catalogue.Permissions(ctx, result.Package.ValueStringPointer())
-	if base.At(path.Root("package")).Fail(diags, "Could not list the server's permissions", err) {
+	permissions, err := d.Client.Catalogue.Permissions(ctx, result.Package.ValueStringPointer())
+	if base.At(path.Root("package")).AddError(diags, "Could not list the server's permissions", err) {
 		return
 	}
 	for key, permission := range permissions {
-		result.Permissions[string(key)] = entryOf(key, permission)
+		result.Permissions[string(key)] = newEntry(key, permission)
 	}
 	diags.Append(resp.State.Set(ctx, result)...)
 }

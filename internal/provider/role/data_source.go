@@ -12,28 +12,6 @@ import (
 	"terraform-provider-unifiedassurance/internal/provider/base"
 )
 
-// resultOf is a role in a data source, where a grant is an object.
-func resultOf(role access.Role) model {
-	grants := make(map[string]attr.Value, len(role.Grants))
-	for key, grant := range role.Grants {
-		grants[string(key)] = base.GrantObject(grant)
-	}
-	return modelOf(role, types.MapValueMust(base.GrantType, grants))
-}
-
-func resultAttributes() map[string]schema.Attribute {
-	return map[string]schema.Attribute{
-		"id":          schema.StringAttribute{Computed: true, MarkdownDescription: base.IDDescription(kind)},
-		"name":        schema.StringAttribute{Computed: true, MarkdownDescription: "The role's name."},
-		"description": schema.StringAttribute{Computed: true, MarkdownDescription: "What the role is for."},
-		"permissions": schema.MapNestedAttribute{
-			Computed:            true,
-			MarkdownDescription: "What the role holds, by `\"PackageName/PermissionName\"`. It can be assigned to a role resource's `permissions` as it is.",
-			NestedObject:        schema.NestedAttributeObject{Attributes: base.GrantAttributes("granted")},
-		},
-	}
-}
-
 type dataSourceModel struct {
 	model
 	UserGroups types.Set `tfsdk:"user_groups"`
@@ -41,41 +19,75 @@ type dataSourceModel struct {
 
 type dataSource struct{ base.DataSource }
 
-// NewDataSource is the data source unifiedassurance_role.
-func NewDataSource() datasource.DataSource { return &dataSource{} }
+// NewDataSource returns the data source unifiedassurance_role.
+func NewDataSource() datasource.DataSource {
+	return &dataSource{}
+}
 
 func (*dataSource) Metadata(_ context.Context, _ datasource.MetadataRequest, resp *datasource.MetadataResponse) {
-	resp.TypeName = kind.Resource
+	resp.TypeName = access.RoleKind.Resource
 }
 
 func (*dataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
-	all := base.ByIDOrName(kind, resultAttributes())
-	all["user_groups"] = schema.SetAttribute{
-		Computed: true, ElementType: types.StringType,
-		MarkdownDescription: "The names of the user groups that hold the role. Null if the account may not read user groups.",
+	resp.Schema = schema.Schema{
+		MarkdownDescription: "Looks up one role by its ID or its name.",
+		Attributes:          resultAttributes(),
 	}
-	resp.Schema = schema.Schema{MarkdownDescription: "One role, found by its ID or its name.", Attributes: all}
+	base.AddLookupArguments(resp.Schema.Attributes, access.RoleKind)
+	resp.Schema.Attributes["user_groups"] = schema.SetAttribute{
+		Computed:            true,
+		ElementType:         types.StringType,
+		MarkdownDescription: "The names of the user groups that hold the role. It is null if the provider's account may not read user groups.",
+	}
+}
+
+// resultAttributes returns the schema of a role in both data sources.
+func resultAttributes() map[string]schema.Attribute {
+	return map[string]schema.Attribute{
+		"id":          schema.StringAttribute{Computed: true, MarkdownDescription: base.IDDescription(access.RoleKind)},
+		"name":        schema.StringAttribute{Computed: true, MarkdownDescription: "The name of the role."},
+		"description": schema.StringAttribute{Computed: true, MarkdownDescription: "What the role is for."},
+		"permissions": schema.MapNestedAttribute{
+			Computed: true,
+			MarkdownDescription: "The role's permissions, keyed by `\"PackageName/PermissionName\"`. " +
+				"You can assign this map directly to the `permissions` of a `unifiedassurance_role` resource.",
+			NestedObject: schema.NestedAttributeObject{Attributes: base.GrantAttributes("Whether the role grants the %s operation.")},
+		},
+	}
 }
 
 func (d *dataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
+	diags := &resp.Diagnostics
 	var config dataSourceModel
-	if resp.Diagnostics.Append(req.Config.Get(ctx, &config)...); resp.Diagnostics.HasError() || !d.Connected(&resp.Diagnostics) {
+	diags.Append(req.Config.Get(ctx, &config)...)
+	if diags.HasError() || !d.RequireClient(diags) {
 		return
 	}
-	role, ok := base.Lookup(ctx, d.Connection, &resp.Diagnostics, kind, config.ID, config.Name, d.Server.Roles.Get)
-	if !ok {
-		return
-	}
-	names, err := d.Server.Groups.HoldingIfShown(ctx, role.ID)
-	if base.Nowhere.Fail(&resp.Diagnostics, "Could not list the user groups", err) {
-		return
-	}
-	groups, diags := types.SetValueFrom(ctx, types.StringType, names)
-	resp.Diagnostics.Append(diags...)
 
-	result := dataSourceModel{resultOf(role), groups}
+	id, argument, err := d.Client.Lookup(ctx, access.RoleKind, config.ID, config.Name)
+	if argument.AddError(diags, "Could not read the role", err) {
+		return
+	}
+	role, err := d.Client.Roles.Get(ctx, id)
+	if argument.AddError(diags, "Could not read the role", err) {
+		return
+	}
+	groupNames, err := d.Client.Groups.GroupsWithRoleIfAllowed(ctx, role.ID)
+	if base.AddError(diags, "Could not list the user groups", err) {
+		return
+	}
+
+	grants := make(map[string]attr.Value, len(role.Grants))
+	for key, grant := range role.Grants {
+		grants[string(key)] = base.FlattenGrant(grant)
+	}
+	groups, conversionDiags := types.SetValueFrom(ctx, types.StringType, groupNames)
+	diags.Append(conversionDiags...)
+
+	result := dataSourceModel{model: newModel(role, types.MapValueMust(base.GrantType, grants)), UserGroups: groups}
 	if !config.ID.IsNull() {
+		// Terraform demands the configured spelling, such as "04".
 		result.ID = config.ID
 	}
-	resp.Diagnostics.Append(resp.State.Set(ctx, result)...)
+	diags.Append(resp.State.Set(ctx, result)...)
 }

@@ -9,11 +9,13 @@ import (
 	"terraform-provider-unifiedassurance/internal/provider/base"
 )
 
-// NewListResource is the list resource unifiedassurance_role.
+// NewListResource returns the list resource unifiedassurance_role.
 func NewListResource() list.ListResource {
-	return &base.ListResource[model, access.Role]{Kind: kind, Find: find, Show: model{}.showing}
-}
-
-func find(ctx context.Context, run *base.Run, query access.Query, whole bool) ([]access.Role, error) {
-	return run.Roles.List(ctx, query, whole)
+	return &base.ListResource[model, access.Role]{
+		Kind: access.RoleKind,
+		Find: func(ctx context.Context, client *base.Client, query access.Query, withDetails bool) ([]access.Role, error) {
+			return client.Roles.List(ctx, query, withDetails)
+		},
+		Flatten: func(role access.Role) model { return flatten(role, model{}) },
+	}
 }

@@ -1,10 +1,6 @@
-// Package role has the role resource, its list resource and its data sources.
 package role
 
 import (
-	"context"
-	"errors"
-
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
@@ -12,10 +8,8 @@ import (
 	"terraform-provider-unifiedassurance/internal/provider/base"
 )
 
-var (
-	kind       = access.RoleKind
-	attributes = base.OnFields(access.FieldName, access.FieldDescription, access.FieldPermissions)
-)
+// attributes points a problem at the attribute that it is about.
+var attributes = base.AtFields(access.FieldName, access.FieldDescription, access.FieldPermissions)
 
 type model struct {
 	ID          types.String `tfsdk:"id"`
@@ -24,37 +18,37 @@ type model struct {
 	Permissions types.Map    `tfsdk:"permissions"`
 }
 
-// read leaves out of the role what is null or unknown.
-func read(ctx context.Context, diags *diag.Diagnostics, from base.Source) (m model, role access.Role, err error) {
-	diags.Append(from.Get(ctx, &m)...)
-	permissions, err := base.ReadPermissions(m.Permissions)
-	id, idErr := base.KnownID(kind, m.ID)
-	return m, access.Role{ID: id, Name: m.Name.ValueString(), Description: m.Description.ValueString(), Grants: permissions.Granted}, errors.Join(idErr, err)
+// expand converts the model to a role. It leaves out what is null or unknown.
+// The error reports the mistakes in the permissions map.
+func (m model) expand(diags *diag.Diagnostics) (access.Role, error) {
+	id, err := base.ParseID(access.RoleKind, m.ID)
+	base.AddError(diags, "Invalid state", err)
+	permissions, err := base.ExpandPermissions(m.Permissions)
+	return access.Role{ID: id, Name: m.Name.ValueString(), Description: m.Description.ValueString(), Grants: permissions.Granted}, err
 }
 
-func loadPlan(ctx context.Context, diags *diag.Diagnostics, from base.Source) (model, access.Role) {
-	m, role, err := read(ctx, diags, from)
-	attributes.Fail(diags, "Invalid role", err)
-	return m, role
+// expandPlan is expand for a plan, where a mistake in the permissions is an error.
+func (m model) expandPlan(diags *diag.Diagnostics) access.Role {
+	role, err := m.expand(diags)
+	attributes.AddError(diags, "Invalid permissions", err)
+	return role
 }
 
-// loadState takes any key: state holds the server's, which need not be ones that a user may write.
-func loadState(ctx context.Context, diags *diag.Diagnostics, from base.Source) (model, access.Role) {
-	m, role, err := read(ctx, diags, from)
-	if role.ID == 0 {
-		base.Nowhere.Fail(diags, "Invalid state", err)
-	}
-	return m, role
+// expandState is expand for state. State has the server's keys, which need not be keys that a user
+// is allowed to write, so they are not checked.
+func (m model) expandState(diags *diag.Diagnostics) access.Role {
+	role, _ := m.expand(diags)
+	return role
 }
 
-// showing is the role, with its false and null flags spelt as in m.
-func (m model) showing(role access.Role) model {
-	return modelOf(role, base.PermissionsValue(role.Grants, m.Permissions))
+// flatten converts a role to a model. It keeps the false and null flags of the previous model.
+func flatten(role access.Role, previous model) model {
+	return newModel(role, base.FlattenPermissions(role.Grants, previous.Permissions))
 }
 
-func modelOf(role access.Role, permissions types.Map) model {
+func newModel(role access.Role, permissions types.Map) model {
 	return model{
-		ID:          types.StringValue(role.ID.String()),
+		ID:          base.IDValue(role.ID),
 		Name:        types.StringValue(role.Name),
 		Description: types.StringValue(role.Description),
 		Permissions: permissions,

@@ -2,75 +2,70 @@ package role
 
 import (
 	"context"
-	"fmt"
 	"strconv"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
-	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/provider/base"
 )
 
-// ModifyPlan only checks. Terraform plans again at apply, with every value known.
+// ModifyPlan checks the plan against the server, and never changes a planned value.
+// Terraform calls it again at apply time, when every value is known.
 func (r *roleResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
-	if req.Plan.Raw.Equal(req.State.Raw) {
+	if r.Client == nil {
 		return
 	}
+	if req.Plan.Raw.Equal(req.State.Raw) {
+		r.Client.RecordUnchanged(ctx, req, resp, access.RoleKind)
+		return
+	}
+
 	diags := &resp.Diagnostics
 	var prior access.Role
 	if !req.State.Raw.IsNull() {
-		_, prior = loadState(ctx, diags, req.State)
+		var state model
+		diags.Append(req.State.Get(ctx, &state)...)
+		prior = state.expandState(diags)
+		r.Client.Log.MarkManaged(access.RoleKind, prior.ID)
 	}
+
 	if req.Plan.Raw.IsNull() {
-		base.Nowhere.Warn(diags, access.Lockout(strconv.Quote(prior.Name), prior.Grants, nil))
-		r.CheckName(ctx, req, diags, prior.ID, prior.Name, types.StringNull())
-		r.warnIfHeld(ctx, diags, access.Target{ID: prior.ID, Name: prior.Name}, "The plan destroys")
+		r.Client.PlanDestroy(ctx, resp, access.RoleKind, prior.Ref())
 		return
 	}
 
 	var plan model
 	diags.Append(req.Plan.Get(ctx, &plan)...)
-	permissions, err := base.ReadPermissions(plan.Permissions)
-	if attributes.Fail(diags, "Invalid permissions", err); diags.HasError() {
+	permissions, err := base.ExpandPermissions(plan.Permissions)
+	attributes.AddError(diags, "Invalid permissions", err)
+	if diags.HasError() {
 		return
 	}
+
+	planned := base.PlannedRecord{ID: prior.ID, Name: plan.Name.ValueString()}
 	if !plan.Permissions.IsUnknown() {
+		planned.Grants = permissions.Granted
 		r.checkPermissions(ctx, diags, prior, permissions)
 	}
-	r.CheckName(ctx, req, diags, prior.ID, prior.Name, plan.Name)
-	if prior.ID == 0 {
-		r.warnIfHeld(ctx, diags, r.Replaced(ctx, plan.Name), "The plan seems to replace")
-	}
-	if r.Server != nil {
-		r.Server.PlannedRoles.Store(plan.Name.ValueString(), access.Role{ID: prior.ID, Name: plan.Name.ValueString(), Grants: permissions.Granted})
-	}
-}
-
-func (r *roleResource) warnIfHeld(ctx context.Context, diags *diag.Diagnostics, role access.Target, lead string) {
-	if r.Server == nil || role.ID == 0 {
-		return
-	}
-	if groups := r.Server.Groups.PeopledHolders(ctx, role.ID); len(groups) > 0 {
-		base.Nowhere.Warn(diags, access.Problemf(fmt.Sprintf("People hold role %q", role.Name),
-			"%s role %d, which people hold through these user groups: %s. The apply refuses unless the same plan moves them first. %s",
-			lead, role.ID, access.JoinQuoted(groups), access.FreeTheRole))
+	r.Client.Log.RecordPlanned(access.RoleKind, planned)
+	if !diags.HasError() {
+		r.Client.CheckPlannedName(ctx, resp, access.RoleKind, prior.Ref(), plan.Name)
 	}
 }
 
 func (r *roleResource) checkPermissions(ctx context.Context, diags *diag.Diagnostics, prior access.Role, planned base.Permissions) {
-	atMost := access.Grants{}
-	atMost.Add(planned.Granted)
-	atMost.Add(planned.Pending)
-	attributes.Warn(diags, access.Lockout(strconv.Quote(prior.Name), prior.Grants, atMost))
-	if r.Server == nil {
-		return
-	}
-	attributes.Fail(diags, "Could not read the permission catalogue", r.Server.Catalogue.Check(ctx, prior.Grants, planned.Granted))
-	for key, grant := range prior.Grants {
-		if _, stays := atMost[key]; !stays && grant.IsBlank() {
-			attributes.Warn(diags, r.Server.Catalogue.HiddenPresence(ctx, key))
+	err := r.Client.Catalogue.Check(ctx, prior.Grants, planned.Granted)
+	attributes.AddError(diags, "Could not read the permission catalogue", err)
+
+	// An unknown flag may turn out to be true, so it does not count as lost.
+	atMost := planned.Granted.Union(planned.Unknown)
+	attributes.AddWarning(diags, access.LockoutWarning(strconv.Quote(prior.Name), prior.Grants, atMost))
+	for key := range prior.Grants.Blanks() {
+		_, stays := atMost[key]
+		if !stays {
+			attributes.AddWarning(diags, r.Client.Catalogue.UnverifiableWarning(ctx, key))
 		}
 	}
 }

@@ -15,61 +15,65 @@ import (
 	"terraform-provider-unifiedassurance/internal/provider/base"
 )
 
-type rolesState struct {
-	NameRegex  *string     `msgpack:"name_regex"`
-	Permission *string     `msgpack:"permission"`
-	Roles      []roleState `msgpack:"roles"`
+// rolesResult is the state of the data source. It can be very large, so it is encoded directly;
+// see base.SetDirectState.
+type rolesResult struct {
+	NameRegex  *string      `msgpack:"name_regex"`
+	Permission *string      `msgpack:"permission"`
+	Roles      []roleResult `msgpack:"roles"`
 }
 
-type roleState struct {
-	ID          string                    `msgpack:"id"`
-	Name        string                    `msgpack:"name"`
-	Description string                    `msgpack:"description"`
-	Permissions map[access.Key]grantState `msgpack:"permissions"`
+type roleResult struct {
+	ID          string                     `msgpack:"id"`
+	Name        string                     `msgpack:"name"`
+	Description string                     `msgpack:"description"`
+	Permissions map[access.Key]grantResult `msgpack:"permissions"`
 }
 
-// grantState is written as a base.GrantType.
-type grantState access.Grant
+type grantResult access.Grant
 
-// EncodeMsgpack names each flag.
-func (g grantState) EncodeMsgpack(to *msgpack.Encoder) error {
-	err := to.EncodeMapLen(len(g))
+// EncodeMsgpack writes the grant as a value of base.GrantType.
+func (g grantResult) EncodeMsgpack(encoder *msgpack.Encoder) error {
+	err := encoder.EncodeMapLen(len(g))
 	for _, op := range access.Operations {
-		err = errors.Join(err, to.EncodeString(op.String()), to.EncodeBool(g[op]))
+		err = errors.Join(err, encoder.EncodeString(op.String()), encoder.EncodeBool(g[op]))
 	}
 	return err
 }
 
-func stateOf(role access.Role) roleState {
-	state := roleState{role.ID.String(), role.Name, role.Description, make(map[access.Key]grantState, len(role.Grants))}
+func newRoleResult(role access.Role) roleResult {
+	permissions := make(map[access.Key]grantResult, len(role.Grants))
 	for key, grant := range role.Grants {
-		state.Permissions[key] = grantState(grant)
+		permissions[key] = grantResult(grant)
 	}
-	return state
+	return roleResult{ID: role.ID.String(), Name: role.Name, Description: role.Description, Permissions: permissions}
 }
 
 type rolesDataSource struct{ base.DataSource }
 
-// NewRolesDataSource is the data source unifiedassurance_roles.
-func NewRolesDataSource() datasource.DataSource { return &rolesDataSource{} }
+// NewRolesDataSource returns the data source unifiedassurance_roles.
+func NewRolesDataSource() datasource.DataSource {
+	return &rolesDataSource{}
+}
 
 func (*rolesDataSource) Metadata(_ context.Context, _ datasource.MetadataRequest, resp *datasource.MetadataResponse) {
-	resp.TypeName = "unifiedassurance_roles"
+	resp.TypeName = access.RoleKind.Resource + "s"
 }
 
 func (*rolesDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
 	resp.Schema = schema.Schema{
-		MarkdownDescription: "The server's roles, or those that match a pattern or hold a permission.",
+		MarkdownDescription: "Lists the server's roles. You can filter them by name, or by a permission that they grant.",
 		Attributes: map[string]schema.Attribute{
-			"name_regex": base.NameRegexAttribute(kind),
+			"name_regex": base.NameRegexAttribute(access.RoleKind),
 			"permission": schema.StringAttribute{
-				Optional:            true,
-				MarkdownDescription: "Only the roles that hold this permission, as `\"PackageName/PermissionName\"`. A key that the server lacks is an error.",
-				Validators:          []validator.String{base.ValidKey},
+				Optional: true,
+				MarkdownDescription: "Return only the roles that grant this permission, given as `\"PackageName/PermissionName\"`. " +
+					"If the server has no such permission, the data source fails.",
+				Validators: []validator.String{base.KeyValidator},
 			},
 			"roles": schema.ListNestedAttribute{
 				Computed:            true,
-				MarkdownDescription: "The roles, sorted by name.",
+				MarkdownDescription: "The matching roles, sorted by name.",
 				NestedObject:        schema.NestedAttributeObject{Attributes: resultAttributes()},
 			},
 		},
@@ -82,22 +86,28 @@ func (d *rolesDataSource) Read(ctx context.Context, req datasource.ReadRequest, 
 	diags.Append(req.Config.GetAttribute(ctx, path.Root("name_regex"), &pattern)...)
 	diags.Append(req.Config.GetAttribute(ctx, path.Root("permission"), &permission)...)
 	query := access.Query{Name: base.NameMatcher(diags, pattern)}
-	if diags.HasError() || !d.Connected(diags) {
+	if diags.HasError() || !d.RequireClient(diags) {
 		return
 	}
-	// A misspelt key must not pass for "nobody holds it".
+
 	key := access.Key(permission.ValueString())
-	if key != "" && base.At(path.Root("permission")).Fail(diags, "Could not read the permission catalogue", d.Server.Catalogue.Require(ctx, key)) {
+	if key != "" {
+		// Without this check, a misspelt key would look like a permission that no role has.
+		err := d.Client.Catalogue.Require(ctx, key)
+		if base.At(path.Root("permission")).AddError(diags, "Could not read the permission catalogue", err) {
+			return
+		}
+	}
+	roles, err := d.Client.Roles.List(ctx, query, true)
+	if base.AddError(diags, "Could not list the server's roles", err) {
 		return
 	}
-	roles, err := d.Server.Roles.List(ctx, query, true)
-	if base.Nowhere.Fail(diags, "Could not list the server's roles", err) {
-		return
-	}
-	result := rolesState{pattern.ValueStringPointer(), permission.ValueStringPointer(), []roleState{}}
+
+	result := rolesResult{NameRegex: pattern.ValueStringPointer(), Permission: permission.ValueStringPointer(), Roles: []roleResult{}}
 	for _, role := range roles {
-		if _, holds := role.Grants[key]; holds || key == "" {
-			result.Roles = append(result.Roles, stateOf(role))
+		_, hasPermission := role.Grants[key]
+		if key == "" || hasPermission {
+			result.Roles = append(result.Roles, newRoleResult(role))
 		}
 	}
 	base.SetDirectState(ctx, diags, result)

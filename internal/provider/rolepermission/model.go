@@ -1,8 +1,6 @@
-// Package rolepermission has the resource for one grant on a role that is owned elsewhere.
 package rolepermission
 
 import (
-	"context"
 	"errors"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
@@ -16,6 +14,7 @@ import (
 type model struct {
 	ID         types.String `tfsdk:"id"`
 	RoleID     types.String `tfsdk:"role_id"`
+	RoleName   types.String `tfsdk:"role_name"`
 	Permission types.String `tfsdk:"permission"`
 	Create     types.Bool   `tfsdk:"create"`
 	Read       types.Bool   `tfsdk:"read"`
@@ -24,59 +23,83 @@ type model struct {
 	Execute    types.Bool   `tfsdk:"execute"`
 }
 
-// flags is indexed by access.Operation.
+func (m *model) role() base.Reference {
+	return base.Reference{ID: m.RoleID, Name: m.RoleName}
+}
+
+func (m *model) setRole(role base.Reference) {
+	m.RoleID = role.ID
+	m.RoleName = role.Name
+}
+
+func (m *model) key() access.Key {
+	return access.Key(m.Permission.ValueString())
+}
+
+// grantID returns the ID of a grant in state.
+func (m *model) grantID(diags *diag.Diagnostics) access.GrantID {
+	role, err := access.RoleKind.ParseID(m.RoleID.ValueString())
+	base.AddError(diags, "Invalid grant", errors.Join(err, m.key().Validate()))
+	return access.GrantID{Role: role, Key: m.key()}
+}
+
+// flags returns the five flag attributes, indexed by access.Operation.
 func (m *model) flags() []*types.Bool {
 	return []*types.Bool{&m.Create, &m.Read, &m.Update, &m.Delete, &m.Execute}
 }
 
-func (m *model) key() access.Key { return access.Key(m.Permission.ValueString()) }
-
-// grant has the flags that are true, and atMost also those that are unknown.
-func (m *model) grant() (grant, atMost access.Grant) {
+// trueFlags returns the flags that are known to be true.
+func (m *model) trueFlags() access.Grant {
+	var grant access.Grant
 	for op, flag := range m.flags() {
-		grant[op], atMost[op] = flag.ValueBool(), flag.ValueBool() || flag.IsUnknown()
+		grant[op] = flag.ValueBool()
 	}
-	return grant, atMost
+	return grant
 }
 
-// priorTo is the grant in state. A flag that a failure left null counts as one that next changes, as the plan showed.
-func (m *model) priorTo(next access.Grant) (prior access.Grant) {
+// possibleFlags returns the flags that are true or unknown.
+func (m *model) possibleFlags() access.Grant {
+	var grant access.Grant
 	for op, flag := range m.flags() {
-		prior[op] = flag.ValueBool() || flag.IsNull() && !next[op]
+		grant[op] = flag.ValueBool() || flag.IsUnknown()
+	}
+	return grant
+}
+
+// priorFlags returns the flags in state. A failed write can leave them null. The plan shows a null
+// flag as changing, so it counts as the opposite of the planned one.
+func (m *model) priorFlags(planned access.Grant) access.Grant {
+	var prior access.Grant
+	for op, flag := range m.flags() {
+		prior[op] = flag.ValueBool() || flag.IsNull() && !planned[op]
 	}
 	return prior
 }
 
-// show sets the flags, to null where a failure left them unknown.
-func (m *model) show(id access.GrantID, holding access.Holding) {
+// setStatus sets the id and the flags. If it is not known what the role grants, the flags are null.
+func (m *model) setStatus(id access.GrantID, status access.GrantStatus) {
 	m.ID = types.StringValue(id.String())
 	for op, flag := range m.flags() {
-		*flag = types.BoolValue(holding.Grant[op])
-		if holding.Status == access.Uncertain {
+		if status.Presence == access.GrantUnknown {
 			*flag = types.BoolNull()
+		} else {
+			*flag = types.BoolValue(status.Grant[op])
 		}
 	}
 }
 
-func load(ctx context.Context, diags *diag.Diagnostics, from base.Source) (*model, access.GrantID) {
-	var m model
-	diags.Append(from.Get(ctx, &m)...)
-	role, err := access.RoleKind.ParseID(m.RoleID.ValueString())
-	base.Nowhere.Fail(diags, "Invalid grant", errors.Join(err, m.key().Validate()))
-	return &m, access.GrantID{Role: role, Key: m.key()}
-}
-
-// attributesOf points only at this grant: a write can also fail over the role's other rows.
-func attributesOf(key access.Key) base.Locator {
-	return func(problem *access.Problem) path.Path {
+// attributes points a problem at the attribute that it is about. A write can also fail because of the
+// role's other permissions, and such a problem belongs to none of this resource's attributes.
+func (m *model) attributes() base.Locator {
+	return base.RoleReference.Locate(m.role(), func(problem *access.Problem) path.Path {
+		isAboutOtherKey := problem.Key != "" && problem.Key != m.key()
 		switch {
-		case problem.Field == access.FieldRoleID:
-			return path.Root("role_id")
-		case problem.Field != access.FieldPermissions || problem.Key != "" && problem.Key != key:
+		case problem.Field != access.FieldPermissions || isAboutOtherKey:
 			return path.Empty()
 		case problem.Flag != "":
 			return path.Root(problem.Flag)
+		default:
+			return path.Root("permission")
 		}
-		return path.Root("permission")
-	}
+	})
 }

@@ -1,17 +1,16 @@
+// Package rolepermission has the resource for a single grant: one permission on a role that is
+// managed elsewhere. It imports package base, and reaches the server through base.Client.
 package rolepermission
 
 import (
 	"context"
-
-	"github.com/hashicorp/terraform-plugin-framework/diag"
-
-	"terraform-provider-unifiedassurance/internal/roles"
 
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/provider/base"
+	"terraform-provider-unifiedassurance/internal/roles"
 )
 
 var (
@@ -23,111 +22,161 @@ var (
 
 type grantResource struct{ base.Resource }
 
-// NewResource is the resource unifiedassurance_role_permission.
-func NewResource() resource.Resource { return &grantResource{} }
-
-func (*grantResource) Metadata(_ context.Context, _ resource.MetadataRequest, resp *resource.MetadataResponse) {
-	resp.TypeName = access.GrantResource
-	resp.ResourceBehavior.MutableIdentity = true // it has the role's ID
+// NewResource returns the resource unifiedassurance_role_permission.
+func NewResource() resource.Resource {
+	return &grantResource{}
 }
 
 func (r *grantResource) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
-	m, id := load(ctx, &resp.Diagnostics, req.Plan)
-	if resp.Diagnostics.HasError() || !r.Connected(&resp.Diagnostics) {
+	const summary = "Could not grant the permission"
+	diags := &resp.Diagnostics
+	var plan model
+	diags.Append(req.Plan.Get(ctx, &plan)...)
+	if diags.HasError() || !r.RequireClient(diags) {
 		return
 	}
-	grant, _ := m.grant()
-	result := r.Server.Roles.AddGrant(ctx, id, grant)
-	report(&resp.Diagnostics, id, "Could not grant the permission", result)
-	// A grant that may have arrived goes into state, where the next refresh settles it.
-	if result.Status == access.Held || result.Status == access.Uncertain {
-		m.show(id, result.Holding)
-		r.Wrote(ctx, &resp.Diagnostics, resp.Private, result.RoleName)
-		base.SetIdentity(ctx, &resp.Diagnostics, resp.Identity, id.String())
-		resp.Diagnostics.Append(resp.State.Set(ctx, m)...)
+	planned, err := r.resolve(ctx, &plan)
+	if plan.attributes().AddError(diags, summary, err) {
+		return
 	}
-}
 
-func report(diags *diag.Diagnostics, id access.GrantID, summary string, result roles.GrantResult) {
-	base.Nowhere.Warn(diags, result.Warning)
-	attributesOf(id.Key).Fail(diags, summary, result.Err)
+	result := r.Client.Roles.AddGrant(ctx, planned)
+	plan.attributes().AddError(diags, summary, result.Err)
+	if !result.MayExist() {
+		return
+	}
+
+	// A grant that may exist must be in state even after an error, or nothing would ever revoke it.
+	plan.setStatus(planned.GrantID, result.GrantStatus)
+	r.Client.RecordWrite(ctx, diags, resp.Private, result.RoleName)
+	base.SetIdentity(ctx, diags, resp.Identity, planned.String())
+	diags.Append(resp.State.Set(ctx, plan)...)
 }
 
 func (r *grantResource) Read(ctx context.Context, req resource.ReadRequest, resp *resource.ReadResponse) {
-	m, id := load(ctx, &resp.Diagnostics, req.State)
-	base.SetIdentity(ctx, &resp.Diagnostics, resp.Identity, id.String())
-	if resp.Diagnostics.HasError() || !r.CanRefresh(&resp.Diagnostics) {
+	diags := &resp.Diagnostics
+	var state model
+	diags.Append(req.State.Get(ctx, &state)...)
+	id := state.grantID(diags)
+	base.SetIdentity(ctx, diags, resp.Identity, id.String())
+	if diags.HasError() || !r.CanRefresh(diags) {
 		return
 	}
-	var known *access.Grant
-	if grant, _ := m.grant(); !m.Read.IsNull() {
-		known = &grant
+	r.Client.Log.MarkGrantManaged(id)
+
+	// The flags are null after an import, and after a write whose result is not known.
+	var flagsInState *access.Grant
+	if !state.Read.IsNull() {
+		flagsInState = new(state.trueFlags())
 	}
-	holding, err := r.Server.Roles.ReadGrant(ctx, id, known)
-	switch {
-	case base.Nowhere.Fail(&resp.Diagnostics, "Could not read the grant", err):
-	case holding.Status == access.Absent:
+	status, err := r.Client.Roles.ReadGrant(ctx, id, flagsInState)
+	if base.AddError(diags, "Could not read the grant", err) {
+		return
+	}
+	if status.Presence == access.GrantAbsent {
 		resp.State.RemoveResource(ctx)
-	default:
-		r.Saw(ctx, &resp.Diagnostics, resp.Private, access.RoleKind, access.Target{ID: id.Role, Name: holding.RoleName})
-		m.show(id, holding)
-		resp.Diagnostics.Append(resp.State.Set(ctx, m)...)
+		return
 	}
+
+	role := access.Ref{ID: id.Role, Name: status.RoleName}
+	r.Client.RecordRefresh(ctx, resp, access.RoleKind, role)
+	state.setRole(state.role().To(role))
+	state.setStatus(id, status)
+	diags.Append(resp.State.Set(ctx, state)...)
 }
 
 func (r *grantResource) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
-	state, from := load(ctx, &resp.Diagnostics, req.State)
-	m, id := load(ctx, &resp.Diagnostics, req.Plan)
-	base.SetIdentity(ctx, &resp.Diagnostics, resp.Identity, from.String())
-	if resp.Diagnostics.HasError() || !r.Connected(&resp.Diagnostics) {
+	const summary = "Could not change the grant"
+	diags := &resp.Diagnostics
+	var state, plan model
+	diags.Append(req.State.Get(ctx, &state)...)
+	diags.Append(req.Plan.Get(ctx, &plan)...)
+	prior := roles.SingleGrant{GrantID: state.grantID(diags), RoleName: base.GetLastSeen(ctx, req.Private).Name}
+	base.SetIdentity(ctx, diags, resp.Identity, prior.String())
+	if diags.HasError() || !r.RequireClient(diags) {
 		return
 	}
-	grant, _ := m.grant()
-	prior := roles.Granted{GrantID: from, RoleName: base.LastSeen(ctx, req.Private).Name}
+	planned, err := r.resolve(ctx, &plan)
+	if plan.attributes().AddError(diags, summary, err) {
+		return
+	}
+
 	var result roles.GrantResult
-	moves := id != from || r.Server.Roles.WasDeleted(from.Role)
-	if moves {
-		prior.Grant = state.priorTo(access.Grant{})
-		result = r.Server.Roles.MoveGrant(ctx, prior, id.Role, grant)
+	changesRole := r.changesRole(prior.Role, planned.Role)
+	if changesRole {
+		prior.Flags = state.priorFlags(access.Grant{})
+		result = r.Client.Roles.MoveGrant(ctx, prior, planned)
 	} else {
-		prior.Grant = state.priorTo(grant)
-		result = r.Server.Roles.ChangeGrant(ctx, prior, grant)
+		prior.Flags = state.priorFlags(planned.Flags)
+		result = r.Client.Roles.UpdateGrant(ctx, prior, planned.Flags)
 	}
-	report(&resp.Diagnostics, id, "Could not change the grant", result)
-	if result.Status == access.Untouched || moves && result.Status == access.Absent {
+	base.AddWarning(diags, result.Warning)
+	plan.attributes().AddError(diags, summary, result.Err)
+	if result.Presence == access.GrantNotWritten || changesRole && !result.MayExist() {
+		// The prior state is still true.
 		return
 	}
-	if moves || result.RoleName != "" {
-		r.Wrote(ctx, &resp.Diagnostics, resp.Private, result.RoleName)
+
+	if changesRole || result.RoleName != "" {
+		r.Client.RecordWrite(ctx, diags, resp.Private, result.RoleName)
 	}
-	m.show(id, result.Holding)
-	base.SetIdentity(ctx, &resp.Diagnostics, resp.Identity, id.String())
-	resp.Diagnostics.Append(resp.State.Set(ctx, m)...)
+	plan.setStatus(planned.GrantID, result.GrantStatus)
+	base.SetIdentity(ctx, diags, resp.Identity, planned.String())
+	diags.Append(resp.State.Set(ctx, plan)...)
 }
 
 func (r *grantResource) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
-	m, id := load(ctx, &resp.Diagnostics, req.State)
-	if resp.Diagnostics.HasError() || !r.Connected(&resp.Diagnostics) {
+	diags := &resp.Diagnostics
+	var state model
+	diags.Append(req.State.Get(ctx, &state)...)
+	id := state.grantID(diags)
+	if diags.HasError() || !r.RequireClient(diags) {
 		return
 	}
-	result := r.Server.Roles.RevokeGrant(ctx, roles.Granted{GrantID: id, RoleName: base.LastSeen(ctx, req.Private).Name, Grant: m.priorTo(access.Grant{})})
-	base.Nowhere.Warn(&resp.Diagnostics, result.Warning)
-	if base.Nowhere.Fail(&resp.Diagnostics, "Could not revoke the permission", result.Err) && result.Status == access.Held {
-		m.show(id, result.Holding)
-		resp.Diagnostics.Append(resp.State.Set(ctx, m)...)
+	r.Client.Log.MarkGrantManaged(id)
+
+	result := r.Client.Roles.RevokeGrant(ctx, roles.SingleGrant{
+		GrantID:  id,
+		RoleName: base.NameForDestroy(ctx, req.Private, access.RoleKind, base.GetLastSeen(ctx, req.Private).Name),
+		Flags:    state.priorFlags(access.Grant{}),
+	})
+	base.AddWarning(diags, result.Warning)
+	base.AddError(diags, "Could not revoke the permission", result.Err)
+
+	if result.Err != nil && result.Presence == access.GrantPresent {
+		// The resource stays in state, with the flags that the role still has.
+		state.setStatus(id, result.GrantStatus)
+		diags.Append(resp.State.Set(ctx, state)...)
 	}
 }
 
+// ImportState accepts ROLE_ID/Package/Name, as an ID string or as an identity.
 func (r *grantResource) ImportState(ctx context.Context, req resource.ImportStateRequest, resp *resource.ImportStateResponse) {
-	text, _ := base.ImportID(ctx, &resp.Diagnostics, req)
-	id, err := access.ParseGrantID(text)
-	if base.Nowhere.Fail(&resp.Diagnostics, "Could not import the grant", err) || !r.Connected(&resp.Diagnostics) {
+	diags := &resp.Diagnostics
+	id, err := access.ParseGrantID(base.GetImportID(ctx, diags, req).Text)
+	if base.AddError(diags, "Could not import the grant", err) || !r.RequireClient(diags) {
 		return
 	}
-	base.SetIdentity(ctx, &resp.Diagnostics, resp.Identity, id.String())
-	resp.Diagnostics.Append(resp.State.Set(ctx, model{
+	base.SetIdentity(ctx, diags, resp.Identity, id.String())
+	diags.Append(resp.State.Set(ctx, model{
 		ID:         types.StringValue(id.String()),
-		RoleID:     types.StringValue(id.Role.String()),
+		RoleID:     base.IDValue(id.Role),
 		Permission: types.StringValue(string(id.Key)),
 	})...)
+}
+
+// resolve returns the planned grant. It also fills in the plan's role_id, which may still be unknown.
+func (r *grantResource) resolve(ctx context.Context, plan *model) (roles.SingleGrant, error) {
+	role, err := base.RoleReference.Resolve(ctx, r.Client, plan.role())
+	if err != nil {
+		return roles.SingleGrant{}, err
+	}
+	plan.setRole(plan.role().To(role))
+	return roles.SingleGrant{GrantID: access.GrantID{Role: role.ID, Key: plan.key()}, RoleName: role.Name, Flags: plan.trueFlags()}, nil
+}
+
+// changesRole reports whether the grant goes to another role. If this apply has replaced the role,
+// the new role may have the same ID as the old one.
+func (r *grantResource) changesRole(prior, planned access.ID) bool {
+	return planned != prior || r.Client != nil && r.Client.Roles.WasDeleted(prior)
 }

@@ -15,38 +15,43 @@ import (
 	"terraform-provider-unifiedassurance/internal/provider/base"
 )
 
-const idDescription = "The role's ID and the permission's key, as `ROLE_ID/Package/Name`."
+const idDescription = "The role's ID and the permission, in the form `ROLE_ID/PackageName/PermissionName`."
+
+func (*grantResource) Metadata(_ context.Context, _ resource.MetadataRequest, resp *resource.MetadataResponse) {
+	resp.TypeName = access.GrantResource
+	// The identity contains the role's ID, which an update can change.
+	resp.ResourceBehavior.MutableIdentity = true
+}
 
 func (*grantResource) Schema(_ context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {
-	replace := []planmodifier.String{stringplanmodifier.RequiresReplace()}
 	attributes := map[string]schema.Attribute{
 		"id": schema.StringAttribute{
 			Computed:            true,
 			MarkdownDescription: idDescription,
 			PlanModifiers:       []planmodifier.String{stringplanmodifier.UseStateForUnknown()},
 		},
-		"role_id": schema.StringAttribute{
-			Required:            true,
-			MarkdownDescription: "The ID of the role that gets the grant. It changes in place: the new role is granted the permission, and then the old one loses it.",
-		},
 		"permission": schema.StringAttribute{
 			Required:            true,
-			MarkdownDescription: "The permission, as `\"PackageName/PermissionName\"`. A change forces replacement.",
-			PlanModifiers:       replace,
-			Validators:          []validator.String{base.ValidKey},
+			MarkdownDescription: "The permission to grant, as `\"PackageName/PermissionName\"`. Changing it replaces the resource.",
+			PlanModifiers:       []planmodifier.String{stringplanmodifier.RequiresReplace()},
+			Validators:          []validator.String{base.KeyValidator},
 		},
 	}
+	base.RoleReference.AddToSchema(attributes, "the role that gets the permission",
+		"If you change the role, Terraform grants the permission to the new role and then revokes it from the old one.")
 	for _, op := range access.Operations {
 		attributes[op.String()] = schema.BoolAttribute{
 			Optional:            true,
 			Computed:            true,
 			Default:             booldefault.StaticBool(false),
-			MarkdownDescription: fmt.Sprintf("Whether %s is granted. Defaults to `false`.", op),
+			MarkdownDescription: fmt.Sprintf("Whether to grant the %s operation. Defaults to `false`.", op),
 		}
 	}
+
 	resp.Schema = schema.Schema{
-		MarkdownDescription: "One grant on a role that is owned elsewhere, such as a stock role. It leaves the role's other grants, name and description alone.",
-		Attributes:          attributes,
+		MarkdownDescription: "Grants one permission to a role that is managed elsewhere, such as a role that comes with the server. " +
+			"Terraform leaves the role's other permissions, its name and its description alone.",
+		Attributes: attributes,
 	}
 }
 

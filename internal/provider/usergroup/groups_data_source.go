@@ -2,7 +2,6 @@ package usergroup
 
 import (
 	"context"
-	"slices"
 
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
 	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
@@ -20,25 +19,27 @@ type groupsModel struct {
 
 type groupsDataSource struct{ base.DataSource }
 
-// NewGroupsDataSource is the data source unifiedassurance_user_groups.
-func NewGroupsDataSource() datasource.DataSource { return &groupsDataSource{} }
+// NewGroupsDataSource returns the data source unifiedassurance_user_groups.
+func NewGroupsDataSource() datasource.DataSource {
+	return &groupsDataSource{}
+}
 
 func (*groupsDataSource) Metadata(_ context.Context, _ datasource.MetadataRequest, resp *datasource.MetadataResponse) {
-	resp.TypeName = kind.Resource + "s"
+	resp.TypeName = access.GroupKind.Resource + "s"
 }
 
 func (*groupsDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
 	resp.Schema = schema.Schema{
-		MarkdownDescription: "The server's user groups with their roles and users, or those that match a pattern or hold a role.",
+		MarkdownDescription: "Lists the server's user groups, with their roles, restrictions and members. You can filter them by name or by role.",
 		Attributes: map[string]schema.Attribute{
-			"name_regex": base.NameRegexAttribute(kind),
+			"name_regex": base.NameRegexAttribute(access.GroupKind),
 			"role_id": schema.StringAttribute{
 				Optional:            true,
-				MarkdownDescription: "Only the user groups that hold the role with this ID.",
+				MarkdownDescription: "Return only the user groups that hold the role with this ID. If there is no such role, the result is empty and Terraform shows a warning.",
 			},
 			"user_groups": schema.ListNestedAttribute{
 				Computed:            true,
-				MarkdownDescription: "The user groups, sorted by name.",
+				MarkdownDescription: "The matching user groups, sorted by name.",
 				NestedObject:        schema.NestedAttributeObject{Attributes: resultAttributes()},
 			},
 		},
@@ -50,14 +51,29 @@ func (d *groupsDataSource) Read(ctx context.Context, req datasource.ReadRequest,
 	var m groupsModel
 	diags.Append(req.Config.Get(ctx, &m)...)
 	query := access.Query{Name: base.NameMatcher(diags, m.NameRegex)}
-	role := base.PlannedID(diags, access.RoleKind, access.FieldRoleID, m.RoleID)
-	if diags.HasError() || !d.Connected(diags) {
+	role := base.ParseIDArgument(diags, access.RoleKind, access.FieldRoleID, m.RoleID)
+	if diags.HasError() || !d.RequireClient(diags) {
 		return
 	}
-	groups, err := d.Server.Groups.List(ctx, query, true)
-	if base.Nowhere.Fail(diags, "Could not list the server's user groups", err) {
+
+	groups, err := d.Client.Groups.List(ctx, query, true)
+	if base.AddError(diags, "Could not list the server's user groups", err) {
 		return
 	}
-	m.Groups = resultsOf(ctx, diags, d.Server, slices.DeleteFunc(groups, func(g access.Group) bool { return role != 0 && g.RoleID != role })...)
+	directory, err := d.Client.Groups.Users(ctx)
+	if base.AddError(diags, "Could not list the server's users", err) {
+		return
+	}
+	base.AddWarning(diags, directory.Warning)
+
+	m.Groups = []result{}
+	for _, group := range groups {
+		if role == 0 || group.RoleID == role {
+			m.Groups = append(m.Groups, newResult(group, directory))
+		}
+	}
+	if role != 0 && len(m.Groups) == 0 {
+		d.Client.WarnIfFilterMatchesNoRecord(ctx, diags, access.RoleKind, access.FieldRoleID, role)
+	}
 	diags.Append(resp.State.Set(ctx, m)...)
 }

@@ -9,11 +9,13 @@ import (
 	"terraform-provider-unifiedassurance/internal/provider/base"
 )
 
-// NewListResource is the list resource unifiedassurance_user_group.
+// NewListResource returns the list resource unifiedassurance_user_group.
 func NewListResource() list.ListResource {
-	return &base.ListResource[model, access.Group]{Kind: kind, Find: find, Show: model{}.showing}
-}
-
-func find(ctx context.Context, run *base.Run, query access.Query, whole bool) ([]access.Group, error) {
-	return run.Groups.List(ctx, query, whole)
+	return &base.ListResource[model, access.Group]{
+		Kind: access.GroupKind,
+		Find: func(ctx context.Context, client *base.Client, query access.Query, withDetails bool) ([]access.Group, error) {
+			return client.Groups.List(ctx, query, withDetails)
+		},
+		Flatten: func(group access.Group) model { return flatten(group, base.Reference{}) },
+	}
 }

@@ -1,11 +1,7 @@
-// Package usergroup has the user group resource, its list resource and its data sources.
 package usergroup
 
 import (
-	"context"
-
 	"github.com/hashicorp/terraform-plugin-framework/attr"
-
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
@@ -13,57 +9,68 @@ import (
 	"terraform-provider-unifiedassurance/internal/provider/base"
 )
 
-var (
-	kind       = access.GroupKind
-	attributes = base.OnFields(access.FieldName, access.FieldRoleID, access.FieldProperties)
-)
-
 type model struct {
 	ID         types.String `tfsdk:"id"`
 	Name       types.String `tfsdk:"name"`
 	RoleID     types.String `tfsdk:"role_id"`
+	RoleName   types.String `tfsdk:"role_name"`
 	Properties types.Map    `tfsdk:"properties"`
 }
 
-// load leaves out of the group what is null or unknown.
-func load(ctx context.Context, diags *diag.Diagnostics, from base.Source) (m model, group access.Group) {
-	diags.Append(from.Get(ctx, &m)...)
-	id, err := base.KnownID(kind, m.ID)
-	base.Nowhere.Fail(diags, "Invalid state", err)
-	return m, access.Group{ID: id, Name: m.Name.ValueString(), RoleID: m.roleID(), Properties: m.properties()}
+func (m model) role() base.Reference {
+	return base.Reference{ID: m.RoleID, Name: m.RoleName}
 }
 
-// roleID is zero if it is unknown, or if the server's group has no role. The plan refuses any other bad value.
-func (m model) roleID() access.ID {
-	id, _ := base.KnownID(access.RoleKind, m.RoleID)
-	return id
+// attributes points a problem at the attribute that it is about.
+func (m model) attributes() base.Locator {
+	return base.RoleReference.Locate(m.role(), base.AtFields(access.FieldName, access.FieldProperties))
 }
 
-// properties has an empty value for one that is unknown.
-func (m model) properties() access.Properties {
-	if m.Properties.IsNull() || m.Properties.IsUnknown() {
+// expand converts the model to a group. It leaves out what is null or unknown.
+func (m model) expand(diags *diag.Diagnostics) access.Group {
+	id, err := base.ParseID(access.GroupKind, m.ID)
+	base.AddError(diags, "Invalid state", err)
+	return access.Group{
+		ID:         id,
+		Name:       m.Name.ValueString(),
+		RoleID:     base.IDOrZero(m.RoleID),
+		RoleName:   m.RoleName.ValueString(),
+		Properties: expandProperties(m.Properties),
+	}
+}
+
+// expandProperties returns nil for a map that is null or unknown, and "" for a value that is unknown.
+func expandProperties(value types.Map) access.Properties {
+	if value.IsNull() || value.IsUnknown() {
 		return nil
 	}
 	properties := access.Properties{}
-	for name, element := range m.Properties.Elements() {
-		value, _ := element.(types.String)
-		properties[name] = value.ValueString()
+	for name, element := range value.Elements() {
+		text, _ := element.(types.String)
+		properties[name] = text.ValueString()
 	}
 	return properties
 }
 
-// showing is the group, with its role's ID spelt as in m.
-func (m model) showing(group access.Group) model {
-	shown := model{
-		ID: types.StringValue(group.ID.String()), Name: types.StringValue(group.Name),
-		RoleID: base.SpeltID(group.RoleID, m.RoleID), Properties: types.MapNull(types.StringType),
+// flatten converts a group to a model. It refers to the role in the same form as previousRole does.
+func flatten(group access.Group, previousRole base.Reference) model {
+	role := previousRole.To(access.Ref{ID: group.RoleID, Name: group.RoleName})
+	return model{
+		ID:         base.IDValue(group.ID),
+		Name:       types.StringValue(group.Name),
+		RoleID:     role.ID,
+		RoleName:   role.Name,
+		Properties: flattenProperties(group.Properties),
 	}
-	if group.Properties != nil {
-		values := map[string]attr.Value{}
-		for name, value := range group.Properties {
-			values[name] = types.StringValue(value)
-		}
-		shown.Properties = types.MapValueMust(types.StringType, values)
+}
+
+func flattenProperties(properties access.Properties) types.Map {
+	if properties == nil {
+		return types.MapNull(types.StringType)
 	}
-	return shown
+	values := map[string]attr.Value{}
+	for name, value := range properties {
+		values[name] = types.StringValue(value)
+	}
+	return types.MapValueMust(types.StringType, values)
 }

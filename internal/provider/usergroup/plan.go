@@ -2,54 +2,72 @@ package usergroup
 
 import (
 	"context"
-	"maps"
 
-	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
-	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/provider/base"
 )
 
-// ModifyPlan fills in properties that are left out, and checks. Terraform plans again at apply, with every value known.
+// ModifyPlan plans the role's ID and any properties that the configuration omits, and checks the
+// plan against the server. Terraform calls it again at apply time, when every value is known.
 func (r *groupResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
-	if req.Plan.Raw.Equal(req.State.Raw) {
-		return
-	}
 	diags := &resp.Diagnostics
-	state := model{}.showing(access.Group{Properties: access.Properties{}})
-	var prior access.Group
+	// A new group has no properties unless the configuration gives it some.
+	state := model{Properties: flattenProperties(access.Properties{})}
 	if !req.State.Raw.IsNull() {
-		state, prior = load(ctx, diags, req.State)
+		diags.Append(req.State.Get(ctx, &state)...)
 	}
+	prior := state.expand(diags)
+
 	if req.Plan.Raw.IsNull() {
-		r.CheckName(ctx, req, diags, prior.ID, prior.Name, types.StringNull())
-		r.warnOfDestroy(ctx, diags, prior)
+		if r.Client != nil {
+			r.Client.PlanDestroy(ctx, resp, access.GroupKind, prior.Ref())
+			r.warnIfSubgroup(ctx, diags, prior)
+		}
 		return
 	}
 
-	plan, want := load(ctx, diags, req.Config)
-	if plan.Properties.IsNull() {
-		diags.Append(resp.Plan.SetAttribute(ctx, path.Root("properties"), state.Properties)...)
+	var config, plan model
+	diags.Append(req.Config.Get(ctx, &config)...)
+	diags.Append(req.Plan.Get(ctx, &plan)...)
+	if r.Client != nil {
+		r.Client.Log.RecordPlanned(access.GroupKind, base.PlannedRecord{ID: prior.ID, Name: plan.Name.ValueString()})
 	}
-	if !plan.RoleID.Equal(state.RoleID) || prior.ID == 0 {
-		base.PlannedID(diags, access.RoleKind, access.FieldRoleID, plan.RoleID)
+
+	role := base.RoleReference.Plan(ctx, diags, r.Client, config.role(), state.role())
+	plan.RoleID = role.ID
+	plan.RoleName = role.Name
+	if config.Properties.IsNull() {
+		plan.Properties = state.Properties
 	}
-	if r.Server == nil || diags.HasError() {
+	diags.Append(resp.Plan.Set(ctx, plan)...)
+	if diags.HasError() || r.Client == nil || resp.Plan.Raw.Equal(req.State.Raw) {
 		return
 	}
-	added := maps.Clone(want.Properties)
-	maps.DeleteFunc(added, func(name, _ string) bool { return prior.Properties[name] != "" })
-	attributes.Fail(diags, "Could not list the server's properties", r.Server.Groups.CheckProperties(ctx, added))
-	if want.RoleID != prior.RoleID && want.RoleID != 0 {
-		attributes.Fail(diags, "Could not look up the role", r.Server.Groups.RequireRole(ctx, want.RoleID))
+
+	r.checkNewProperties(ctx, diags, prior, plan)
+	base.RoleReference.RequireTarget(ctx, diags, r.Client, role, state.role())
+	if diags.HasError() {
+		return
 	}
-	r.CheckName(ctx, req, diags, prior.ID, prior.Name, plan.Name)
+	r.Client.CheckPlannedName(ctx, resp, access.GroupKind, prior.Ref(), plan.Name)
+
 	if prior.ID == 0 {
-		r.warnOfReplacement(ctx, diags, r.Replaced(ctx, plan.Name), want)
-	} else if want.RoleID != prior.RoleID {
-		attributes.Warn(diags, r.Server.Groups.Lockout(ctx, prior))
-		r.warnOfGains(ctx, diags, prior, want.RoleID)
+		r.warnOfLostSettings(ctx, diags, plan)
+	} else if role.Target != prior.RoleID {
+		r.warnOfNewRole(ctx, diags, prior, role)
 	}
+}
+
+// checkNewProperties refuses a property that the server does not have. One that the group already
+// has needs no check, which saves reading the list of properties.
+func (r *groupResource) checkNewProperties(ctx context.Context, diags *diag.Diagnostics, prior access.Group, plan model) {
+	added := expandProperties(plan.Properties)
+	for name := range prior.Properties {
+		delete(added, name)
+	}
+	err := r.Client.Groups.CheckProperties(ctx, added)
+	plan.attributes().AddError(diags, "Could not list the server's properties", err)
 }

@@ -3,9 +3,7 @@ package usergroup
 import (
 	"context"
 	"fmt"
-	"maps"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
@@ -14,88 +12,112 @@ import (
 	"terraform-provider-unifiedassurance/internal/provider/base"
 )
 
-// Each summary has the group's name, since Terraform folds warnings that share one.
+// Terraform shows only one of several warnings with the same summary, so summaries name the group.
+//
+// There is no warning about destroying a group that has members. The same plan may move them, and
+// Terraform plans those resources in no particular order. The apply refuses if any member is left.
 
-const gainsShown = 5
+// maxGainsShown limits the length of the warning about a group's new role.
+const maxGainsShown = 5
 
-func (r *groupResource) warnOfDestroy(ctx context.Context, diags *diag.Diagnostics, group access.Group) {
-	if r.Server != nil {
-		base.Nowhere.Warn(diags, r.Server.Groups.SubgroupUse(ctx, group))
-		warnOfMembers(diags, "The plan destroys", group.Name, r.Server.Groups.Facts(ctx, group.ID).Members)
+func (r *groupResource) warnIfSubgroup(ctx context.Context, diags *diag.Diagnostics, group access.Group) {
+	count := r.Client.Groups.CountSubgroupUsers(ctx, group.ID)
+	if count > 0 {
+		diags.AddWarning("This may take data away from users",
+			fmt.Sprintf("User group %q is a subgroup of %d of the server's users. A subgroup adds to what its users may see, "+
+				"so destroying it takes that away. Give those users another subgroup first.", group.Name, count))
 	}
 }
 
-func warnOfMembers(diags *diag.Diagnostics, lead, name string, members []string) {
-	if len(members) > 0 {
-		base.Nowhere.Warn(diags, access.Problemf(fmt.Sprintf("User group %q has members", name),
-			"%s user group %q, which has %s. The apply refuses unless the same plan moves them first.", lead, name, access.Count(len(members), "member")))
+// warnOfLostSettings warns if a new group replaces one that has properties or preferences that it lacks.
+//
+// Terraform drops the warnings of a plan that -replace or replace_triggered_by forces. For those, the
+// warning comes when Terraform plans again at apply time, after the old group has been destroyed.
+func (r *groupResource) warnOfLostSettings(ctx context.Context, diags *diag.Diagnostics, plan model) {
+	name := plan.Name.ValueString()
+	old := r.Client.Groups.SettingsOfDeleted(name)
+	replaced := r.Client.ReplacedRecord(ctx, access.GroupKind, name)
+	if replaced != 0 {
+		old = r.Client.Groups.ReadSettings(ctx, replaced)
 	}
-}
 
-// warnOfReplacement also speaks at apply: Terraform drops the warnings of the plan that -replace or replace_triggered_by forces.
-func (r *groupResource) warnOfReplacement(ctx context.Context, diags *diag.Diagnostics, old access.Target, want access.Group) {
-	lead, facts := "The apply replaces", r.Server.Groups.Predecessor(want.Name)
-	if old.ID != 0 {
-		lead, facts = "The plan seems to replace", r.Server.Groups.Facts(ctx, old.ID)
-	}
-	warnOfMembers(diags, lead, want.Name, facts.Members)
 	var lost []string
-	for _, name := range facts.Properties {
-		if _, isKept := want.Properties[name]; !isKept {
-			lost = append(lost, fmt.Sprintf("the property %q", name))
+	for _, property := range old.Properties {
+		_, isKept := plan.Properties.Elements()[property]
+		if !isKept && !plan.Properties.IsUnknown() {
+			lost = append(lost, fmt.Sprintf("the property %q", property))
 		}
 	}
-	for _, name := range facts.Preferences {
-		lost = append(lost, fmt.Sprintf("the preference %q", name))
+	for _, preference := range old.Preferences {
+		lost = append(lost, fmt.Sprintf("the preference %q", preference))
 	}
 	if len(lost) > 0 {
-		base.Nowhere.Warn(diags, access.Problemf(fmt.Sprintf("Replacing user group %q loses its settings", want.Name),
-			"%s it. The new one lacks %s, and a group without a restriction sees everything. "+
-				"Its subgroup and tenant links go too. Name the restrictions in properties, or change the group in place.", lead, access.JoinWords(lost)))
+		diags.AddWarning(fmt.Sprintf("Replacing user group %q loses its settings", name),
+			fmt.Sprintf("The new group lacks %s, and a group without a restriction sees everything. "+
+				"The old group's subgroup and tenant links are lost too. List the restrictions in properties, or change the group in place.",
+				access.JoinWords(lost)))
 	}
 }
 
-// warnOfGains says nothing where it cannot read the roles.
-func (r *groupResource) warnOfGains(ctx context.Context, diags *diag.Diagnostics, group access.Group, to access.ID) {
-	old, err := r.Server.Roles.Get(ctx, group.RoleID)
-	if err != nil {
+// warnOfNewRole adds the warnings about a group that gets, or may get, another role.
+func (r *groupResource) warnOfNewRole(ctx context.Context, diags *diag.Diagnostics, group access.Group, role base.PlannedReference) {
+	at := base.At(base.RoleReference.Path(role.Reference))
+	members, areMembersKnown := r.Client.Groups.Members(ctx, group.ID)
+
+	hasOwnAccount := slices.ContainsFunc(members, func(member access.Ref) bool { return r.Client.Groups.IsOwnAccount(member.Name) })
+	if hasOwnAccount {
+		at.AddWarning(diags, access.Problemf("This may lock the provider out",
+			"The provider's own account is in user group %q. If the role that the plan gives this group lacks read and update on "+
+				"AAA/UserGroups and AAA/Roles, the provider cannot undo the change. Check the role before you apply.", group.Name))
+	}
+
+	newRole, isCertain := r.plannedRole(ctx, role)
+	if len(newRole.Grants) == 0 {
 		return
 	}
-	for _, role := range r.newRoles(ctx, to) {
-		gains := role.Grants.Beyond(old.Grants)
-		if len(gains) == 0 {
-			continue
-		}
-		lines := gains.Lines()
-		if extra := len(lines) - gainsShown; extra > 0 {
-			lines = append(lines[:gainsShown], fmt.Sprintf("and %d more", extra))
-		}
-		who, which := "Its members gain", strconv.Quote(role.Name)
-		if members := r.Server.Groups.Facts(ctx, group.ID).Members; members != nil {
-			who = "It has " + access.Count(len(members), "member") + ", and gains"
-		}
-		if to == 0 {
-			which = "one that is known only after apply, perhaps the new " + which
-		}
-		attributes.Warn(diags, access.Problemf(fmt.Sprintf("User group %q gains access", group.Name),
-			"The plan changes its role from %q to %s. %s:\n\n  - %s\n\nThe provider's review command shows who gains what.",
-			old.Name, which, who, strings.Join(lines, "\n  - ")).On(access.FieldRoleID))
+	oldRole, err := r.Client.Roles.Get(ctx, group.RoleID)
+	gains := newRole.Grants.GainsOver(oldRole.Grants).Lines()
+	if err != nil || len(gains) == 0 {
 		return
 	}
+	if len(gains) > maxGainsShown {
+		gains = append(gains[:maxGainsShown], fmt.Sprintf("and %d more", len(gains)-maxGainsShown))
+	}
+
+	summary := fmt.Sprintf("User group %q gains access", group.Name)
+	change := fmt.Sprintf("The plan changes the group's role from %q to %q.", oldRole.Name, newRole.Name)
+	if !isCertain {
+		summary = fmt.Sprintf("User group %q may gain access", group.Name)
+		change = fmt.Sprintf("The group's role is %q, and its new role_id is known only after apply. Suppose that it is the new role %q.", oldRole.Name, newRole.Name)
+	}
+	who := "Its members then gain"
+	if areMembersKnown {
+		who = "The group has " + access.Count(len(members), "member") + ", and then gains"
+	}
+	at.AddWarning(diags, access.Problemf(summary, "%s %s:\n\n  - %s\n\nThe provider's review command shows who gains what.",
+		change, who, strings.Join(gains, "\n  - ")))
 }
 
-// newRoles is the role as this plan leaves it or, for an ID that is unknown, those that the plan creates.
-func (r *groupResource) newRoles(ctx context.Context, id access.ID) (roles []access.Role) {
-	planned := r.Server.PlannedRoles.Snapshot()
-	for _, name := range slices.Sorted(maps.Keys(planned)) {
-		if planned[name].ID == id {
-			roles = append(roles, planned[name])
+// plannedRole returns the role that a reference means, as the plan will leave it. If the reference is
+// an unknown ID and the plan creates exactly one role, it returns that role, but not as certain.
+// The role has no grants if it cannot be determined.
+func (r *groupResource) plannedRole(ctx context.Context, reference base.PlannedReference) (role base.PlannedRecord, isCertain bool) {
+	log := &r.Client.Log
+	if reference.Target != 0 {
+		role, _ = log.PlannedByID(access.RoleKind, reference.Target)
+		if role.Grants == nil {
+			stored, _ := r.Client.Roles.Get(ctx, reference.Target) // A warning is not worth failing a plan for.
+			role = base.PlannedRecord{ID: stored.ID, Name: stored.Name, Grants: stored.Grants}
 		}
+		return role, true
 	}
-	if len(roles) == 0 && id != 0 {
-		if role, err := r.Server.Roles.Get(ctx, id); err == nil {
-			roles = append(roles, role)
-		}
+	if reference.UsesName() {
+		return log.PlannedByName(access.RoleKind, reference.Name.ValueString())
 	}
-	return roles
+
+	newRoles := slices.DeleteFunc(log.Planned(access.RoleKind), func(planned base.PlannedRecord) bool { return planned.ID != 0 })
+	if len(newRoles) != 1 {
+		return base.PlannedRecord{}, false
+	}
+	return newRoles[0], false
 }

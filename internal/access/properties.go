@@ -1,0 +1,44 @@
+package access
+
+import (
+	"maps"
+	"slices"
+)
+
+// Properties holds a user group's properties by name. Each one restricts the data that members see.
+type Properties map[string]string
+
+// Names returns the names in sorted order.
+func (p Properties) Names() []string {
+	return slices.Sorted(maps.Keys(p))
+}
+
+// Diff returns the change that turns p into planned. The change has the new value of each property
+// that differs, and "" for each property to remove. If planned is nil, the properties are not
+// managed, and the change is empty.
+func (p Properties) Diff(planned Properties) Properties {
+	change := Properties{}
+	if planned == nil {
+		return change
+	}
+	for name := range p {
+		if planned[name] == "" {
+			change[name] = ""
+		}
+	}
+	for name, value := range planned {
+		if !MatchesStored(p[name], value) {
+			change[name] = value
+		}
+	}
+	return change
+}
+
+// Apply returns a copy of p with a change from Diff made. The result is never nil.
+func (p Properties) Apply(change Properties) Properties {
+	changed := Properties{}
+	maps.Copy(changed, p)
+	maps.Copy(changed, change)
+	maps.DeleteFunc(changed, func(_, value string) bool { return value == "" })
+	return changed
+}

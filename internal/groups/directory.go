@@ -1,0 +1,64 @@
+package groups
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"terraform-provider-unifiedassurance/internal/access"
+)
+
+// Directory is the server's users, with this run's moves applied.
+type Directory struct {
+	// Denial is set if the account may not read users. The directory is then empty.
+	Denial error
+	// Warning names the users whose records the provider could not read completely, if there are any.
+	Warning *access.Problem
+
+	list  userList
+	moves map[access.ID]move
+}
+
+// Users returns the directory. All callers share one list.
+func (s *Store) Users(ctx context.Context) (Directory, error) {
+	list, err := s.users.Get(ctx)
+	if err != nil {
+		return Directory{}, err
+	}
+	directory := Directory{Denial: list.denial, list: list, moves: s.moves.finished.Snapshot()}
+	if len(list.unreadable) > 0 {
+		directory.Warning = access.Problemf("Some users cannot be read completely",
+			"The provider cannot read %s. An unreadable status is shown as null, and a user without a readable ID or group is not listed in any group. "+
+				"Look at those accounts in the web interface.", access.JoinWords(list.unreadable))
+	}
+	return directory, nil
+}
+
+// All returns every user, sorted by username.
+func (d Directory) All() []access.User {
+	users := slices.Clone(d.list.sorted)
+	for i, user := range users {
+		users[i].Group = cmp.Or(d.moves[user.ID].to, user.Group)
+	}
+	return users
+}
+
+// InGroup returns the users whose primary group this is, sorted by username.
+func (d Directory) InGroup(group access.ID) []access.User {
+	var users []access.User
+	for _, user := range d.list.byGroup[group] {
+		_, wasMoved := d.moves[user.ID]
+		if !wasMoved {
+			users = append(users, user)
+		}
+	}
+	for id, latest := range d.moves {
+		user, exists := d.list.byID[id]
+		if exists && latest.to == group {
+			user.Group = group
+			users = append(users, user)
+		}
+	}
+	slices.SortFunc(users, compareUsers)
+	return users
+}

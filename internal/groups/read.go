@@ -1,0 +1,64 @@
+package groups
+
+import (
+	"context"
+
+	"terraform-provider-unifiedassurance/internal/access"
+	"terraform-provider-unifiedassurance/internal/api"
+)
+
+// Read refreshes a group, or returns access.ErrGone. Where the server has only trimmed a value,
+// it keeps the form in state.
+func (s *Store) Read(ctx context.Context, state access.Group) (access.Group, error) {
+	record, err := s.records.Refresh(ctx, state.ID)
+	if err != nil {
+		return access.Group{}, err
+	}
+	return toGroup(record, state), nil
+}
+
+// Get is like Read, for data sources. It sees this run's writes, and reports a missing group as a problem.
+func (s *Store) Get(ctx context.Context, id access.ID) (access.Group, error) {
+	record, err := s.records.Get(ctx, id)
+	if err == nil && !record.IsComplete() {
+		record, err = s.records.Read(ctx, id)
+	}
+	if err != nil {
+		return access.Group{}, err
+	}
+	return toGroup(record, access.Group{}), nil
+}
+
+// List returns the groups that match the query, sorted by name and then by ID.
+//
+// Getting the properties can take one more request for each group. Without withProperties,
+// a group's Properties are nil unless the list itself shows them reliably.
+func (s *Store) List(ctx context.Context, query access.Query, withProperties bool) ([]access.Group, error) {
+	records, err := s.records.Select(ctx, query)
+	if err == nil && withProperties {
+		records, err = s.records.Complete(ctx, records)
+	}
+	if err != nil {
+		return nil, err
+	}
+
+	groups := make([]access.Group, len(records))
+	for i, record := range records {
+		groups[i] = toGroup(record, access.Group{})
+	}
+	return groups, nil
+}
+
+func toGroup(record api.Group, known access.Group) access.Group {
+	group := access.Group{
+		ID:         record.ID,
+		Name:       access.PreferUntrimmed(string(record.Name), known.Name),
+		RoleID:     record.RoleID,
+		RoleName:   string(record.RoleName),
+		Properties: record.PropertyValues(),
+	}
+	for name, value := range group.Properties {
+		group.Properties[name] = access.PreferUntrimmed(value, known.Properties[name])
+	}
+	return group
+}

@@ -1,0 +1,65 @@
+package member
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-unifiedassurance/internal/access"
+	"terraform-provider-unifiedassurance/internal/provider/base"
+)
+
+type model struct {
+	ID              types.String `tfsdk:"id"`
+	Username        types.String `tfsdk:"username"`
+	GroupID         types.String `tfsdk:"user_group_id"`
+	GroupName       types.String `tfsdk:"user_group_name"`
+	FallbackID      types.String `tfsdk:"fallback_user_group_id"`
+	FallbackName    types.String `tfsdk:"fallback_user_group_name"`
+	AssignedGroupID types.String `tfsdk:"assigned_user_group_id"`
+}
+
+func (m *model) group() base.Reference {
+	return base.Reference{ID: m.GroupID, Name: m.GroupName}
+}
+
+func (m *model) setGroup(group base.Reference) {
+	m.GroupID = group.ID
+	m.GroupName = group.Name
+}
+
+func (m *model) fallback() base.Reference {
+	return base.Reference{ID: m.FallbackID, Name: m.FallbackName}
+}
+
+func (m *model) setFallback(fallback base.Reference) {
+	m.FallbackID = fallback.ID
+	m.FallbackName = fallback.Name
+}
+
+// user returns the user as state has them.
+func (m *model) user() access.User {
+	return access.User{ID: base.IDOrZero(m.ID), Username: m.Username.ValueString(), Group: base.IDOrZero(m.GroupID)}
+}
+
+// attributes points a problem at the attribute that it is about.
+func (m *model) attributes() base.Locator {
+	username := base.AtFields(access.FieldUsername)
+	return base.GroupReference.Locate(m.group(), base.FallbackReference.Locate(m.fallback(), username))
+}
+
+// legacyAssignedGroup returns the assigned group of state that has no assigned_user_group_id because
+// an earlier release wrote it. That release kept the group in private state. For other state, it returns zero.
+func (m *model) legacyAssignedGroup(ctx context.Context, private base.Private) access.ID {
+	if !m.AssignedGroupID.IsNull() {
+		return 0
+	}
+	return base.GetPrivate[access.ID](ctx, private, "home")
+}
+
+// assignedGroup returns the group that the last apply put the user in. After an import there has been
+// no such apply, so it returns the group that the user is in.
+func (m *model) assignedGroup(ctx context.Context, private base.Private) access.ID {
+	return cmp.Or(base.IDOrZero(m.AssignedGroupID), m.legacyAssignedGroup(ctx, private), base.IDOrZero(m.GroupID))
+}
