@@ -1,0 +1,72 @@
+package acceptance
+
+import (
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/dialects"
+)
+
+var teamSeeds = flag.Int("team-seeds", 2, "how many random histories TestTeamRepository tries, by ID and by name")
+
+// TestTeamRepository edits a team's data file at random, and applies each step with the real CLI.
+func TestTeamRepository(t *testing.T) {
+	t.Parallel()
+	for _, reference := range []string{"id", "name"} {
+		for seed := range *teamSeeds {
+			t.Run(fmt.Sprintf("by %s/seed %d", reference, seed), func(t *testing.T) {
+				runTeamHistory(t, reference, uint64(seed))
+			})
+		}
+	}
+}
+
+func runTeamHistory(t *testing.T, reference string, seed uint64) {
+	random := rand.New(rand.NewPCG(seed, 21))
+	dialect := slices.DeleteFunc(testbed.RandomDialect(random), func(a dialects.Answer) bool { return a == dialects.GroupDeleteMissing })
+	parallelism := fmt.Sprint("-parallelism=", pick(random, 1, 2, 10, 30))
+	t.Log(dialect, parallelism)
+
+	p := newProject(t, dialect...).configure(strings.ReplaceAll(teamConfiguration, "REF", reference))
+	editor := newTeamEditor(p, random)
+
+	for step := range 5 {
+		var edits []string
+		if step > 0 && random.IntN(2) == 0 {
+			edits = append(edits, editor.editServer())
+		}
+		for range 2 + random.IntN(3) {
+			edits = append(edits, editor.editFile())
+		}
+		t.Logf("step %d: %s", step, strings.Join(edits, ", "))
+		want := editor.save()
+
+		plan := p.run("plan", "-out=saved", parallelism)
+		apply := p.run("apply", parallelism, "saved")
+
+		testbed.Equal(t, "the server after\n"+plan.text, readAccess(p.Bed), want)
+		requireOnlyExpectedWarnings(t, plan.text+apply.text)
+		p.plansNothing()
+	}
+}
+
+var (
+	warningSummary = regexp.MustCompile(`Warning: .*`)
+	// The edits can give a group more access, shift single grants, take AAA/Roles from a role,
+	// and remove a user who was moved outside.
+	expectedWarning = regexp.MustCompile(`gains? access|The role already has|may lock the provider out|not moved to the fallback`)
+)
+
+func requireOnlyExpectedWarnings(t *testing.T, output string) {
+	for _, warning := range warningSummary.FindAllString(output, -1) {
+		if !expectedWarning.MatchString(warning) {
+			t.Fatalf("unexpected warning:\n%s", output)
+		}
+	}
+}
