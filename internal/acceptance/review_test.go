@@ -3,144 +3,166 @@ package acceptance
 import (
 	"bytes"
 	"encoding/json"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
-	"testing/fstest"
 
 	"golang.org/x/text/encoding/unicode"
 
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
-	"terraform-provider-unifiedassurance/internal/dev/tfcli"
 	"terraform-provider-unifiedassurance/internal/review"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
-// planJSON saves a plan, and returns what show -json prints of it.
+// planJSON saves a plan as "saved", and returns what show -json prints of it.
 func (p *project) planJSON(args ...string) string {
 	p.t.Helper()
 	p.run(append([]string{"plan", "-out=saved"}, args...)...)
 	return p.run("show", "-json", "saved").text
 }
 
-func (p *project) reviewStatus(input string, args ...string) (status int, output printed) {
+func (p *project) runReview(input string, args ...string) (status int, output printed) {
 	command := exec.CommandContext(p.t.Context(), tools.Provider, append([]string{"review"}, args...)...)
-	command.Env, command.Stdin = p.Env, strings.NewReader(input)
-	text, _ := command.CombinedOutput() // the status tells
+	command.Env = p.Env
+	command.Stdin = strings.NewReader(input)
+	// An error here only repeats the exit status.
+	text, _ := command.CombinedOutput()
 	return command.ProcessState.ExitCode(), printed{p.t, string(text)}
 }
 
-func (p *project) review(want int, input string, args ...string) printed {
+func (p *project) review(wantStatus int, input string, args ...string) printed {
 	p.t.Helper()
-	status, output := p.reviewStatus(input, args...)
-	testbed.Equal(p.t, "the status of a review that printed "+output.text, status, want)
+	status, output := p.runReview(input, args...)
+	testbed.Equal(p.t, "the status of a review that printed "+output.text, status, wantStatus)
 	return output
 }
 
-func (p *project) report(input string) (report review.Report) {
-	_, output := p.reviewStatus(input, "-json")
+func (p *project) reviewAsJSON(input string, args ...string) (status int, report review.Report) {
+	p.t.Helper()
+	status, output := p.runReview(input, append([]string{"-json"}, args...)...)
 	if err := json.Unmarshal([]byte(output.text), &report); err != nil {
 		p.t.Fatalf("%v:\n%s", err, output.text)
 	}
-	return report
+	return status, report
 }
 
-func TestReviewFollowsUnknownIDsThroughModules(t *testing.T) {
+func TestReview_AcceptsPlansAsPeopleSaveThem(t *testing.T) {
 	p := newProject(t)
-	p.addUsers("ana")
-	testbed.Must(t, os.CopyFS(p.Dir, fstest.MapFS{
-		"role/main.tf":  {Data: []byte(tfcli.RequiredProviders + role("r", "Admin", `"AAA/Roles" = { update = true }`) + `output "id" { value = unifiedassurance_role.r.id }`)},
-		"group/main.tf": {Data: []byte(tfcli.RequiredProviders + "variable \"role\" {}\n" + block("user_group", "g", "name = \"Night\"\nrole_id = var.role") + `output "id" { value = unifiedassurance_user_group.g.id }`)},
-	}))
-	p.configure(`module "role" { source = "./role" }`, "module \"group\" {\nsource = \"./group\"\nrole = module.role.id\n}", members("m", "module.group.id", "ana")).run("get")
-	plan := p.planJSON()
-	p.TakeRequests()
-	p.review(3, plan, "-forbid", "AAA/Roles:update").says("From `Operators` to `Night`, 1 user: `ana`", "gains `AAA/Roles`: update").omits("Unknown", sandbox.UserPassword)
-	p.review(0, plan, "-forbid", "AAA/Roles:delete", "-forbid", "global/SUPER")
-	p.review(1, plan, "-forbid", "AAA/Role").says(`Did you mean "AAA/Roles"`)
-	testbed.Equal(t, "writes", p.Writes(), 0)
+	plan := p.configure(noc, group("Night", "1")).planJSON()
+	want := p.review(0, plan).says("New group `Night`").text
 
-	p.Break("status=403,path=" + sandbox.UsersPath)
-	testbed.Equal(t, "users", p.report(plan).Changes[0].Users, nil)
-}
-
-func TestReviewJudgesByEveryCandidate(t *testing.T) {
-	p := newProject(t)
-	roles := block("role", "r", "for_each = { a = \"device/Zones\", b = \"AAA/Roles\" }\nname = each.key\npermissions = { (each.value) = { read = true } }")
-	holding := func(roleID string) string {
-		return p.configure(roles, `locals { id = unifiedassurance_role.r["a"].id }`, block("user_group", "g", "for_each = toset([\"a\"])\nname = each.key\nrole_id = "+roleID)).planJSON()
-	}
-	plan := holding("unifiedassurance_role.r[each.key].id")
-	p.review(3, plan, "-forbid", "AAA/Roles").says("cannot be ruled out", "one of 2").omits("gains")
-	p.review(0, plan, "-forbid", "AAA/Tenant")
-	p.review(0, holding(`unifiedassurance_role.r["a"].id`), "-forbid", "AAA/Roles").says("gains `device/Zones`")
-	plan = holding("local.id")
-	p.review(3, plan, "-forbid", "AAA/Tenant").says("does not show where it comes from")
-	p.review(0, plan)
-}
-
-func TestReviewTakesFilesAsPeopleSaveThem(t *testing.T) {
-	p := newProject(t)
-	p.configure(noc, block("user_group", "g", "name = sensitive(\"Hush\")\nrole_id = 1\nproperties = { RestrictiveDeviceGroupID = sensitive(\"4711\") }"),
-		block("user_group", "h", "name = \"@all `|\\n# x\"\nrole_id = 2"))
-	plan := p.planJSON()
-	want := p.review(0, plan).says("(sensitive)", "`@all \\u0060|\\u000a# x`").omits("Hush", "4711").text
-	p.review(0, plan, "-json").omits("Hush", "4711")
 	var pretty bytes.Buffer
 	testbed.Must(t, json.Indent(&pretty, []byte(plan), "", "  "))
-	wide, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(strings.ReplaceAll(pretty.String(), "\n", "\r\n"))
+	powerShell, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(strings.ReplaceAll(pretty.String(), "\n", "\r\n"))
 	testbed.Must(t, err)
-	for _, saved := range []string{"\ufeff" + plan, wide} {
+	for _, saved := range []string{"\ufeff" + plan, powerShell} {
 		testbed.Equal(t, "review", p.review(0, saved).text, want)
 	}
 
-	binary, stream := read(t, filepath.Join(p.Dir, "saved")), p.run("plan", "-json").text
+	binary := read(t, filepath.Join(p.Dir, "saved"))
+	stream := p.run("plan", "-json").text
 	p.apply()
-	for input, says := range map[string]string{
-		binary: "binary plan", stream: "plan -json", "": "empty", plan[:len(plan)/2]: "middle", p.run("show", "-json").text: "a state",
-		read(t, filepath.Join(p.Dir, "terraform.tfstate")): "a state", `{"format_version":"1.2","planned_values":{},"errored":true}`: "has failed",
-	} {
-		p.review(1, input).says(says, "terraform show -json tfplan")
+	wrongInputs := map[string]string{
+		binary:                      "binary plan",
+		stream:                      "plan -json",
+		p.run("show", "-json").text: "a state",
+		read(t, filepath.Join(p.Dir, "terraform.tfstate")): "a state",
 	}
+	for input, explanation := range wrongInputs {
+		p.review(1, input).says(explanation, "terraform show -json tfplan")
+	}
+}
 
-	plan = p.planJSON()
+func TestReview_RefusesAPlanForAnotherServer(t *testing.T) {
+	p := newProject(t)
+	other := testbed.New(t)
+	provider := func(arguments string) string { return "provider \"unifiedassurance\" {\n" + arguments + "\n}" }
+	aliased := block("role", "b", "provider = unifiedassurance.b\nname = \"B\"\npermissions = {}")
+
+	p.review(1, p.configure(provider(`endpoint = "`+other.URL+`"`), noc).planJSON()).says(other.URL, p.URL)
+	p.configure(`variable "server" {}`, provider("endpoint = var.server"), noc)
+	p.review(1, p.planJSON("-var=server="+other.URL)).says(other.URL, p.URL)
+	p.review(0, p.planJSON("-var=server="+p.URL+"/api/")).omits("Warning")
+
+	p.configure(provider("alias = \"b\"\nendpoint = \""+other.URL+"\""), noc, aliased)
+	p.review(1, p.planJSON()).says("several configurations", other.URL)
+	p.configure(`locals { server = "`+p.URL+`" }`, provider("alias = \"b\"\nendpoint = local.server"), noc, aliased)
+	p.review(1, p.planJSON()).says("several configurations", "not shown in the plan")
+	p.configure(provider("alias = \"b\"\nendpoint = \""+p.URL+"/\""), noc, aliased)
+	p.review(0, p.planJSON())
+
+	p.apply()
+	plan := p.planJSON()
 	p.Edit("NOC", func(r *sandbox.Role) { r.Name = "Stranger" })
 	p.review(1, plan).says("does not fit this server")
-	p.configure(noc, `provider "unifiedassurance" { alias = "b" }`, block("role", "b", "provider = unifiedassurance.b\nname = \"B\"\npermissions = {}"))
+}
+
+func TestReview_RefusesOpenTofuProviderInstances(t *testing.T) {
+	p := newProject(t)
+	p.needs("", "1.9")
+	p.configure(
+		`locals { sites = { east = "`+p.URL+`", west = "`+testbed.New(t).URL+`" } }`,
+		"provider \"unifiedassurance\" {\nalias = \"site\"\nfor_each = local.sites\nendpoint = each.value\n}",
+		block("role", "r", "for_each = toset(keys(local.sites))\nprovider = unifiedassurance.site[each.key]\nname = \"R\"\npermissions = {}"),
+	)
 	p.review(1, p.planJSON()).says("several configurations")
 }
 
-func TestReviewNamesALockout(t *testing.T) {
+func TestReview_JudgesARemovedMemberByTheAssignedGroup(t *testing.T) {
+	p := newProject(t)
+	p.addUsers("ana", "bo")
+	p.configure(members("m", "2", "ana", "bo")).apply()
+	p.moveUser("bo", "Administrators")
+
+	_, report := p.reviewAsJSON(p.configure().planJSON())
+	testbed.Equal(t, "changes", len(report.Changes), 1)
+	testbed.Equal(t, "users who go to the fallback group", report.Changes[0].Users, []string{"ana"})
+	testbed.Says(t, report.Warnings[0].Reason, `"bo" to "Administrators"`)
+
+	p.run("apply", "saved")
+	p.inGroup("Administrators", "Administrator", "bo")
+}
+
+func TestReview_StopsAReplacedMemberWhoseFallbackIsForbidden(t *testing.T) {
+	p := newProject(t)
+	p.configure(block("user_group_member", "m", "username = \"operator\"\nuser_group_id = 3\nfallback_user_group_id = 1")).apply()
+
+	plan := p.planJSON("-replace=unifiedassurance_user_group_member.m")
+	p.review(3, plan, "-forbid", "AAA/Roles:update").says("may pass through the fallback group `Administrators`")
+	p.review(0, plan, "-forbid", "vision/Operator")
+}
+
+func TestReview_MasksSensitiveValuesByTheirSource(t *testing.T) {
+	p := newProject(t)
+	plan := p.configure(
+		block("role", "secret", `name = "Secret"`+"\n"+`permissions = sensitive({ "AAA/Tenant" = { read = true }, "vision/Menus" = { read = true } })`),
+		role("open", "Open", `"AAA/Tenant" = { update = true }`),
+		block("user_group", "a", "name = sensitive(\"Hush\")\nrole_name = unifiedassurance_role.secret.name\nproperties = sensitive({ RestrictiveFilterGroupID = \"4712\" })"),
+		block("user_group", "b", "name = \"@all `|\\n# x\"\nrole_name = unifiedassurance_role.open.name\nproperties = { RestrictiveDeviceGroupID = sensitive(\"4711\") }"),
+	).planJSON()
+
+	secrets := []string{"Hush", "4711", "4712", "RestrictiveFilterGroupID", "vision/Menus"}
+	p.review(0, plan).says("gains `AAA/Tenant`: update", "RestrictiveDeviceGroupID", "`@all \\u0060|\\u000a# x`").omits(secrets...)
+	p.review(0, plan, "-json").omits(secrets...)
+	p.review(3, plan, "-forbid", "AAA/Tenant:read").omits(secrets...)
+}
+
+func TestReview_NamesALockout(t *testing.T) {
 	p := newProject(t)
 	p.review(0, p.configure(members("m", "3", "api")).planJSON()).says("Lock-out", "loses `AAA/Roles`: read, update")
 }
 
-func TestReviewOfReplacementsAndImports(t *testing.T) {
+func TestReview_ReplacementsImportsAndPartialPlans(t *testing.T) {
 	p := newProject(t).configure(noc, group("Night", nocAddress+".id"))
 	p.apply()
 	p.SaveGroup(sandbox.Group{ID: 4, Name: "Night", RoleID: 6, Properties: restriction})
+
 	p.review(3, p.planJSON("-replace="+nocAddress)).says("Role `NOC` is still held by `Night`")
 	p.review(0, p.planJSON("-replace="+nightAddress)).says("New group `Night`", "Destroyed group `Night`", deviceGroup)
-	p.review(0, p.planJSON("-destroy")).says("loses `device/Devices`").omits("gains")
+	p.review(0, p.planJSON("-destroy")).says("loses `device/Devices`").omits("gains", "partial")
+	p.review(0, p.planJSON("-target="+nocAddress)).says("This plan is partial")
+
 	p.configure(noc, group("Night", nocAddress+".id"), importing("unifiedassurance_role.operator", "4"), role("operator", "Operator", readDevices))
-	p.review(0, p.planJSON()).says("Group `Operators`, 1 user: `operator`", "loses `device/Zones`: read")
-}
-
-func TestReviewGuessesNoUnknownValue(t *testing.T) {
-	p := newProject(t)
-	p.SaveGroup(sandbox.Group{ID: 3, Name: "Operators", RoleID: 4, Properties: restriction})
-	plan := p.configure(`resource "terraform_data" "later" { input = "x" }`,
-		block("role", "r", "name = \"R\"\npermissions = jsondecode(terraform_data.later.output)"),
-		block("user_group", "g", "name = \"G\"\nrole_id = unifiedassurance_role.r.id\nproperties = { RestrictiveDeviceGroupID = terraform_data.later.output }"),
-		members("m", "unifiedassurance_user_group.g.id", "operator")).planJSON()
-	p.review(0, plan).says("2 unknowns", "after apply: permissions", "after apply: properties").omits("loses", "no longer")
-	p.review(3, plan, "-forbid", "AAA/Roles:update").says("cannot be ruled out")
-}
-
-func TestReviewFollowsALookupThatWaitsForTheApply(t *testing.T) {
-	p := newProject(t)
-	plan := p.configure(noc, "data \"unifiedassurance_role\" \"later\" {\nname = \"API\"\ndepends_on = ["+nocAddress+"]\n}", group("Night", "data.unifiedassurance_role.later.id")).planJSON()
-	p.review(3, plan, "-forbid", "AAA/Roles:update").says("gained through `Night`").omits("Unknown")
+	p.review(0, p.planJSON()).says("Role `Operator`", "`Operators`", "1 user: `operator`", "loses `device/Zones`: read").omits("partial")
 }

@@ -208,6 +208,15 @@ func (e *teamEditor) editServer() string {
 	return "web interface: " + name
 }
 
+// groupKeys returns the file's key for each group that it manages, by the group's ID. Call it after an apply.
+func (e *teamEditor) groupKeys() map[int]string {
+	keys := map[int]string{}
+	for key, group := range e.file.Groups {
+		keys[e.Group(group.Name).ID] = key
+	}
+	return keys
+}
+
 // save writes the file, and returns what the server should hold after an apply.
 func (e *teamEditor) save() serverAccess {
 	text, err := json.MarshalIndent(e.file, "", " ")

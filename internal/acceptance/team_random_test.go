@@ -13,10 +13,11 @@ import (
 	"terraform-provider-unifiedassurance/internal/dialects"
 )
 
-var teamSeeds = flag.Int("team-seeds", 2, "how many random histories TestTeamRepository tries, by ID and by name")
+var teamSeeds = flag.Int("team-seeds", 2, "how many random histories of a team's repository to try, by ID and by name")
 
-// TestTeamRepository edits a team's data file at random, and applies each step with the real CLI.
-func TestTeamRepository(t *testing.T) {
+// This test edits a team's data file at random, and applies each step with the real CLI.
+// It also compares the review of each plan with what the apply really did.
+func TestTeamRepository_RandomEditsApplyAndMatchTheirReview(t *testing.T) {
 	t.Parallel()
 	for _, reference := range []string{"id", "name"} {
 		for seed := range *teamSeeds {
@@ -36,6 +37,7 @@ func runTeamHistory(t *testing.T, reference string, seed uint64) {
 	p := newProject(t, dialect...).configure(strings.ReplaceAll(teamConfiguration, "REF", reference))
 	editor := newTeamEditor(p, random)
 
+	var groupKeys map[int]string
 	for step := range 5 {
 		var edits []string
 		if step > 0 && random.IntN(2) == 0 {
@@ -48,11 +50,21 @@ func runTeamHistory(t *testing.T, reference string, seed uint64) {
 		want := editor.save()
 
 		plan := p.run("plan", "-out=saved", parallelism)
+		before := readGroupAccess(p.Bed, groupKeys)
+		status, report := p.reviewAsJSON(p.run("show", "-json", "saved").text, "-forbid", "AAA/Roles:update")
 		apply := p.run("apply", parallelism, "saved")
 
 		testbed.Equal(t, "the server after\n"+plan.text, readAccess(p.Bed), want)
 		requireOnlyExpectedWarnings(t, plan.text+apply.text)
 		p.plansNothing()
+
+		groupKeys = editor.groupKeys()
+		happened := changesBetween(before, readGroupAccess(p.Bed, groupKeys))
+		if p.Dialect.Has(dialects.RowsCatalogue) {
+			// Such a server does not show who has a permission without operations.
+			happened = slices.DeleteFunc(happened, func(line string) bool { return strings.HasSuffix(line, "[]") })
+		}
+		checkReview(t, reference, status, report, happened)
 	}
 }
 

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"context"
-	"errors"
 	"flag"
 	"os/signal"
 	"syscall"
@@ -10,18 +9,17 @@ import (
 	"terraform-provider-unifiedassurance/internal/check"
 )
 
-const aboutCheck = `Tries the server that the UNIFIEDASSURANCE_ variables name, step by step, says what
-is wrong, and reports the server's dialect. It only reads, unless -write is given.
-It exits with 0 if the provider can work, and with 1 if not.
-`
+const checkHelp = `Tests each step of using the server that the UNIFIEDASSURANCE_ variables name,
+and explains the first one that fails. It also reports how the server behaves
+where Oracle's reference is silent. It changes nothing unless you add -write.
 
-// errReported is a failure that the command has printed itself.
-var errReported = errors.New("reported")
+The exit status is 0 if the provider can work with the server, and 1 if not.
+`
 
 func runCheck(ctx context.Context, console Console, args []string) error {
 	flags := flag.NewFlagSet("check", flag.ContinueOnError)
 	write := flags.Bool("write", false, "also create, change and delete a throwaway role and user group")
-	if err := parseFlags(console, flags, aboutCheck, args); err != nil {
+	if err := parseFlags(console, flags, checkHelp, args); err != nil {
 		return err
 	}
 	if *write {
@@ -32,7 +30,7 @@ func runCheck(ctx context.Context, console Console, args []string) error {
 		defer stop()
 	}
 	if !check.Run(ctx, console.Out, check.Options{Getenv: console.Getenv, Write: *write}) {
-		return errReported
+		return errAlreadyReported
 	}
 	return nil
 }

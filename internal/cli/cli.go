@@ -1,4 +1,7 @@
-// Package cli has the commands that a person can run.
+// Package cli has the commands that a person can run: their flags, help texts and exit statuses.
+// The work itself is done by packages check, export, review and sandbox.
+//
+// It may import any package except provider and those under dev.
 package cli
 
 import (
@@ -12,49 +15,57 @@ import (
 	"terraform-provider-unifiedassurance/internal/release"
 )
 
-const usage = `Terraform starts this program as a provider for roles and user groups in Oracle
-Communications Unified Assurance. A person can run these commands:
+const usage = `This is the Terraform provider for roles and user groups in Oracle
+Communications Unified Assurance. Terraform starts it for you. It also has
+commands that you can run yourself:
 
   ` + release.Name + ` COMMAND
 
-  check     try the server that the UNIFIEDASSURANCE_ variables name, and say
-            what is wrong
-  export    print that server's roles as resources with import blocks
-  review    print who would gain and lose what by a plan
-  sandbox   serve an in-memory imitation of the API on loopback
+  check     test the connection to your server, and explain what is wrong
+  export    print your server's roles as resources with import blocks
+  review    show who would gain and lose which access if you applied a plan
+  sandbox   run an imitation of the server on this machine
   version   print the version
   help      print this text
 
-COMMAND -help lists a command's flags. With -debug in place of a command, the
-provider waits for a Terraform to attach.
+check, export and review connect through UNIFIEDASSURANCE_ENDPOINT and the
+provider's other environment variables. COMMAND -help lists a command's flags.
+
+To debug the provider, run it with -debug and let Terraform attach to it.
 `
 
 const (
-	exitFailure   = 1
-	exitUsage     = 2
-	exitObjection = 3
+	exitFailure      = 1
+	exitUsage        = 2
+	exitPlanRejected = 3
 )
 
-// Console is a command's surroundings.
+// Console has a command's input, output and environment.
 type Console struct {
 	// In is nil if nothing is piped in.
 	In       io.Reader
 	Out, Err io.Writer
-	// ErrIsTerminal allows progress on Err.
+	// ErrIsTerminal means that a person watches Err, so a command may show its progress there.
 	ErrIsTerminal bool
 	Getenv        func(string) string
 }
 
+// usageError is a mistake on the command line.
 type usageError struct{ error }
 
-// Run returns the exit status.
+// errAlreadyReported is a failure that the command has explained in its own output.
+var errAlreadyReported = errors.New("already reported")
+
+// Run runs the command that args names, and returns the exit status.
 func Run(ctx context.Context, console Console, args []string) int {
 	if len(args) == 0 {
-		console.note("%s", usage)
+		console.printErr("%s", usage)
 		return exitUsage
 	}
 	var err error
-	switch command, rest := args[0], args[1:]; command {
+	command := args[0]
+	rest := args[1:]
+	switch command {
 	case "check":
 		err = runCheck(ctx, console, rest)
 	case "export":
@@ -74,11 +85,11 @@ func Run(ctx context.Context, console Console, args []string) int {
 	if err == nil || errors.Is(err, flag.ErrHelp) {
 		return 0
 	}
-	if !errors.Is(err, errReported) {
-		console.note("Error: %s\n", err)
+	if !errors.Is(err, errAlreadyReported) {
+		console.printErr("Error: %s\n", err)
 	}
-	if errors.Is(err, errObjection) {
-		return exitObjection
+	if errors.Is(err, errPlanRejected) {
+		return exitPlanRejected
 	}
 	if errors.As(err, new(usageError)) {
 		return exitUsage
@@ -86,9 +97,12 @@ func Run(ctx context.Context, console Console, args []string) int {
 	return exitFailure
 }
 
-// note writes to standard error, where a failure has nowhere to be reported.
-func (c Console) note(format string, args ...any) { _, _ = fmt.Fprintf(c.Err, format, args...) }
+// printErr writes to standard error. It ignores a failure, because there is nowhere left to report it.
+func (c Console) printErr(format string, args ...any) {
+	_, _ = fmt.Fprintf(c.Err, format, args...)
+}
 
+// parseFlags prints the help if it is asked for. operands names the arguments that may follow the flags.
 func parseFlags(console Console, flags *flag.FlagSet, about string, args []string, operands ...string) error {
 	flags.SetOutput(io.Discard)
 	err := flags.Parse(args)

@@ -13,14 +13,14 @@ import (
 	"terraform-provider-unifiedassurance/internal/settings"
 )
 
-const aboutExport = `Prints a resource and an import block for every role. It only reads, and connects
-as the provider does: through UNIFIEDASSURANCE_ENDPOINT and the other variables.
+const exportHelp = `Prints a resource and an import block for every role on the server that the
+UNIFIEDASSURANCE_ variables name. It changes nothing on the server.
 `
 
 func runExport(ctx context.Context, console Console, args []string) error {
 	flags := flag.NewFlagSet("export", flag.ContinueOnError)
 	withGroups := flags.Bool("user-groups", false, "also print every user group, with a reference to its role")
-	if err := parseFlags(console, flags, aboutExport, args); err != nil {
+	if err := parseFlags(console, flags, exportHelp, args); err != nil {
 		return err
 	}
 	config, err := settings.Resolve(nil, console.Getenv)
@@ -38,12 +38,13 @@ func runExport(ctx context.Context, console Console, args []string) error {
 	}
 	text, warnings := export.Configuration(roles, groups)
 	for _, warning := range warnings {
-		console.note("Warning: %s\n", warning)
+		console.printErr("Warning: %s\n", warning)
 	}
 	if _, err := console.Out.Write(text); err != nil {
 		return fmt.Errorf("could not write the configuration: %w", err)
 	}
-	total, what := len(roles)+len(groups), "roles"
+	total := len(roles) + len(groups)
+	what := "roles"
 	if *withGroups {
 		what = "roles and user groups"
 	}
@@ -51,19 +52,23 @@ func runExport(ctx context.Context, console Console, args []string) error {
 	return nil
 }
 
-func readAll(ctx context.Context, run *session.Session, withGroups bool) (roles []access.Role, groups []access.Group, err error) {
-	if roles, err = run.Roles.List(ctx, access.Query{}, true); err != nil {
+func readAll(ctx context.Context, server *session.Session, withGroups bool) ([]access.Role, []access.Group, error) {
+	roles, err := server.Roles.List(ctx, access.Query{}, true)
+	if err != nil {
 		return nil, nil, fmt.Errorf("could not read the server's roles: %w", err)
 	}
-	if withGroups {
-		if groups, err = run.Groups.List(ctx, access.Query{}, true); err != nil {
-			return nil, nil, fmt.Errorf("could not read the server's user groups: %w", err)
-		}
+	if !withGroups {
+		return roles, nil, nil
+	}
+
+	groups, err := server.Groups.List(ctx, access.Query{}, true)
+	if err != nil {
+		return nil, nil, fmt.Errorf("could not read the server's user groups: %w", err)
 	}
 	return roles, groups, nil
 }
 
-// progress is one line on a terminal that rewrites itself.
+// progress counts the requests on one line of the terminal, which it overwrites each time.
 type progress struct {
 	console  Console
 	mu       sync.Mutex
@@ -79,6 +84,6 @@ func (p *progress) count(context.Context, session.Attempt) {
 
 func (p *progress) show(line string) {
 	if p.console.ErrIsTerminal {
-		p.console.note("\r%40s\r%s", "", line)
+		p.console.printErr("\r%40s\r%s", "", line)
 	}
 }

@@ -16,88 +16,106 @@ import (
 	"terraform-provider-unifiedassurance/internal/settings"
 )
 
-const aboutReview = `Prints who would gain and lose what by a plan. It takes what terraform show -json
-prints, from a FILE or from standard input, and only reads the server that the
-UNIFIEDASSURANCE_ variables name. It exits with 0 after a review, with 1 if it could
-not review, and with 3 if the apply would be refused or a -forbid is not met.
+const reviewHelp = `Shows who would gain and lose which access if you applied a plan. Give it the
+output of terraform show -json, as a FILE or on standard input. It reads the
+server that the UNIFIEDASSURANCE_ variables name, and changes nothing.
+
+Exit status:
+  0  the plan was reviewed, and nothing stands against it
+  1  the plan could not be reviewed
+  3  the apply would be refused, or a -forbid is broken or cannot be ruled out
 `
 
-// errObjection is a review that has printed why the plan should not be applied.
-var errObjection = fmt.Errorf("objection: %w", errReported)
+// errPlanRejected means that the review has printed why the plan should not be applied.
+var errPlanRejected = fmt.Errorf("plan rejected: %w", errAlreadyReported)
 
 func runReview(ctx context.Context, console Console, args []string) error {
-	flags := flag.NewFlagSet("review", flag.ContinueOnError)
-	asJSON := flags.Bool("json", false, "print JSON, which is never cut, in place of Markdown")
+	var options review.Options
 	var forbidden []string
-	flags.Func("forbid", "a `KEY[:OPERATION]` that nobody may gain, such as AAA/Roles:update; may be repeated", func(text string) error {
+	flags := flag.NewFlagSet("review", flag.ContinueOnError)
+	asJSON := flags.Bool("json", false, "print JSON instead of Markdown; the JSON is never shortened")
+	flags.BoolVar(&options.Strict, "strict", false, "for -forbid, assume that an ID which is unknown until apply can be any role or group")
+	flags.Func("forbid", "fail if anyone gains this `KEY[:OPERATION]`, such as AAA/Roles:update; you can repeat this flag", func(text string) error {
 		forbidden = append(forbidden, text)
 		return nil
 	})
-	if err := parseFlags(console, flags, aboutReview, args, "FILE"); err != nil {
+	if err := parseFlags(console, flags, reviewHelp, args, "FILE"); err != nil {
 		return err
 	}
-	rules := make([]review.Rule, len(forbidden))
-	for i, text := range forbidden {
-		var err error
-		if rules[i], err = review.ParseRule(text); err != nil {
+	for _, text := range forbidden {
+		rule, err := review.ParseRule(text)
+		if err != nil {
 			return fmt.Errorf("-forbid %s: %w", text, err)
 		}
-	}
-	plan, err := readPlan(console, flags.Arg(0))
-	if err != nil {
-		return err
-	}
-	report, err := reviewOnServer(ctx, console, plan, rules)
-	if err != nil {
-		return err
+		options.Rules = append(options.Rules, rule)
 	}
 
-	if *asJSON {
-		encoder := json.NewEncoder(console.Out)
-		encoder.SetIndent("", "  ")
-		err = encoder.Encode(report)
-	} else {
-		_, err = io.WriteString(console.Out, report.Markdown())
+	file, err := readPlan(console, flags.Arg(0))
+	if err != nil {
+		return err
 	}
-	if err == nil && !report.Passes() {
-		return errObjection
+	report, err := reviewOnServer(ctx, console, file, options)
+	if err != nil {
+		return err
 	}
-	return err
+	if err := printReport(console.Out, report, *asJSON); err != nil {
+		return err
+	}
+	if !report.Passes() {
+		return errPlanRejected
+	}
+	return nil
 }
 
-func readPlan(console Console, path string) (review.Plan, error) {
+func readPlan(console Console, path string) (*planfile.File, error) {
 	if path == "" || path == "-" {
 		if console.In == nil {
-			return review.Plan{}, errors.New("no plan was given; name a file, or pipe terraform show -json tfplan into review")
+			return nil, errors.New("no plan was given; name a file, or pipe terraform show -json tfplan into review")
 		}
 		return planfile.Read(console.In)
 	}
+
 	file, err := os.Open(path)
 	if err != nil {
-		return review.Plan{}, fmt.Errorf("%w; name a file that holds what terraform show -json tfplan prints", err)
+		return nil, fmt.Errorf("%w; name a file that holds what terraform show -json tfplan prints", err)
 	}
 	defer file.Close()
-	if info, err := file.Stat(); err == nil && info.Size() > planfile.MaxBytes {
-		return review.Plan{}, planfile.ErrTooLarge
+
+	// Checking the size first saves reading a huge file.
+	info, err := file.Stat()
+	if err == nil && info.Size() > planfile.MaxBytes {
+		return nil, planfile.ErrTooLarge
 	}
 	return planfile.Read(file)
 }
 
-func reviewOnServer(ctx context.Context, console Console, plan review.Plan, rules []review.Rule) (review.Report, error) {
+func reviewOnServer(ctx context.Context, console Console, file *planfile.File, options review.Options) (review.Report, error) {
 	config, err := settings.Resolve(nil, console.Getenv)
 	if err != nil {
 		return review.Report{}, err
 	}
 	config.UserAgent = release.UserAgent()
-	run := session.Open(config)
-	picture, err := run.Picture(ctx)
+
+	plan, err := file.Plan(config.Endpoint)
 	if err != nil {
 		return review.Report{}, err
 	}
-	if picture.Users == nil {
-		picture.Occupied = run.Occupied(ctx, plan)
-	} else if directory, _ := run.Groups.Users(ctx); directory.Warning != nil { // the picture has just read them
-		console.note("Warning: %s\n", directory.Warning)
+	snapshot, warning, err := session.Open(config).Snapshot(ctx, plan)
+	if err != nil {
+		return review.Report{}, err
 	}
-	return review.Review(picture, plan, rules)
+	if warning != nil {
+		console.printErr("Warning: %s\n", warning)
+	}
+	return review.Review(snapshot, plan, options)
+}
+
+func printReport(out io.Writer, report review.Report, asJSON bool) error {
+	if !asJSON {
+		_, err := io.WriteString(out, report.Markdown())
+		return err
+	}
+	encoder := json.NewEncoder(out)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(report)
 }

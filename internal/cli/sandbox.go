@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 	"time"
+	"unicode"
 
 	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/sandbox"
@@ -17,19 +18,28 @@ import (
 	"terraform-provider-unifiedassurance/internal/transport"
 )
 
-const aboutSandbox = `Serves an imitation of the API, built from Oracle's reference, and prints the
-lines that point the provider at it. Its data is partly made up, and is lost on exit.
+const sandboxHelp = `Runs an imitation of the Unified Assurance API, built from Oracle's reference,
+and prints the shell commands that point the provider at it. The data is partly
+made up, and is lost when you stop the sandbox.
+
+Most flags choose how the sandbox behaves where the reference is silent. You
+don't need those to try the provider.
 `
 
 func runSandbox(ctx context.Context, console Console, args []string) error {
 	options := sandbox.Options{ForgetRequests: true}
 	var faults []sandbox.Fault
+	var usernames []string
 	flags := flag.NewFlagSet("sandbox", flag.ContinueOnError)
-	address := flags.String("listen", "127.0.0.1:0", "a loopback `address`; port 0 is any free one")
+	address := flags.String("listen", "127.0.0.1:0", "the loopback `address` to listen on; port 0 picks a free port")
+	flags.Func("users", "add users with these comma-separated `usernames` to the group Operators", func(text string) error {
+		usernames = append(usernames, strings.FieldsFunc(text, func(r rune) bool { return r == ',' || unicode.IsSpace(r) })...)
+		return nil
+	})
 	flags.DurationVar(&options.Latency, "latency", 0, "the delay before each reply, such as 50ms")
 	flags.IntVar(&options.ExtraPermissions, "extra-permissions", 0, "how many made-up permissions to add to the catalogue")
 	flags.BoolVar(&options.UnstableOrder, "unstable-order", false, "shuffle every list that is not sorted")
-	flags.Func("fault", "a `fault` to inject, such as effect=drop,method=POST,after,times=1; may be repeated", func(text string) error {
+	flags.Func("fault", "a `fault` to inject, such as effect=drop,method=POST,after,times=1; you can repeat this flag", func(text string) error {
 		fault, err := sandbox.ParseFault(text)
 		faults = append(faults, fault)
 		return err
@@ -37,7 +47,7 @@ func runSandbox(ctx context.Context, console Console, args []string) error {
 	for _, question := range dialects.Questions {
 		addDialectFlag(flags, question, &options.Dialect)
 	}
-	if err := parseFlags(console, flags, aboutSandbox, args); err != nil {
+	if err := parseFlags(console, flags, sandboxHelp, args); err != nil {
 		return err
 	}
 
@@ -46,20 +56,27 @@ func runSandbox(ctx context.Context, console Console, args []string) error {
 		return err
 	}
 	defer listener.Close()
+
 	box := sandbox.New(options)
+	for _, username := range usernames {
+		box.SaveUser(sandbox.User{Username: username, Group: sandbox.OperatorsGroup})
+	}
 	for _, fault := range faults {
 		box.Inject(fault)
 	}
-	if _, err := fmt.Fprintf(console.Out, "export %s=http://%s\nexport %s=%s\nexport %s=%s\n",
+
+	_, err = fmt.Fprintf(console.Out, "export %s=http://%s\nexport %s=%s\nexport %s=%s\n",
 		settings.Endpoint.Variable(), listener.Addr(),
 		settings.Username.Variable(), sandbox.Username,
-		settings.Password.Variable(), sandbox.Password); err != nil {
+		settings.Password.Variable(), sandbox.Password)
+	if err != nil {
 		return err
 	}
-	console.note("# An imitation, not Oracle's server. Paste the lines above into another shell; Ctrl-C stops it.\n")
+	console.printErr("# This is an imitation, not Oracle's server. Paste the lines above into another shell. Press Ctrl-C to stop.\n")
 
 	server := &http.Server{Handler: box, ReadHeaderTimeout: time.Minute}
-	defer context.AfterFunc(ctx, func() { _ = server.Close() })()
+	stopWatching := context.AfterFunc(ctx, func() { _ = server.Close() })
+	defer stopWatching()
 	if err := server.Serve(listener); !errors.Is(err, http.ErrServerClosed) {
 		return err
 	}
@@ -72,18 +89,20 @@ func addDialectFlag(flags *flag.FlagSet, question dialects.Question, dialect *di
 	for i, answer := range question.Answers {
 		name, choices[i] = answer.Split()
 	}
-	flags.Func(name, fmt.Sprintf("%s: the `answer` is one of %s (default %s)", question.Description, strings.Join(choices, ", "), choices[0]), func(choice string) error {
-		at := slices.Index(choices, choice)
-		if at < 0 {
+	help := fmt.Sprintf("%s: the `answer` is one of %s (default %s)", question.Description, strings.Join(choices, ", "), choices[0])
+	flags.Func(name, help, func(choice string) error {
+		position := slices.Index(choices, choice)
+		if position < 0 {
 			return fmt.Errorf("use one of %s", strings.Join(choices, ", "))
 		}
-		earlier := func(a dialects.Answer) bool { return slices.Contains(question.Answers, a) }
-		*dialect = append(slices.DeleteFunc(*dialect, earlier), question.Answers[at])
+		// If the flag is repeated, the last answer wins.
+		*dialect = slices.DeleteFunc(*dialect, func(a dialects.Answer) bool { return slices.Contains(question.Answers, a) })
+		*dialect = append(*dialect, question.Answers[position])
 		return nil
 	})
 }
 
-// listenOnLoopback refuses any other address: the sandbox's password is public.
+// listenOnLoopback refuses any other address, because the sandbox's password is public.
 func listenOnLoopback(ctx context.Context, address string) (net.Listener, error) {
 	host, port, err := net.SplitHostPort(address)
 	if host == "" {

@@ -29,6 +29,16 @@ func (s *Store) Get(ctx context.Context, id access.ID) (access.Group, error) {
 	return toGroup(record, access.Group{}), nil
 }
 
+// GetEach returns the groups with these IDs, including their properties. It leaves out those that are gone.
+func (s *Store) GetEach(ctx context.Context, ids []access.ID) ([]access.Group, error) {
+	stubs := make([]api.Group, len(ids))
+	for i, id := range ids {
+		stubs[i].ID = id
+	}
+	records, err := s.records.Complete(ctx, stubs)
+	return toGroups(records), err
+}
+
 // List returns the groups that match the query, sorted by name and then by ID.
 //
 // Getting the properties can take one more request for each group. Without withProperties,
@@ -38,15 +48,15 @@ func (s *Store) List(ctx context.Context, query access.Query, withProperties boo
 	if err == nil && withProperties {
 		records, err = s.records.Complete(ctx, records)
 	}
-	if err != nil {
-		return nil, err
-	}
+	return toGroups(records), err
+}
 
+func toGroups(records []api.Group) []access.Group {
 	groups := make([]access.Group, len(records))
 	for i, record := range records {
 		groups[i] = toGroup(record, access.Group{})
 	}
-	return groups, nil
+	return groups
 }
 
 func toGroup(record api.Group, known access.Group) access.Group {

@@ -2,125 +2,133 @@ package planfile
 
 import (
 	"cmp"
-	"fmt"
-	"maps"
+	"net/url"
 	"slices"
-	"strings"
-
-	"terraform-provider-unifiedassurance/internal/access"
 
 	tfjson "github.com/hashicorp/terraform-json"
 
+	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/review"
 )
 
-// resource is one instance in a plan.
-type resource struct {
-	*tfjson.ResourceChange
-	// module is its module's address without keys.
-	module string
-	// newID stands for the ID of a record that the plan creates.
-	newID access.ID
-	// destroy and write are the places of its steps, or -1.
-	destroy, write int
+// isOurs reports whether a type is one of this provider's resources.
+func isOurs(mode tfjson.ResourceMode, resourceType string) bool {
+	types := []string{access.RoleKind.Resource, access.GrantResource, access.GroupKind.Resource, access.MemberResource}
+	return mode == tfjson.ManagedResourceMode && slices.Contains(types, resourceType)
 }
 
-func (r *resource) isOurs() bool {
-	return strings.HasPrefix(r.Type, "unifiedassurance_") && r.Mode == tfjson.ManagedResourceMode
+// Plan converts the file for a review of the server at the given endpoint.
+// It returns an error if the plan is for another server, or may be for several.
+func (f *File) Plan(endpoint *url.URL) (review.Plan, error) {
+	warnings, err := f.checkServer(endpoint)
+	if err != nil {
+		return review.Plan{}, err
+	}
+
+	stateResources := f.doc.PriorState.resources()
+	refreshed := make(map[string]stateResource, len(stateResources))
+	for _, resource := range stateResources {
+		refreshed[resource.Address+resource.DeposedKey] = resource
+	}
+	drift := map[string]object{}
+	for _, change := range f.doc.Drift {
+		drift[change.Address] = asObject(change.Change.Before)
+	}
+	graph := newGraph(&f.doc, stateResources)
+
+	plan := review.Plan{IsPartial: f.isPartial(stateResources), Warnings: warnings}
+	for position, planned := range f.doc.Changes {
+		if !isOurs(planned.Mode, planned.Type) {
+			continue
+		}
+		change := convertChange(planned, newRecordID(position))
+		if change.After.Target.UnknownAttribute != "" {
+			change.After.Target = graph.trace(planned, change.After.Target)
+		}
+
+		state, isInState := refreshed[planned.Address+planned.DeposedKey]
+		if change.Action == review.Delete && f.doc.PriorState != nil {
+			// Terraform 1.9.3 to 1.11 give a removed resource the values from before its refresh.
+			change.MayBeStale = !isInState
+			change.Before.Name = cmp.Or(string(state.Values.Name), string(state.Values.Username), change.Before.Name)
+		}
+
+		// State from an earlier release gets assigned_user_group_id only from a refresh. Without it, the
+		// best evidence is the group that the user was in before the refresh.
+		change.Before.AssignedGroup = cmp.Or(change.Before.AssignedGroup, parseID(string(state.Values.AssignedGroup)),
+			drift[planned.Address].id("user_group_id"), change.Before.Target.ID)
+
+		plan.Changes = append(plan.Changes, change)
+	}
+	return plan, nil
 }
 
-type converter struct {
-	doc       document
-	resources []*resource
-	// byBlock has the instances of a block in one instance of its module.
-	byBlock map[string][]*resource
-	// modules has the instances of a call, by its address.
-	modules map[string][]string
-	plan    review.Plan
+// newRecordID returns the stand-in ID for a record that the change at this position creates.
+func newRecordID(position int) access.ID {
+	return access.ID(-1 - position)
 }
 
-func convert(doc document) (review.Plan, error) {
-	if keys := providerKeys(doc.Config); len(keys) > 1 {
-		return review.Plan{}, fmt.Errorf("the plan's resources use several configurations of this provider (%s), and one run reviews one server; give each server a configuration and a plan of its own", access.JoinQuoted(keys))
+func convertChange(planned *tfjson.ResourceChange, newID access.ID) review.ResourceChange {
+	c := planned.Change
+	change := review.ResourceChange{
+		Address: planned.Address,
+		Type:    planned.Type,
+		Action:  convertActions(c.Actions),
+		Before:  convertValues(planned.Type, c.Before, nil, c.BeforeSensitive),
+		After:   convertValues(planned.Type, c.After, c.AfterUnknown, c.AfterSensitive),
+		// Terraform does not refresh a resource that it only forgets.
+		MayBeStale: slices.Contains(c.Actions, tfjson.ActionForget),
 	}
-	c := converter{doc: doc, byBlock: map[string][]*resource{}, modules: map[string][]string{}, plan: review.Plan{Sensitive: map[string]bool{}}}
-	for i, change := range doc.Changes {
-		c.add(&resource{ResourceChange: change, module: withoutKeys(change.ModuleAddress), newID: access.ID(-1 - i), destroy: -1, write: -1})
+
+	isNewRecord := slices.Contains(c.Actions, tfjson.ActionCreate)
+	switch {
+	case planned.Type == access.MemberResource || planned.Type == access.GrantResource:
+		// These have no record of their own.
+	case isNewRecord:
+		change.After.ID = newID
+	case change.Action == review.Update:
+		change.After.ID = change.Before.ID
 	}
-	// A destroy leaves a user alone who has been moved outside, so it needs the group from before the refresh.
-	homes := map[string]access.ID{}
-	for _, drift := range doc.Drift {
-		homes[drift.Address] = objectOf(drift.Change.Before).id("user_group_id")
-	}
-	for _, r := range c.resources {
-		if r.isOurs() {
-			c.addSteps(r, homes[r.Address])
-		}
-	}
-	c.order()
-	return c.plan, nil
+	return change
 }
 
-func (c *converter) add(r *resource) {
-	c.resources = append(c.resources, r)
-	block := r.Type + "." + r.Name
-	if r.Mode == tfjson.DataResourceMode {
-		block = "data." + block
-	}
-	c.byBlock[within(r.ModuleAddress, block)] = append(c.byBlock[within(r.ModuleAddress, block)], r)
-	for module := r.ModuleAddress; module != ""; {
-		parent, name := splitModule(module)
-		if call := within(parent, "module."+name); !slices.Contains(c.modules[call], module) {
-			c.modules[call] = append(c.modules[call], module)
-		}
-		module = parent
+func convertActions(actions tfjson.Actions) review.Action {
+	switch {
+	case actions.DestroyBeforeCreate():
+		return review.DeleteThenCreate
+	case actions.CreateBeforeDestroy():
+		return review.CreateThenDelete
+	case slices.Contains(actions, tfjson.ActionCreate):
+		return review.Create
+	case actions.Update():
+		return review.Update
+	case actions.Delete():
+		return review.Delete
+	default:
+		return review.NoOp
 	}
 }
 
-func (c *converter) addSteps(r *resource, home access.ID) {
-	change := r.Change
-	noteSensitive(c.plan.Sensitive, change)
-	has := func(action tfjson.Action) bool { return slices.Contains(change.Actions, action) }
-	step := review.Step{Address: r.Address, Type: r.Type}
-	if change.Before != nil && !has(tfjson.ActionForget) {
-		step.Before = valuesOf(r.Type, objectOf(change.Before), nil)
-		c.plan.Prior = append(c.plan.Prior, step)
+// isPartial reports whether the plan leaves out part of the configuration. Newer versions of Terraform
+// say so. For other CLIs, the sign is a resource that is in the state or the configuration but has no change.
+func (f *File) isPartial(stateResources []stateResource) bool {
+	if f.doc.Complete != nil {
+		return !*f.doc.Complete
 	}
-	if has(tfjson.ActionDelete) && step.Before != nil {
-		if home != 0 {
-			step.Before.Ref.IDs = []access.ID{home}
-		}
-		r.destroy, c.plan.Steps = len(c.plan.Steps), append(c.plan.Steps, step)
-	}
-	if !has(tfjson.ActionCreate) && !has(tfjson.ActionUpdate) {
-		return
-	}
-	step.After = valuesOf(r.Type, objectOf(change.After), objectOf(change.AfterUnknown))
-	if has(tfjson.ActionCreate) {
-		step.Before, step.After.ID = nil, r.newID
-	}
-	if attribute := refAttributes[r.Type]; objectOf(change.AfterUnknown)[attribute] == true {
-		step.After.Ref = c.resolve(r, attribute)
-	}
-	r.write, c.plan.Steps = len(c.plan.Steps), append(c.plan.Steps, step)
-}
 
-func providerKeys(config *tfjson.Config) []string {
-	keys := map[string]bool{}
-	var walk func(*tfjson.ConfigModule)
-	walk = func(module *tfjson.ConfigModule) {
-		if module == nil {
-			return
-		}
-		for _, block := range module.Resources {
-			if block != nil && block.Mode == tfjson.ManagedResourceMode && strings.HasPrefix(block.Type, "unifiedassurance_") {
-				keys[block.ProviderConfigKey] = true
-			}
-		}
-		for _, call := range module.ModuleCalls {
-			walk(cmp.Or(call, &tfjson.ModuleCall{}).Module)
+	hasChange := map[string]bool{}
+	onlyDestroys := true
+	for _, change := range f.doc.Changes {
+		hasChange[change.Address] = true
+		onlyDestroys = onlyDestroys && change.Change.Actions.Delete()
+	}
+	for _, resource := range stateResources {
+		if resource.Mode == tfjson.ManagedResourceMode && !hasChange[resource.Address] {
+			return true
 		}
 	}
-	walk(cmp.Or(config, &tfjson.Config{}).RootModule)
-	return slices.Sorted(maps.Keys(keys))
+	return !onlyDestroys && slices.ContainsFunc(f.doc.Config.RootModule.Resources, func(block *tfjson.ConfigResource) bool {
+		isSingle := block != nil && block.CountExpression == nil && block.ForEachExpression == nil
+		return isSingle && block.Mode == tfjson.ManagedResourceMode && !hasChange[block.Address]
+	})
 }

@@ -1,4 +1,7 @@
-// Package planfile reads what terraform show -json prints of a plan, and gives the steps that review needs.
+// Package planfile reads the JSON that terraform show -json prints for a plan, and converts it for
+// package review. It also works out what an unknown ID can refer to, and which server the plan is for.
+//
+// It imports only access, review and transport.
 package planfile
 
 import (
@@ -12,93 +15,107 @@ import (
 	tfjson "github.com/hashicorp/terraform-json"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
-
-	"terraform-provider-unifiedassurance/internal/review"
 )
 
-// MaxBytes is the largest input.
+// MaxBytes is the size of the largest input that Read accepts.
 const MaxBytes = 256 << 20
 
 const rightCommand = "run terraform plan -out=tfplan, and give review what terraform show -json tfplan prints"
 
-// ErrTooLarge is for an input past MaxBytes.
+// ErrTooLarge is the error for an input that is larger than MaxBytes.
 var ErrTooLarge = fmt.Errorf("the input is larger than %d MiB, which no plan should be; %s", MaxBytes>>20, rightCommand)
 
-// document leaves out the planned values and those of the prior state, which repeat the changes and are most of a file.
+// File is a decoded plan.
+type File struct {
+	doc document
+}
+
+// document is the part of a plan's JSON that a review needs. It is not a tfjson.Plan, because decoding
+// the planned values and all of the prior state would take most of the time and memory.
 type document struct {
-	FormatVersion string                   `json:"format_version"`
-	Changes       []*tfjson.ResourceChange `json:"resource_changes"`
-	Drift         []*tfjson.ResourceChange `json:"resource_drift"`
-	Config        *tfjson.Config           `json:"configuration"`
-	PriorState    struct {
-		Values struct {
-			Root stateModule `json:"root_module"`
-		}
-	} `json:"prior_state"`
+	FormatVersion string                          `json:"format_version"`
+	Changes       []*tfjson.ResourceChange        `json:"resource_changes"`
+	Drift         []*tfjson.ResourceChange        `json:"resource_drift"`
+	Config        tfjson.Config                   `json:"configuration"`
+	Variables     map[string]*tfjson.PlanVariable `json:"variables"`
+	PriorState    *priorState                     `json:"prior_state"`
+	Complete      *bool                           `json:"complete"`
+	Errored       bool                            `json:"errored"`
+
+	// These tell a plan from the other JSON files that Terraform writes.
 	PlannedValues *struct{} `json:"planned_values"`
-	Errored       bool
-
-	// These are signs of other files.
-	Level   string `json:"@level"`
-	Lineage string
+	LogLevel      string    `json:"@level"`
+	Lineage       string    `json:"lineage"`
 }
 
-type stateModule struct {
-	Resources []struct {
-		Address   string
-		DependsOn []string `json:"depends_on"`
-	}
-	Children []stateModule `json:"child_modules"`
-}
-
-// Read takes UTF-8, and UTF-16 that has a byte-order mark.
-func Read(input io.Reader) (review.Plan, error) {
+// Read decodes a plan. It accepts UTF-8, and UTF-16 with a byte-order mark, as PowerShell writes it.
+func Read(input io.Reader) (*File, error) {
 	raw, err := io.ReadAll(io.LimitReader(input, MaxBytes+1))
-	switch {
-	case err != nil:
-		return review.Plan{}, fmt.Errorf("could not read the plan: %w", err)
-	case len(raw) > MaxBytes:
-		return review.Plan{}, ErrTooLarge
-	}
-	doc, err := decode(raw)
 	if err != nil {
-		return review.Plan{}, fmt.Errorf("%w; %s", err, rightCommand)
+		return nil, fmt.Errorf("could not read the plan: %w", err)
 	}
-	return convert(doc)
+	if len(raw) > MaxBytes {
+		return nil, ErrTooLarge
+	}
+
+	doc, err := decode(raw)
+	if err == nil {
+		err = doc.validate()
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%w; %s", err, rightCommand)
+	}
+	if doc.Config.RootModule == nil {
+		doc.Config.RootModule = &tfjson.ConfigModule{}
+	}
+	return &File{doc: doc}, nil
 }
 
-func decode(raw []byte) (doc document, err error) {
+func decode(raw []byte) (document, error) {
+	var doc document
 	text, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), raw)
-	switch text = bytes.TrimSpace(text); {
-	case bytes.HasPrefix(text, []byte("PK\x03\x04")):
+	text = bytes.TrimSpace(text)
+	const zipSignature = "PK\x03\x04"
+	switch {
+	case bytes.HasPrefix(text, []byte(zipSignature)):
 		return doc, errors.New("the input is a binary plan")
 	case len(text) == 0:
 		return doc, errors.New("the input is empty")
 	case err != nil:
 		return doc, errors.New("the input is not text")
 	}
+
+	// The decoder's own error is not shown, because it may quote the input, which can hold secrets.
 	decoder := json.NewDecoder(bytes.NewReader(text))
-	// The decoder's own message may quote the input, which can hold secrets.
-	switch err := decoder.Decode(&doc); {
-	case doc.Level != "":
+	err = decoder.Decode(&doc)
+	switch {
+	case doc.LogLevel != "":
 		return doc, errors.New("the input is the stream of messages that plan -json prints")
 	case errors.Is(err, io.ErrUnexpectedEOF):
 		return doc, errors.New("the input ends in the middle of its JSON")
 	case err != nil || decoder.InputOffset() < int64(len(text)):
 		return doc, errors.New("the input is not a plan in JSON")
-	case doc.Errored:
-		return doc, errors.New("the plan has failed, so it does not show all that would change. Mend its errors")
-	case doc.Lineage != "" || doc.FormatVersion != "" && doc.PlannedValues == nil:
-		return doc, errors.New("the input is a state, not a plan")
-	case doc.FormatVersion == "":
-		return doc, errors.New("the input is JSON, but not a plan")
-	}
-	if err := (&tfjson.Plan{FormatVersion: doc.FormatVersion}).Validate(); err != nil {
-		return doc, fmt.Errorf("this version of review cannot read the plan's format (%w). Upgrade the provider, or with an older CLI", err)
-	}
-	isBroken := func(c *tfjson.ResourceChange) bool { return c == nil || c.Change == nil }
-	if slices.ContainsFunc(doc.Changes, isBroken) || slices.ContainsFunc(doc.Drift, isBroken) {
-		return doc, errors.New("a resource in the input lacks its change")
 	}
 	return doc, nil
+}
+
+func (doc document) validate() error {
+	switch {
+	case doc.Errored:
+		return errors.New("the plan has failed, so it does not show all that would change. Fix its errors")
+	case doc.Lineage != "" || doc.FormatVersion != "" && doc.PlannedValues == nil:
+		return errors.New("the input is a state, not a plan")
+	case doc.FormatVersion == "":
+		return errors.New("the input is JSON, but not a plan")
+	}
+
+	versioned := tfjson.Plan{FormatVersion: doc.FormatVersion}
+	if err := versioned.Validate(); err != nil {
+		return fmt.Errorf("this version of review cannot read the plan's format (%w). Upgrade the provider, or with an older CLI", err)
+	}
+	lacksChange := func(c *tfjson.ResourceChange) bool { return c == nil || c.Change == nil }
+	if slices.ContainsFunc(doc.Changes, lacksChange) || slices.ContainsFunc(doc.Drift, lacksChange) {
+		return errors.New("a resource in the input lacks its change")
+	}
+	return nil
 }

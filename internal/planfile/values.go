@@ -5,16 +5,15 @@ import (
 	"slices"
 
 	"terraform-provider-unifiedassurance/internal/access"
-
-	tfjson "github.com/hashicorp/terraform-json"
-
 	"terraform-provider-unifiedassurance/internal/review"
 )
 
-// object is a JSON object of a plan. Anything else reads as an empty one.
+// object is a JSON object of a plan: a resource's values, or the marks on them. A plan has the same
+// shape three times over, with values, with true for what is unknown, and with true for what is sensitive.
 type object map[string]any
 
-func objectOf(value any) object {
+// asObject returns an empty object for any value that is not an object.
+func asObject(value any) object {
 	o, _ := value.(map[string]any)
 	return o
 }
@@ -25,20 +24,28 @@ func (o object) text(name string) string {
 }
 
 func (o object) id(name string) access.ID {
-	id, _ := access.RoleKind.ParseID(o.text(name)) // zero is unknown
+	return parseID(o.text(name))
+}
+
+// parseID returns zero for anything that is not an ID.
+func parseID(text string) access.ID {
+	if !access.IsID(text) {
+		return 0
+	}
+	id, _ := access.RoleKind.ParseID(text)
 	return id
 }
 
-// isMarked reports whether a tree of unknown or sensitive marks has one.
-func isMarked(marks any) bool {
+// hasMark reports whether a tree of marks has any mark.
+func hasMark(marks any) bool {
 	switch marks := marks.(type) {
 	case bool:
 		return marks
 	case []any:
-		return slices.ContainsFunc(marks, isMarked)
+		return slices.ContainsFunc(marks, hasMark)
 	case map[string]any:
 		for _, mark := range marks {
-			if isMarked(mark) {
+			if hasMark(mark) {
 				return true
 			}
 		}
@@ -46,82 +53,138 @@ func isMarked(marks any) bool {
 	return false
 }
 
-// refAttributes has the attribute by which each type names a role or a group.
-var refAttributes = map[string]string{
-	access.GrantResource: "role_id", access.GroupKind.Resource: "role_id", access.MemberResource: "user_group_id",
-}
-
-// flagsOf reads five booleans, or a mark that stands for them all.
-func flagsOf(value any) (grant access.Grant) {
+// flagsOf reads five flags or their marks. A single true marks all five.
+func flagsOf(value any) access.Grant {
+	var grant access.Grant
 	for _, op := range access.Operations {
-		grant[op] = value == true || objectOf(value)[op.String()] == true
+		grant[op] = value == true || asObject(value)[op.String()] == true
 	}
 	return grant
 }
 
-func valuesOf(resourceType string, known, unknown object) *review.Values {
-	v := &review.Values{
-		ID: known.id("id"), Name: cmp.Or(known.text("name"), known.text("username")), Fallback: known.id("fallback_user_group_id"),
-		Grants: access.Grants{}, Pending: access.Grants{}, HasOpenKeys: unknown["permissions"] == true || unknown["permission"] == true,
+// referenceStem is what the names of a reference's two attributes begin with, such as "role" for
+// role_id and role_name.
+type referenceStem string
+
+const (
+	roleStem     referenceStem = "role"
+	groupStem    referenceStem = "user_group"
+	fallbackStem referenceStem = "fallback_user_group"
+)
+
+func (s referenceStem) id() string   { return string(s) + "_id" }
+func (s referenceStem) name() string { return string(s) + "_name" }
+
+// targetStem returns the main reference of a resource type. A role has none.
+func targetStem(resourceType string) referenceStem {
+	if resourceType == access.MemberResource {
+		return groupStem
 	}
-	if id := known.id(refAttributes[resourceType]); id != 0 {
-		v.Ref.IDs = []access.ID{id}
-	}
-	for key, flags := range objectOf(known["permissions"]) {
-		v.Grants[access.Key(key)] = flagsOf(flags)
-	}
-	for key, marks := range objectOf(unknown["permissions"]) {
-		if isMarked(marks) {
-			v.Pending[access.Key(key)] = flagsOf(marks)
-		}
-	}
-	if key := access.Key(known.text("permission")); key != "" {
-		v.Grants[key], v.Pending[key] = flagsOf(map[string]any(known)), flagsOf(map[string]any(unknown))
-	}
-	if properties := objectOf(known["properties"]); properties != nil {
-		v.Properties = access.Properties{}
-		for name := range objectOf(unknown["properties"]) {
-			v.Properties[name] = ""
-		}
-		for name := range properties {
-			v.Properties[name] = properties.text(name)
-		}
-	}
-	for _, name := range []string{"name", "username", "permission", "permissions", "properties", "create", "read", "update", "delete", "execute"} {
-		if isMarked(unknown[name]) {
-			v.Unknown = append(v.Unknown, name)
-		}
-	}
-	return v
+	return roleStem
 }
 
-// noteSensitive collects the names, keys and values that a change marks. What is marked on one side is hidden on both.
-func noteSensitive(into map[string]bool, change *tfjson.Change) {
-	for _, marks := range []any{change.BeforeSensitive, change.AfterSensitive} {
-		isHidden := func(name, key string) bool {
-			return marks == true || objectOf(marks)[name] == true || isMarked(objectOf(objectOf(marks)[name])[key])
-		}
-		if !isMarked(marks) {
-			continue
-		}
-		for _, values := range []object{objectOf(change.Before), objectOf(change.After)} {
-			for _, name := range []string{"name", "username", "permission"} {
-				if isHidden(name, "") || name == "permission" && !flagsOf(marks).IsBlank() {
-					into[access.FoldName(values.text(name))] = true
-				}
-			}
-			for key := range objectOf(values["permissions"]) {
-				if isHidden("permissions", key) {
-					into[access.FoldName(key)] = true
-				}
-			}
-			properties := objectOf(values["properties"])
-			for name := range properties {
-				if isHidden("properties", name) {
-					into[access.FoldName(properties.text(name))] = true
-				}
-			}
+func convertReference(stem referenceStem, known, unknown object) review.Reference {
+	reference := review.Reference{ID: known.id(stem.id()), Name: known.text(stem.name())}
+	switch {
+	case reference.ID != 0 || reference.Name != "":
+		// The reference is exact.
+	case unknown[stem.name()] == true:
+		reference.UnknownAttribute = stem.name()
+	case unknown[stem.id()] == true:
+		reference.UnknownAttribute = stem.id()
+	}
+	return reference
+}
+
+// accessAttributes are the attributes, apart from references, that decide what a resource grants.
+var accessAttributes = []string{"name", "username", "permission", "permissions", "properties", "create", "read", "update", "delete", "execute"}
+
+func convertValues(resourceType string, knownValues, unknownMarks, sensitiveMarks any) review.Values {
+	if knownValues == nil {
+		return review.Values{}
+	}
+	known := asObject(knownValues)
+	unknown := asObject(unknownMarks)
+
+	values := review.Values{
+		ID:                   known.id("id"),
+		Name:                 cmp.Or(known.text("name"), known.text("username")),
+		Target:               convertReference(targetStem(resourceType), known, unknown),
+		Fallback:             convertReference(fallbackStem, known, unknown),
+		AssignedGroup:        known.id("assigned_user_group_id"),
+		HasUnknownKeys:       unknown["permissions"] == true || unknown["permission"] == true,
+		Properties:           convertProperties(known, unknown),
+		HasUnknownProperties: unknown["properties"] == true,
+	}
+	values.Grants, values.UnknownFlags = convertGrants(known, unknown)
+	for _, name := range accessAttributes {
+		if hasMark(unknown[name]) {
+			values.UnknownAttributes = append(values.UnknownAttributes, name)
 		}
 	}
-	delete(into, "")
+	if hasMark(sensitiveMarks) {
+		values.Sensitive = convertSensitivity(resourceType, values, sensitiveMarks)
+	}
+	return values
+}
+
+func convertGrants(known, unknown object) (grants, unknownFlags access.Grants) {
+	permissions := asObject(known["permissions"])
+	grants = make(access.Grants, len(permissions))
+	unknownFlags = access.Grants{}
+	for key, flags := range permissions {
+		grants[access.Key(key)] = flagsOf(flags)
+	}
+	for key, marks := range asObject(unknown["permissions"]) {
+		unknownFlags[access.Key(key)] = flagsOf(marks)
+	}
+
+	// A single grant has its flags as attributes of its own.
+	key := access.Key(known.text("permission"))
+	if key != "" {
+		grants[key] = flagsOf(map[string]any(known))
+		unknownFlags[key] = flagsOf(map[string]any(unknown))
+	}
+	return grants, unknownFlags.WithoutBlanks()
+}
+
+func convertProperties(known, unknown object) access.Properties {
+	values := asObject(known["properties"])
+	if values == nil {
+		return nil
+	}
+	properties := access.Properties{}
+	for name := range asObject(unknown["properties"]) {
+		properties[name] = ""
+	}
+	for name := range values {
+		properties[name] = values.text(name)
+	}
+	return properties
+}
+
+func convertSensitivity(resourceType string, values review.Values, marks any) review.Sensitivity {
+	isWhollyMarked := func(attribute string) bool { return marks == true || asObject(marks)[attribute] == true }
+	isEntryMarked := func(attribute, key string) bool {
+		return isWhollyMarked(attribute) || hasMark(asObject(asObject(marks)[attribute])[key])
+	}
+
+	sensitivity := review.Sensitivity{
+		Name:          isWhollyMarked("name") || isWhollyMarked("username"),
+		TargetName:    isWhollyMarked(targetStem(resourceType).name()),
+		FallbackName:  isWhollyMarked(fallbackStem.name()),
+		PropertyNames: isWhollyMarked("properties"),
+	}
+	isSingleGrantMarked := isWhollyMarked("permission") || !flagsOf(marks).IsBlank()
+	for key := range values.Grants.Union(values.UnknownFlags) {
+		if isSingleGrantMarked || isEntryMarked("permissions", string(key)) {
+			sensitivity.Keys = append(sensitivity.Keys, key)
+		}
+	}
+	for name := range values.Properties {
+		if isEntryMarked("properties", name) {
+			sensitivity.PropertyValues = append(sensitivity.PropertyValues, name)
+		}
+	}
+	return sensitivity
 }

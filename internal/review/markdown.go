@@ -4,180 +4,190 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
-	"unicode"
 
 	"terraform-provider-unifiedassurance/internal/access"
 )
 
 const (
-	// sectionLimit keeps all sections together under what a pull-request comment may hold.
-	sectionLimit = 11000
-	listLimit    = 25
-	nameLimit    = 120
-	reasonLimit  = 1200
+	// maxReportBytes is a little under what a comment on a pull request may hold.
+	// Only the lines that are never cut can make a report longer.
+	maxReportBytes = 58000
+	// maxOrdinaryLines limits the lines of one entry outside the section of high risks.
+	maxOrdinaryLines = 50
 )
 
-// Markdown is the report for people. Every text from the plan or the server is in a code span.
+// section is a heading and its list items.
+type section struct {
+	title string
+	// uncut comes first and is always shown. Of items, only as many as fit are shown.
+	uncut, items []string
+}
+
+// Markdown returns the report for people, with the riskiest changes first.
+// All text from the plan or the server is in code spans.
 func (r Report) Markdown() string {
-	var refused, wider, narrower, unknown []string
-	for _, breach := range r.Forbidden {
-		refused = append(refused, "- Forbidden: "+code(breach.Rule)+". "+prose(breach.Reason))
-	}
-	for _, refusal := range r.Refusals {
-		refused = append(refused, "- Refused: "+code(refusal.Address)+". "+prose(refusal.Reason))
-	}
-	for _, finding := range r.Unknown {
-		unknown = append(unknown, "- "+code(finding.Address)+": "+prose(finding.Reason))
-	}
-	for _, c := range r.Changes {
-		lifted, set := c.propertyLines()
-		wider = c.appendItem(wider, append(lifted, grantLines("gains", c.Gains)...))
-		narrower = c.appendItem(narrower, append(set, grantLines("loses", c.Loses)...))
+	entries := newEntries(r.Changes)
+	highRisks := renderEntries(entries, riskForbidden, riskLiftedRestriction)
+	gains := renderEntries(entries, riskOtherGain, riskOtherGain)
+	losses := renderEntries(entries, riskLoss, riskLoss)
+
+	sections := []section{
+		{title: "Do not apply", uncut: r.forbiddenItems(), items: findingItems("Refused: ", r.Refusals)},
+		{title: "Lock-out", uncut: r.lockoutItems()},
+		{title: "High risk", uncut: highRisks},
+		{title: "More access", items: gains},
+		{title: "Unknown until apply", items: findingItems("", r.Unknown)},
+		{title: "Less access", items: losses},
+		{title: "Warnings", items: findingItems("", r.Warnings)},
 	}
 
-	text := "**Access review: " + r.summary(len(wider), len(narrower)) + ".**\n"
-	if len(r.Lockout) > 0 {
-		text += section("Lock-out", []string{"- The provider's own account, which then cannot undo this\n  - " + strings.Join(grantLines("loses", r.Lockout), "\n  - ")})
+	text := "**Access review: " + r.summary(len(highRisks), len(gains), len(losses)) + ".**\n"
+	if r.Partial {
+		text += "\nThis plan is partial, as with `-target`. The rest of the configuration may hold changes that this review does not show.\n"
 	}
-	return text + section("Do not apply", refused) + section("More access", wider) + section("Unknown until apply", unknown) + section("Less access", narrower)
+	if r.HidesBlankGrants {
+		text += "\nThis server does not show which roles have a permission without operations, such as `global/SUPER`. " +
+			"Someone who gets another role may gain one that is not listed here.\n"
+	}
+	return text + renderSections(sections, maxReportBytes-len(text))
 }
 
-func (r Report) summary(wider, narrower int) string {
+func (r Report) summary(highRisks, gains, losses int) string {
 	var parts []string
-	for _, part := range []struct {
-		count      int
-		noun, rest string
-	}{
-		{len(r.Forbidden), "rule", " not met"}, {len(r.Refusals), "refusal", ""}, {min(len(r.Lockout), 1), "lock-out", ""},
-		{wider, "gain", ""}, {narrower, "reduction", ""}, {len(r.Unknown), "unknown", ""},
-	} {
-		if part.count > 0 {
-			parts = append(parts, access.Count(part.count, part.noun)+part.rest)
+	add := func(count int, noun, suffix string) {
+		if count > 0 {
+			parts = append(parts, access.Count(count, noun)+suffix)
 		}
 	}
-	return cmp.Or(strings.Join(parts, ", "), "nobody gains or loses anything")
+	add(len(r.Forbidden), "rule", " not met")
+	add(len(r.Refusals), "refusal", "")
+	add(min(len(r.Lockout), 1), "lock-out", "")
+	add(highRisks, "high risk", "")
+	add(gains, "gain", "")
+	add(losses, "reduction", "")
+	add(len(r.Unknown), "unknown", "")
+	if len(parts) == 0 {
+		parts = append(parts, "nobody gains or loses anything")
+	}
+	add(len(r.Warnings), "warning", "")
+	return strings.Join(parts, ", ")
 }
 
-func section(title string, items []string) string {
-	if len(items) == 0 {
-		return ""
+func (r Report) forbiddenItems() []string {
+	var items []string
+	for _, breach := range r.Forbidden {
+		items = append(items, "- Forbidden: "+code(breach.Rule)+". "+breach.reasonMarkdown)
 	}
-	text := "\n### " + title + "\n\n"
+	return items
+}
+
+func (r Report) lockoutItems() []string {
+	if len(r.Lockout) == 0 {
+		return nil
+	}
+	item := "- The provider's own account, which then cannot undo this"
+	for _, key := range slices.Sorted(maps.Keys(r.Lockout)) {
+		item += "\n  - " + grantText("loses", key, r.Lockout[key])
+	}
+	return []string{item}
+}
+
+func findingItems(prefix string, findings []Finding) []string {
+	items := make([]string, len(findings))
+	for i, finding := range findings {
+		items[i] = "- " + prefix + code(finding.Address) + ": " + finding.reasonMarkdown
+	}
+	return items
+}
+
+// renderSections shares what the uncut items leave of the budget among the sections that have others.
+func renderSections(sections []section, budget int) string {
+	sectionsToCut := 0
+	for _, s := range sections {
+		budget -= len(strings.Join(s.uncut, "\n"))
+		if len(s.items) > 0 {
+			sectionsToCut++
+		}
+	}
+
+	var text strings.Builder
+	for _, s := range sections {
+		if len(s.uncut)+len(s.items) == 0 {
+			continue
+		}
+		text.WriteString("\n### " + s.title + "\n\n")
+		for _, item := range s.uncut {
+			text.WriteString(item + "\n")
+		}
+		if len(s.items) > 0 {
+			shown := itemsThatFit(s.items, budget/sectionsToCut)
+			text.WriteString(shown)
+			budget -= len(shown)
+			sectionsToCut--
+		}
+	}
+	return text.String()
+}
+
+func itemsThatFit(items []string, budget int) string {
+	var text strings.Builder
 	for i, item := range items {
-		if len(text)+len(item) > sectionLimit {
-			return text + fmt.Sprintf("- and %d more; `-json` has them all\n", len(items)-i)
+		if text.Len()+len(item) > budget {
+			fmt.Fprintf(&text, "- and %d more; `-json` has them all\n", len(items)-i)
+			break
 		}
-		text += item + "\n"
+		text.WriteString(item + "\n")
 	}
-	return text
+	return text.String()
 }
 
-func (c Change) appendItem(items, lines []string) []string {
-	if len(lines) == 0 {
-		return items
+// renderEntries returns one list item for each entry that has lines within a range of risks,
+// riskiest first. An entry's details go with the first section that the entry appears in.
+func renderEntries(entries []entry, riskiest, safest risk) []string {
+	type item struct {
+		entry entry
+		risk  risk
+		lines string
 	}
-	var head string
-	switch {
-	case c.ToGroup == nil:
-		head = "Destroyed group " + code(*c.FromGroup)
-	case c.FromGroup == nil && len(c.Users) > 0:
-		head = "From no group to " + code(*c.ToGroup)
-	case c.FromGroup == nil:
-		head = "New group " + code(*c.ToGroup)
-	case c.isStay:
-		head = "Group " + code(*c.ToGroup)
-	default:
-		head = "From " + code(*c.FromGroup) + " to " + code(*c.ToGroup)
-	}
-	if c.isStay || len(c.Users) > 0 {
-		head += ", " + people(c.Users)
-	}
-	if len(c.SubgroupUsers) > 0 {
-		head += "; a subgroup of " + people(c.SubgroupUsers)
-	}
-	return append(items, "- "+head+"\n  - "+strings.Join(cutList(lines), "\n  - "))
-}
-
-func people(usernames []string) string {
-	if usernames == nil {
-		return "whose users the account may not read"
-	}
-	names := make([]string, len(usernames))
-	for i, name := range usernames {
-		names[i] = code(name)
-	}
-	return strings.TrimSuffix(access.Count(len(names), "user")+": "+strings.Join(cutList(names), ", "), ": ")
-}
-
-// cutList also keeps a list to a quarter of a section, so that the first item always fits.
-func cutList(entries []string) []string {
-	size := 0
-	for i, entry := range entries {
-		if size += len(entry); i == listLimit || size > sectionLimit/4 {
-			return append(entries[:i:i], fmt.Sprintf("and %d more", len(entries)-i))
+	var items []item
+	for _, e := range entries {
+		lines := slices.DeleteFunc(slices.Clone(e.lines), func(l line) bool { return l.risk < riskiest || l.risk > safest })
+		if len(lines) > 0 {
+			items = append(items, item{entry: e, risk: lines[0].risk, lines: renderLines(lines)})
 		}
 	}
-	return entries
-}
+	// Entries with the same lines end up next to each other, so that the lines need to be shown only once.
+	slices.SortStableFunc(items, func(a, b item) int { return cmp.Or(cmp.Compare(a.risk, b.risk), cmp.Compare(a.lines, b.lines)) })
 
-func grantLines(verb string, grants map[string][]string) (lines []string) {
-	for _, key := range slices.Sorted(maps.Keys(grants)) {
-		lines = append(lines, strings.TrimSuffix(verb+" "+code(key)+": "+strings.Join(grants[key], ", "), ": "))
-	}
-	return lines
-}
+	rendered := make([]string, len(items))
+	for i, it := range items {
+		lines := it.lines
+		isRepeat := i > 0 && lines == items[i-1].lines && strings.Count(lines, "\n") > 1
+		if isRepeat {
+			lines = "\n  - the same as the entry above"
+		}
+		rendered[i] = "- " + it.entry.heading(it.risk) + lines
 
-// propertyLines counts a changed value as wider, since it may show other data.
-func (c Change) propertyLines() (wider, narrower []string) {
-	for _, name := range slices.Sorted(maps.Keys(c.Properties)) {
-		switch p, name := c.Properties[name], code(name); {
-		case c.ToGroup == nil:
-			narrower = append(narrower, "no longer sees what "+name+" "+code(*p.Before)+" shows")
-		case p.Before == nil && c.FromGroup == nil:
-			wider = append(wider, "sees data, restricted by "+name+" to "+code(*p.After))
-		case p.Before == nil:
-			narrower = append(narrower, "is restricted by "+name+" to "+code(*p.After))
-		case p.After == nil:
-			wider = append(wider, "is no longer restricted by "+name+", which was "+code(*p.Before))
-		default:
-			wider = append(wider, "sees other data: "+name+" goes from "+code(*p.Before)+" to "+code(*p.After))
+		isFirstAppearance := it.entry.lines[0].risk == it.risk
+		if isFirstAppearance {
+			for _, detail := range it.entry.details {
+				rendered[i] += "\n  - " + detail
+			}
 		}
 	}
-	return wider, narrower
+	return rendered
 }
 
-var quotedName = regexp.MustCompile(`"(?:[^"\\]|\\.)*"`)
-
-// prose turns the quoted names of one of our own sentences into code spans.
-func prose(sentence string) string {
-	size := 0
-	return quotedName.ReplaceAllStringFunc(sentence, func(quoted string) string {
-		name, _ := strconv.Unquote(quoted) // %q wrote it
-		span := code(name)
-		if size += len(span); size > reasonLimit {
-			return "…"
+func renderLines(lines []line) string {
+	var text strings.Builder
+	for i, l := range lines {
+		if i == maxOrdinaryLines && l.risk >= riskOtherGain {
+			fmt.Fprintf(&text, "\n  - and %d more", len(lines)-i)
+			break
 		}
-		return span
-	})
-}
-
-// code is a span in which no text can act: as Markdown, as a mention or on a terminal.
-func code(text string) string {
-	var shown strings.Builder
-	for i, r := range []rune(text) {
-		switch {
-		case i == nameLimit:
-			shown.WriteRune('…')
-		case i > nameLimit:
-		case unicode.IsPrint(r) && r != '`':
-			shown.WriteRune(r)
-		default:
-			fmt.Fprintf(&shown, `\u%04x`, r)
-		}
+		text.WriteString("\n  - " + l.text)
 	}
-	return "`" + cmp.Or(shown.String(), " ") + "`"
+	return text.String()
 }

@@ -1,99 +1,127 @@
-// Package review says who gains and loses what by a plan. It is plain values, with no I/O.
+// Package review works out who gains and loses what access by a Terraform plan.
+//
+// It compares the server as it is with the server as it will be after the whole plan. It does not
+// predict the order of the apply, because a plan's JSON does not hold enough for that.
+// Start reading at Review.
+//
+// The package does no I/O, and imports only package access.
 package review
 
-import (
-	"strings"
-
-	"terraform-provider-unifiedassurance/internal/access"
-)
+import "terraform-provider-unifiedassurance/internal/access"
 
 // Plan is what a Terraform plan does to one server.
 type Plan struct {
-	Steps []Step
-	// Prior is every resource of ours in the plan's prior state.
-	Prior []Step
-	// Sensitive has the texts that must not be shown, folded as names are.
-	Sensitive map[string]bool
+	// Changes has one entry for each resource of this provider, including those that do not change.
+	Changes []ResourceChange
+	// IsPartial means that the plan covers only part of the configuration, as it does with -target.
+	IsPartial bool
+	// Warnings has what the reader of the plan's file has to add to the report.
+	Warnings []Finding
 }
 
-// Step is one create, update or destroy. A replacement is two.
-type Step struct {
+// Action is what a plan does to one resource.
+type Action int
+
+// The actions.
+const (
+	NoOp Action = iota
+	Create
+	Update
+	Delete
+	DeleteThenCreate // A replacement.
+	CreateThenDelete // A replacement under create_before_destroy.
+)
+
+// ResourceChange is the plan for one resource instance.
+type ResourceChange struct {
 	Address string
-	// Type is the resource's.
-	Type string
-	// Before is nil for a create, and After for a destroy.
-	Before, After *Values
-	// Follows has the places of the steps that Terraform finishes first.
-	Follows []int
+	// Type is the resource's Terraform type.
+	Type   string
+	Action Action
+	// Before is the zero value for a create, and After is the zero value for a delete.
+	Before, After Values
+	// MayBeStale means that Before has not been compared with the server by a refresh, or that the
+	// refresh found nothing. It is then no evidence that the plan is for another server.
+	MayBeStale bool
 }
 
-// Values are a resource's attributes. A record that the plan creates has a negative ID.
+func (c ResourceChange) isReplacement() bool {
+	return c.Action == DeleteThenCreate || c.Action == CreateThenDelete
+}
+
+func (c ResourceChange) creates() bool {
+	return c.Action == Create || c.isReplacement()
+}
+
+// Deletes reports whether the plan destroys the resource, alone or as part of a replacement.
+func (c ResourceChange) Deletes() bool {
+	return c.Action == Delete || c.isReplacement()
+}
+
+// writes reports whether the plan creates or updates the resource, so that After is new.
+func (c ResourceChange) writes() bool {
+	return c.creates() || c.Action == Update
+}
+
+// updatedFrom returns the values that the write starts from. A create, including the second half of a
+// replacement, starts from nothing.
+func (c ResourceChange) updatedFrom() Values {
+	if c.Action == Update {
+		return c.Before
+	}
+	return Values{}
+}
+
+// Values are a resource's attributes on one side of a change.
 type Values struct {
+	// ID is the record's ID. A role or a group that the plan creates has a negative ID.
 	ID access.ID
-	// Name is a role's, a group's or a user's. It is empty if it is unknown.
+	// Name is the name of the role or the group, or the member's username. It is empty if it is unknown.
 	Name string
-	// Ref is the role of a grant or a group, or the group of a member.
-	Ref      Ref
-	Fallback access.ID
+	// Target is the role of a single grant or a group, or the group of a member.
+	Target Reference
 
+	// Fallback and AssignedGroup are set for members only.
+	Fallback      Reference
+	AssignedGroup access.ID
+
+	// Grants has a role's permissions, or the one permission of a single grant.
 	Grants access.Grants
-	// Pending has the flags that are unknown. HasOpenKeys means that the keys are unknown too.
-	Pending     access.Grants
-	HasOpenKeys bool
+	// UnknownFlags has the flags that are unknown. HasUnknownKeys means that the keys are unknown too.
+	UnknownFlags   access.Grants
+	HasUnknownKeys bool
 
-	// Properties has "" for a value that is unknown.
-	Properties access.Properties
-	// Unknown names the attributes that matter and are known only after apply, but for Ref.
-	Unknown []string
+	// Properties has "" for a value that is unknown. HasUnknownProperties means that the whole map is.
+	Properties           access.Properties
+	HasUnknownProperties bool
+
+	// UnknownAttributes names the attributes that affect access and are known only after apply.
+	// It does not include those of Target.
+	UnknownAttributes []string
+	Sensitive         Sensitivity
 }
 
-// Ref is every record that an ID may turn out to be. With none, nothing is known of it.
-type Ref struct {
-	IDs []access.ID
-	// Names are of records that a data source looks up during the apply.
-	Names []string
+// Reference refers to a role or a group. It is exact if it has an ID or a name.
+// Otherwise the plan has only an unknown value, and the remaining fields say what that may turn out to be.
+type Reference struct {
+	ID   access.ID
+	Name string
+
+	// UnknownAttribute is the attribute whose value is unknown, such as role_id.
+	UnknownAttribute string
+	// PossibleIDs and PossibleNames are the records that the attribute's expression can reach.
+	// If both are empty, it may be any record.
+	PossibleIDs   []access.ID
+	PossibleNames []string
 }
 
-// only is zero unless the reference is settled.
-func (r Ref) only() access.ID {
-	if len(r.IDs) != 1 {
-		return 0
-	}
-	return r.IDs[0]
-}
-
-const masked = "(sensitive)"
-
-func (p Plan) show(text string) string {
-	if len(p.Sensitive) > 0 && p.Sensitive[access.FoldName(text)] {
-		return masked
-	}
-	return text
-}
-
-// Rule is a -forbid: an operation of a permission or, if its grant is blank, anything of it.
-type Rule struct {
-	Key   access.Key
-	Grant access.Grant
-}
-
-// ParseRule reads KEY or KEY:OPERATION.
-func ParseRule(text string) (Rule, error) {
-	rule := Rule{Key: access.Key(text)}
-	if at := strings.LastIndex(text, ":"); at >= 0 {
-		rule.Key = access.Key(text[:at])
-		op, err := access.ParseOperation(rule.Key, text[at+1:])
-		if err != nil {
-			return rule, err
-		}
-		rule.Grant[op] = true
-	}
-	return rule, rule.Key.Validate()
-}
-
-func (r Rule) String() string { return strings.TrimSuffix(string(r.Key)+":"+r.Grant.String(), ":") }
-
-func (r Rule) isBrokenBy(gains access.Grants) bool {
-	gained, isGained := gains[r.Key]
-	return isGained && r.Grant.Without(gained).IsBlank()
+// Sensitivity says which of a resource's values the plan marks as sensitive.
+type Sensitivity struct {
+	Name, TargetName, FallbackName bool
+	// Keys has the permissions whose key or flags are sensitive.
+	Keys []access.Key
+	// PropertyValues has the properties whose value is sensitive.
+	// PropertyNames means that the whole map is, including its keys.
+	PropertyValues []string
+	PropertyNames  bool
 }

@@ -8,112 +8,134 @@ import (
 	"terraform-provider-unifiedassurance/internal/access"
 )
 
-// Report is the result of a review, and its JSON.
+// Report is the result of a review. Its JSON is a released format.
 type Report struct {
-	FormatVersion string    `json:"format_version"`
-	Changes       []Change  `json:"changes"`
-	Refusals      []Finding `json:"refusals"`
-	Unknown       []Finding `json:"unknown"`
+	FormatVersion string `json:"format_version"`
+	Server        string `json:"server"`
+	// Partial means that the plan covers only part of the configuration.
+	Partial bool `json:"partial"`
+	// HidesBlankGrants means that someone gets another role, on a server that does not show which roles
+	// have a permission without operations. Changes may then lack those permissions.
+	HidesBlankGrants bool `json:"hides_permissions_without_operations"`
+
+	Changes []Change `json:"changes"`
+	// Refusals fail in every order of steps. Warnings do not affect the result.
+	Refusals []Finding `json:"refusals"`
+	Warnings []Finding `json:"warnings"`
+	Unknown  []Finding `json:"unknown"`
 	// Forbidden has the rules that are broken or cannot be ruled out.
 	Forbidden []Breach `json:"forbidden"`
-	// Lockout is what the provider's own account loses of what it needs.
-	Lockout map[string][]string `json:"lockout,omitempty"`
+	// Lockout has what the provider's own account loses of what it needs, or is nil.
+	Lockout map[string][]string `json:"lockout"`
 }
 
-// Change stands for all who share a way from one group to another, or who stay in one.
-type Change struct {
-	FromGroup  *string                   `json:"from_group"`
-	ToGroup    *string                   `json:"to_group"`
-	Users      []string                  `json:"users"`
-	Gains      map[string][]string       `json:"gains"`
-	Loses      map[string][]string       `json:"loses"`
-	Properties map[string]PropertyChange `json:"properties"`
-	// SubgroupUsers have the group as a subgroup, so its properties reach them too.
-	SubgroupUsers []string `json:"subgroup_users,omitempty"`
-
-	isStay bool
-}
-
-// PropertyChange has nil for a property that is not set.
-type PropertyChange struct {
-	Before *string `json:"before"`
-	After  *string `json:"after"`
-}
-
-// Finding is about one resource.
+// Finding is a remark about one resource.
 type Finding struct {
 	Address string `json:"address"`
 	Reason  string `json:"reason"`
+
+	reasonMarkdown string
 }
 
-// Breach is about one rule.
+func newFinding(address string, reason phrase) Finding {
+	return Finding{Address: address, Reason: reason.plain, reasonMarkdown: reason.markdown}
+}
+
+// NewFinding returns a finding whose reason is a fixed text, without any name from the plan or the server.
+func NewFinding(address, reason string) Finding {
+	return newFinding(address, words(reason))
+}
+
+// Breach is a rule that is broken or cannot be ruled out.
 type Breach struct {
 	Rule   string `json:"rule"`
 	Reason string `json:"reason"`
+	// Addresses has the resources that cause the breach.
+	Addresses []string `json:"addresses"`
+
+	reasonMarkdown string
 }
 
-// Passes is false if the apply would be refused, or a rule is broken or cannot be ruled out.
-func (r Report) Passes() bool { return len(r.Refusals)+len(r.Forbidden) == 0 }
+func newBreach(rule Rule, addresses []string, reason phrase) *Breach {
+	return &Breach{Rule: rule.String(), Reason: reason.plain, Addresses: addresses, reasonMarkdown: reason.markdown}
+}
 
-// Review fails if the plan or a rule does not fit the server.
-func Review(server Picture, plan Plan, rules []Rule) (Report, error) {
-	before := server.clone()
-	if err := cmp.Or(before.checkRules(rules), before.fit(plan)); err != nil {
+// Passes reports whether the plan is fit to apply: nothing is refused, and every rule is ruled out.
+func (r Report) Passes() bool {
+	return len(r.Refusals) == 0 && len(r.Forbidden) == 0
+}
+
+// Options are the review command's flags.
+type Options struct {
+	Rules []Rule
+	// Strict keeps an unknown ID from ruling a rule out, whatever its expression refers to.
+	Strict bool
+}
+
+// Review compares the server with the server as the plan will leave it.
+// It returns an error if the plan or a rule does not fit the server.
+func Review(server Snapshot, plan Plan, options Options) (Report, error) {
+	if err := cmp.Or(server.checkRules(options.Rules), server.checkPriorState(plan)); err != nil {
 		return Report{}, err
 	}
-	after := rehearse(before, plan, nil)
-	report := Report{FormatVersion: "1", Changes: []Change{}, Refusals: after.refusals, Unknown: after.unknown, Forbidden: []Breach{}}
-	var certain []difference
-	for _, d := range compare(before, after.Picture) {
-		d = after.settled(d)
-		if len(d.gains)+len(d.loses)+len(d.properties) > 0 {
-			certain, report.Changes = append(certain, d), append(report.Changes, d.change(before, after.Picture, plan))
+	server = server.withBlankGrantsFrom(plan)
+	s := simulate(server, plan, false)
+
+	// The lists start out empty rather than nil, so that the JSON has [] and not null.
+	report := Report{
+		FormatVersion: "1",
+		Server:        server.Server,
+		Partial:       plan.IsPartial,
+		Changes:       []Change{},
+		Refusals:      append([]Finding{}, s.refusals...),
+		Warnings:      append(append([]Finding{}, plan.Warnings...), s.warnings...),
+		Unknown:       append([]Finding{}, s.unknown...),
+		Forbidden:     []Breach{},
+	}
+
+	var differences []difference
+	for _, t := range s.transitions() {
+		d := s.compare(t)
+		getsExistingRole := d.toRole > 0 && d.toRole != d.fromRole
+		if server.IsPadded && getsExistingRole {
+			report.HidesBlankGrants = true
 		}
-		if slices.ContainsFunc(d.users, func(name string) bool { return strings.EqualFold(name, before.Account) }) {
-			report.Lockout = operationsOf(needed(d.loses), plan)
+		if d.isEmpty() {
+			continue
+		}
+		differences = append(differences, d)
+		report.Changes = append(report.Changes, s.newChange(d, options.Rules))
+		if slices.ContainsFunc(d.users, func(user access.User) bool { return strings.EqualFold(user.Username, server.Account) }) {
+			report.Lockout = s.lockout(d)
 		}
 	}
-	if len(rules) > 0 {
-		worst := rehearse(before, plan, rules)
-		possible := compare(before, worst.Picture)
-		for _, rule := range rules {
-			if reason := worst.judge(rule, before, certain, possible); reason != "" {
-				report.Forbidden = append(report.Forbidden, Breach{rule.String(), reason})
-			}
+
+	worstCase := s
+	if options.Strict && len(options.Rules) > 0 {
+		worstCase = simulate(server, plan, true)
+	}
+	for _, rule := range options.Rules {
+		breach := s.findBreach(rule, differences)
+		if breach == nil {
+			breach = worstCase.findPossibleBreach(rule)
+		}
+		if breach != nil {
+			report.Forbidden = append(report.Forbidden, *breach)
 		}
 	}
 	return report, nil
 }
 
-// needed is the part of some grants that the provider cannot do without.
-func needed(grants access.Grants) access.Grants {
-	part := access.Grants{}
-	for _, key := range []access.Key{"AAA/Permissions", "AAA/Roles", "AAA/UserGroups"} {
-		if grant := grants[key].Without(access.Grant{access.Create: true, access.Delete: true, access.Execute: true}); !grant.IsBlank() {
-			part[key] = grant
-		}
+// lockout returns the losses that would keep the provider from working, or nil.
+func (s *simulation) lockout(d difference) map[string][]string {
+	needed := access.Grant{access.Read: true, access.Update: true}
+	lost := access.Grants{}
+	for _, key := range []access.Key{"AAA/Permissions", access.RolesPermission, "AAA/UserGroups"} {
+		lost[key] = d.loses[key].Intersect(needed)
 	}
-	return part
-}
-
-// judge is empty if the rule surely holds.
-func (r *rehearsal) judge(rule Rule, before Picture, certain, possible []difference) (reason string) {
-	var groups []string
-	for _, d := range certain {
-		if rule.isBrokenBy(d.gains) {
-			groups = append(groups, r.plan.show(r.Groups[d.to].Name))
-		}
+	lost = lost.WithoutBlanks()
+	if len(lost) == 0 {
+		return nil
 	}
-	changesRole := func(d difference) bool {
-		return d.to != 0 && r.Groups[d.to].RoleID > 0 && r.Groups[d.to].RoleID != before.Groups[d.from].RoleID
-	}
-	switch {
-	case len(groups) > 0:
-		return "It is gained through " + access.JoinQuoted(slices.Compact(groups)) + "."
-	case r.isOpen || slices.ContainsFunc(possible, func(d difference) bool { return rule.isBrokenBy(d.gains) }):
-		return "It cannot be ruled out, as it depends on what is known only after apply."
-	case r.IsPadded && r.Offers[rule.Key].IsBlank() && slices.ContainsFunc(possible, changesRole):
-		return "It cannot be ruled out: someone gets another role, and this server does not show which roles hold a permission that has no operations."
-	}
-	return ""
+	return s.masks.showGrants(d.fromRole, lost)
 }

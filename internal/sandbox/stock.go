@@ -2,6 +2,9 @@ package sandbox
 
 import "fmt"
 
+// OperatorsGroup is the ID of the built-in user group Operators.
+const OperatorsGroup = 3
+
 type permission struct {
 	id                     int
 	pkg, name, description string

@@ -11,61 +11,91 @@ import (
 	"terraform-provider-unifiedassurance/internal/review"
 )
 
-// Picture reads who may do what.
-func (s *Session) Picture(ctx context.Context) (review.Picture, error) {
-	p := review.Picture{Roles: map[access.ID]access.Role{}, Groups: map[access.ID]access.Group{}, Account: s.account}
+// Snapshot reads what a review of the plan needs from the server.
+// The warning names the users that could not be read completely, if there are any.
+func (s *Session) Snapshot(ctx context.Context, plan review.Plan) (snapshot review.Snapshot, warning *access.Problem, err error) {
+	snapshot = review.Snapshot{Server: s.Address, Account: s.account}
+
+	// Each goroutine fills in different fields.
 	var reads errgroup.Group
-	reads.Go(func() error { return wrap("roles", s.pictureRoles(ctx, &p)) })
+	reads.Go(func() error { return wrapReadError("roles", s.readRoles(ctx, &snapshot)) })
+	reads.Go(func() error { return wrapReadError("user groups", s.readGroups(ctx, &snapshot)) })
 	reads.Go(func() error {
-		groups, err := s.Groups.List(ctx, access.Query{}, true)
-		for _, group := range groups {
-			p.Groups[group.ID] = group
-		}
-		return wrap("user groups", err)
+		var err error
+		warning, err = s.readUsers(ctx, &snapshot)
+		return wrapReadError("users", err)
 	})
-	reads.Go(func() error {
-		directory, err := s.Groups.Users(ctx)
-		if directory.Denial == nil {
-			p.Users = map[access.ID]access.User{}
-		}
-		for _, user := range directory.All() {
-			p.Users[user.ID] = user
-		}
-		return wrap("users", err)
-	})
-	err := reads.Wait()
-	return p, err
+	if err := reads.Wait(); err != nil {
+		return review.Snapshot{}, nil, err
+	}
+
+	withProperties, err := s.Groups.GetEach(ctx, review.GroupsNeedingProperties(snapshot, plan))
+	if err != nil {
+		return review.Snapshot{}, nil, wrapReadError("user groups", err)
+	}
+	for _, group := range withProperties {
+		snapshot.Groups[group.ID] = group
+	}
+
+	if snapshot.Users == nil {
+		snapshot.NonEmptyGroups = s.nonEmptyGroups(ctx, plan)
+	}
+	return snapshot, warning, nil
 }
 
-func (s *Session) pictureRoles(ctx context.Context, p *review.Picture) error {
+func (s *Session) readRoles(ctx context.Context, snapshot *review.Snapshot) error {
 	roles, err := s.Roles.List(ctx, access.Query{}, true)
+	if err != nil {
+		return err
+	}
+	snapshot.Roles = make(map[access.ID]access.Role, len(roles))
 	for _, role := range roles {
-		p.Roles[role.ID] = role
+		snapshot.Roles[role.ID] = role
 	}
-	if err == nil {
-		p.Offers, err = s.Catalogue.OfferedOperations(ctx)
-	}
+
+	snapshot.Offers, err = s.Catalogue.OfferedOperations(ctx)
 	if err != nil {
 		return err
 	}
 	padding, err := s.Catalogue.Padding(ctx)
-	p.IsPadded = padding == catalogue.Padded
+	snapshot.IsPadded = padding == catalogue.Padded
 	return err
 }
 
-// Occupied has those of a plan's destroyed groups that have or may have members, by their own records.
-func (s *Session) Occupied(ctx context.Context, plan review.Plan) map[access.ID]bool {
-	occupied := map[access.ID]bool{}
-	for _, step := range plan.Steps {
-		if step.Type == access.GroupKind.Resource && step.After == nil {
-			members, known := s.Groups.Members(ctx, step.Before.ID)
-			occupied[step.Before.ID] = !known || len(members) > 0
-		}
+func (s *Session) readGroups(ctx context.Context, snapshot *review.Snapshot) error {
+	groups, err := s.Groups.List(ctx, access.Query{}, false)
+	snapshot.Groups = make(map[access.ID]access.Group, len(groups))
+	for _, group := range groups {
+		snapshot.Groups[group.ID] = group
 	}
-	return occupied
+	return err
 }
 
-func wrap(what string, err error) error {
+func (s *Session) readUsers(ctx context.Context, snapshot *review.Snapshot) (warning *access.Problem, err error) {
+	directory, err := s.Groups.Users(ctx)
+	if err != nil || directory.Denial != nil {
+		return nil, err
+	}
+	snapshot.Users = map[access.ID]access.User{}
+	for _, user := range directory.All() {
+		snapshot.Users[user.ID] = user
+	}
+	return directory.Warning, nil
+}
+
+// nonEmptyGroups returns the groups that the plan destroys and that may have members, by their own records.
+func (s *Session) nonEmptyGroups(ctx context.Context, plan review.Plan) map[access.ID]bool {
+	nonEmpty := map[access.ID]bool{}
+	for _, change := range plan.Changes {
+		if change.Type == access.GroupKind.Resource && change.Deletes() {
+			members, known := s.Groups.Members(ctx, change.Before.ID)
+			nonEmpty[change.Before.ID] = !known || len(members) > 0
+		}
+	}
+	return nonEmpty
+}
+
+func wrapReadError(what string, err error) error {
 	if err != nil {
 		return fmt.Errorf("could not read the server's %s: %w", what, err)
 	}

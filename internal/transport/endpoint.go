@@ -1,7 +1,9 @@
 package transport
 
 import (
+	"cmp"
 	"errors"
+	"net"
 	"net/netip"
 	"net/url"
 	"strconv"
@@ -56,6 +58,21 @@ func validHost(parsed *url.URL) bool {
 	}
 	port, err := strconv.ParseUint(parsed.Port(), 10, 16)
 	return err == nil && port > 0
+}
+
+// SameServer reports whether two results of ParseEndpoint are different spellings of the same endpoint.
+func SameServer(a, b *url.URL) bool {
+	return canonicalEndpoint(a) == canonicalEndpoint(b)
+}
+
+func canonicalEndpoint(endpoint *url.URL) string {
+	host := strings.TrimSuffix(strings.ToLower(endpoint.Hostname()), ".")
+	if host == "localhost" {
+		host = "127.0.0.1"
+	}
+	defaultPorts := map[string]string{"http": "80", "https": "443"}
+	port := cmp.Or(endpoint.Port(), defaultPorts[endpoint.Scheme])
+	return endpoint.Scheme + "://" + net.JoinHostPort(host, port) + endpoint.Path
 }
 
 // IsLoopback reports whether a host is this machine, without asking DNS.

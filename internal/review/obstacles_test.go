@@ -1,0 +1,82 @@
+package review_test
+
+import (
+	"testing"
+
+	"terraform-provider-unifiedassurance/internal/access"
+	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/review"
+)
+
+func TestReview_RefusesOnlyWhatFailsInEveryOrder(t *testing.T) {
+	server := newServer()
+	toLobby := review.Reference{Name: "Lobby"}
+	rename := func(id access.ID, name string) review.ResourceChange {
+		return updateRole(server, id, func(v *review.Values) { v.Name = name })
+	}
+	type changes = []review.ResourceChange
+
+	for name, test := range map[string]struct {
+		changes          changes
+		refusal, warning string
+	}{
+		"a destroyed role that a group keeps": {
+			changes: changes{deleteRole(server, lobby)},
+			refusal: `Role "No Access" is still held by "Lobby"`,
+		},
+		"a destroyed role whose group gets another": {
+			changes: changes{deleteRole(server, lobby), updateGroup(server, lobby, func(v *review.Values) { v.Target.ID = operators })},
+			warning: "create_before_destroy",
+		},
+		"a role destroyed with its group": {
+			changes: changes{deleteRole(server, lobby), deleteGroup(server, lobby)},
+		},
+		"a destroyed group that keeps a member": {
+			changes: changes{deleteGroup(server, operators), moveMember(server, ana, toLobby)},
+			refusal: `will still have members: "bo"`,
+		},
+		"a merge of groups": {
+			changes: changes{deleteGroup(server, operators), moveMember(server, ana, toLobby), moveMember(server, bo, toLobby)},
+			warning: "create_before_destroy",
+		},
+		"a destroyed fallback group": {
+			changes: changes{deleteGroup(server, lobby), change(access.MemberResource, "ana", review.Delete, memberValues(server, ana), review.Values{})},
+			refusal: `"Lobby" will still have members: "ana"`,
+		},
+		"a name that stays taken": {
+			changes: changes{rename(lobby, "Operator")},
+			refusal: "will still be named",
+		},
+		"a name that the plan frees": {
+			changes: changes{rename(lobby, "Operator"), rename(operators, "Watcher")},
+			warning: "until this plan destroys or renames it",
+		},
+		"a swap of names": {
+			changes: changes{rename(lobby, "Operator"), rename(operators, "No Access")},
+			refusal: "part of a swap",
+		},
+		"a group that does not exist": {
+			changes: changes{moveMember(server, ana, review.Reference{ID: 99})},
+			refusal: "does not exist",
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			report := runReview(t, server, "", test.changes...)
+
+			testbed.Equal(t, "passes", report.Passes(), test.refusal == "")
+			testbed.Says(t, reasons(report.Refusals), test.refusal)
+			testbed.Equal(t, "has warnings", len(report.Warnings) > 0, test.warning != "")
+			testbed.Says(t, reasons(report.Warnings), test.warning)
+		})
+	}
+}
+
+func TestReview_FailsIfThePriorStateIsOfAnotherServer(t *testing.T) {
+	server := newServer()
+	stranger := deleteRole(server, lobby)
+	stranger.Before.Name = "Stranger"
+
+	_, err := review.Review(server, review.Plan{Changes: []review.ResourceChange{stranger}}, review.Options{})
+
+	testbed.Fails(t, err, `"Stranger" in the plan but "No Access" on the server`)
+}
