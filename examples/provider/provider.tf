@@ -4,7 +4,7 @@ terraform {
   }
 }
 
-# The credentials come from UNIFIEDASSURANCE_USERNAME and UNIFIEDASSURANCE_PASSWORD.
+# The provider reads its credentials from UNIFIEDASSURANCE_USERNAME and UNIFIEDASSURANCE_PASSWORD.
 provider "unifiedassurance" {
   endpoint = "https://assurance.example.com"
 }

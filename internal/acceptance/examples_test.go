@@ -48,7 +48,7 @@ func applyExample(t *testing.T, dir string) *project {
 
 func TestExamples(t *testing.T) {
 	t.Parallel()
-	for _, dir := range glob(t, "examples/provider", "examples/data-sources/*", "examples/functions/*", "examples/patterns/shared-role") {
+	for _, dir := range glob(t, "examples/provider", "examples/data-sources/*", "examples/functions/*", "examples/patterns/shared-role", "examples/patterns/leavers-group") {
 		t.Run(filepath.Base(dir), func(t *testing.T) { applyExample(t, dir) })
 	}
 	t.Run("module", func(t *testing.T) {
@@ -88,11 +88,14 @@ func TestResourceExamplesAndTheirImports(t *testing.T) {
 			address := strings.Fields(command)[1]
 			p.forget(address)
 			p.run(strings.Fields(command)...)
-			changed := "0 changed"
-			if strings.HasSuffix(dir, "_member") {
-				changed = "1 changed" // no server knows the fallback
-				p.apply().says(changed)
+			// An import fills in only the IDs of references, so the first apply adds their names to state.
+			changed := "1 changed"
+			if strings.HasSuffix(dir, "_role") {
+				changed = "0 changed"
 			}
+			p.TakeRequests()
+			p.apply().says(changed)
+			testbed.Equal(t, "writes", p.Writes(), 0)
 			p.plansNothing()
 
 			var forms []string

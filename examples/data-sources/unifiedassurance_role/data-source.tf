@@ -2,7 +2,7 @@ data "unifiedassurance_role" "operator" {
   name = "Operator"
 }
 
-# A role that follows the stock one.
+# Each apply gives this role the permissions that Operator has at that time.
 resource "unifiedassurance_role" "night_shift" {
   name        = "Night Shift"
   permissions = data.unifiedassurance_role.operator.permissions

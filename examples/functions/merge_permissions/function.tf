@@ -3,7 +3,7 @@ locals {
   edit  = { "AAA/Preferences" = { update = true } }
 }
 
-# Gets read on AAA/AuthTypes, and read and update on AAA/Preferences.
+# This role gets read on AAA/AuthTypes, and read and update on AAA/Preferences.
 resource "unifiedassurance_role" "editor" {
   name        = "Preferences Editor"
   permissions = provider::unifiedassurance::merge_permissions(local.watch, local.edit)

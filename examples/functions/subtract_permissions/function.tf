@@ -2,7 +2,7 @@ data "unifiedassurance_role" "administrator" {
   name = "Administrator"
 }
 
-# An administrator who cannot change the ways to sign in, or the items of other owners.
+# A deputy is an administrator who cannot change how people sign in, or the items that other users own.
 resource "unifiedassurance_role" "deputy" {
   name = "Deputy"
 

@@ -1,5 +1,5 @@
-# Oracle documents these operations. For other permissions, such as device/Devices,
-# the unifiedassurance_permissions data source shows what your server offers.
+# These bundles use permissions whose operations Oracle documents. To see which other permissions
+# your server has, read the unifiedassurance_permissions data source.
 locals {
   everyone = {
     "AAA/Preferences" = { read = true }

@@ -1,5 +1,5 @@
 variable "teams" {
-  description = "By role name: what the role is for, the bundles that it is built from, and any grants of its own."
+  description = "The roles, by name. Each has a description, the bundles that it is built from, and any extra permissions."
 
   type = map(object({
     description = string

@@ -1,4 +1,4 @@
-# The role owns its name and description. Its grants belong to the resources beside it.
+# This resource manages only the role's name and description. Other resources manage its permissions.
 resource "unifiedassurance_role" "shared" {
   name        = "Shared"
   permissions = {}
@@ -9,7 +9,7 @@ resource "unifiedassurance_role" "shared" {
 }
 
 resource "unifiedassurance_role_permission" "preferences" {
-  role_id    = unifiedassurance_role.shared.id
+  role_name  = unifiedassurance_role.shared.name
   permission = "AAA/Preferences"
   read       = true
   update     = true

@@ -12,7 +12,8 @@ module "role_editors" {
 }
 
 locals {
-  # By group, not by user: a group that looks empty may have users of an identity provider.
+  # The check compares groups rather than users, because a group that looks empty may still have
+  # users who sign in through an identity provider.
   outsiders = setsubtract(flatten(values(module.role_editors)[*].groups), var.allowed_groups)
 }
 

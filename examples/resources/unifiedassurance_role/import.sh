@@ -1,2 +1,2 @@
-# By ID. An exact name in quotes works too.
+# Give the role's ID, or its exact name in quotes.
 terraform import unifiedassurance_role.noc 6

@@ -1,2 +1,2 @@
-# By ID. An exact name in quotes works too.
+# Give the group's ID, or its exact name in quotes.
 terraform import unifiedassurance_user_group.night_shift 4

@@ -4,7 +4,9 @@ resource "unifiedassurance_role" "night_shift" {
 }
 
 resource "unifiedassurance_user_group" "night_shift" {
-  name       = "Night shift"
-  role_id    = unifiedassurance_role.night_shift.id
+  name      = "Night shift"
+  role_name = unifiedassurance_role.night_shift.name
+
+  # Members see only the devices in device group 4.
   properties = { RestrictiveDeviceGroupID = 4 }
 }

@@ -1,2 +1,2 @@
-# By username. "id:" and the user's ID works too, as in id:3.
+# Give the username, or "id:" followed by the user's ID, as in id:3.
 terraform import unifiedassurance_user_group_member.operator operator

@@ -3,6 +3,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"net/http/httptest"
@@ -30,14 +31,14 @@ const (
 
 resource "unifiedassurance_user_group" "night" {
   name       = "Night shift"
-  role_id    = unifiedassurance_role.noc.id
+  role_name  = unifiedassurance_role.noc.name
   properties = { RestrictiveDeviceGroupID = 4 }
 }
 
 resource "unifiedassurance_user_group_member" "operator" {
-  username               = "operator"
-  user_group_id          = unifiedassurance_user_group.night.id
-  fallback_user_group_id = "3"
+  username                 = "operator"
+  user_group_name          = unifiedassurance_user_group.night.name
+  fallback_user_group_name = "Operators"
 }
 `
 )
@@ -52,15 +53,16 @@ var (
 	driftedGrants = sandbox.Grants{"device/Devices": "rud", "device/Zones": "r", "AAA/Tenant": "ru"}
 )
 
+// step is one Terraform command, with what it must print and leave on the server.
 type step struct {
 	title, config, command string
-	// outside is what someone makes of the role's grants before the command.
+	// outside has the grants that someone gives the role in the web interface before the command.
 	outside sandbox.Grants
-	// isReviewed runs review on the plan that the command has saved.
+	// isReviewed means that the command saves a plan, which the demo then reviews.
 	isReviewed bool
 	status     int
 	prints     string
-	// holds is what the server must grant afterwards. Nil is no role.
+	// holds is what the role must grant afterwards. It is nil if the role must not exist.
 	holds sandbox.Grants
 }
 
@@ -73,13 +75,17 @@ var steps = []step{
 		outside: driftedGrants, command: "apply -auto-approve", prints: "1 changed", holds: firstGrants,
 	},
 	{title: "Change the role", config: changedConfig, command: "apply -auto-approve", prints: "1 changed", holds: changedGrants},
-	{title: "Rename the group; its member and its restriction stay", config: renamedConfig, command: "apply -auto-approve", prints: "1 changed", holds: changedGrants},
+	{title: "Rename the group; its member and its restriction stay", config: renamedConfig, command: "apply -auto-approve", prints: "2 changed", holds: changedGrants},
 	{title: "The name 1234 is refused", config: numericConfig, command: "validate", status: 1, prints: "Invalid role name", holds: changedGrants},
 	{title: "Destroy all three; the user goes to the fallback group", config: renamedConfig, command: "destroy -auto-approve", prints: "3 destroyed"},
 }
 
-// The sandbox's stock user operator, its own group, and the ID that the new group gets.
-const operator, stockGroup, newGroup = 3, 3, 4
+const (
+	// operatorID is the ID of the sandbox's built-in user "operator".
+	operatorID = 3
+	// newGroupID is the ID that the sandbox gives to the demo's group.
+	newGroupID = 4
+)
 
 func main() { tfcli.Main(run) }
 
@@ -126,22 +132,36 @@ func (s step) run(ctx context.Context, workspace *tfcli.Workspace, box *sandbox.
 	if !strings.Contains(output, s.prints) {
 		return fmt.Errorf("the output lacks %q", s.prints)
 	}
-	want := stockGroup
-	if s.holds != nil {
-		want = newGroup
+	if strings.Contains(output, "Warning") {
+		return errors.New("the output has a warning")
 	}
-	if now := box.Users()[operator-1].Group; now != want {
-		return fmt.Errorf("the user is in group %d, not %d", now, want)
-	}
-	roles, groups := box.Named(roleName), box.Groups()[newGroup-1:]
-	if s.holds == nil && len(roles)+len(groups) == 0 {
+	return s.checkServer(box)
+}
+
+func (s step) checkServer(box *sandbox.Sandbox) error {
+	roles := box.Named(roleName)
+	groups := box.Groups()[newGroupID-1:]
+	userGroup := box.Users()[operatorID-1].Group
+
+	if s.holds == nil {
+		if len(roles)+len(groups) > 0 || userGroup != sandbox.OperatorsGroup {
+			return fmt.Errorf("the sandbox has %v and %v, and the user is in group %d", roles, groups, userGroup)
+		}
 		return nil
 	}
-	if s.holds != nil && len(roles) == 1 && maps.Equal(roles[0].Grants, s.holds) &&
-		len(groups) == 1 && groups[0].RoleID == roles[0].ID && strings.Contains(s.config, groups[0].Name) && groups[0].Restrictions()["RestrictiveDeviceGroupID"] == "4" {
+
+	switch {
+	case len(roles) != 1 || !maps.Equal(roles[0].Grants, s.holds):
+		return fmt.Errorf("the sandbox has the roles %v, not one that grants %v", roles, s.holds)
+	case len(groups) != 1 || groups[0].RoleID != roles[0].ID || !strings.Contains(s.config, groups[0].Name):
+		return fmt.Errorf("the sandbox has the groups %v, not the configured one", groups)
+	case groups[0].Restrictions()["RestrictiveDeviceGroupID"] != "4":
+		return errors.New("the group has lost its restriction")
+	case userGroup != newGroupID:
+		return fmt.Errorf("the user is in group %d, not %d", userGroup, newGroupID)
+	default:
 		return nil
 	}
-	return fmt.Errorf("the sandbox holds %v and %v, not %v", roles, groups, s.holds)
 }
 
 func review(ctx context.Context, tools tfcli.Tools, workspace *tfcli.Workspace) error {
@@ -151,6 +171,9 @@ func review(ctx context.Context, tools tfcli.Tools, workspace *tfcli.Workspace) 
 	}
 	fmt.Printf("\n$ %s show -json tfplan | %s review -forbid AAA/Roles:update\n\n", filepath.Base(tools.CLI), filepath.Base(tools.Provider))
 	command := exec.CommandContext(ctx, tools.Provider, "review", "-forbid", "AAA/Roles:update")
-	command.Env, command.Stdin, command.Stdout, command.Stderr = workspace.Env, strings.NewReader(plan), os.Stdout, os.Stderr
+	command.Env = workspace.Env
+	command.Stdin = strings.NewReader(plan)
+	command.Stdout = os.Stdout
+	command.Stderr = os.Stderr
 	return command.Run()
 }

@@ -1,0 +1,4 @@
+fallback_group: Leavers
+
+groups:
+  - { key: night, name: Night shift, role: noc }
