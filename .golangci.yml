@@ -27,19 +27,24 @@ linters:
             - pkg: terraform-provider-unifiedassurance/internal/transport
               desc: the provider reaches the server through a session
         plain:
-          files: ["**/internal/access/*", "**/internal/once/*", "**/internal/transport/*", "!$test"]
+          files: ["**/internal/access/*", "**/internal/dialects/*", "**/internal/once/*", "**/internal/retry/*", "!$test"]
           deny:
             - pkg: terraform-provider-unifiedassurance/
-              desc: access, once and transport build on nothing else here
+              desc: access, dialects, once and retry import nothing else from this module
+        stores:
+          files: ["**/internal/catalogue/*", "**/internal/collection/*", "**/internal/groups/*", "**/internal/roles/*", "!$test"]
+          deny:
+            - pkg: terraform-provider-unifiedassurance/internal/transport
+              desc: the stores know failures only as package api classifies them
         review:
           files: ["**/internal/review/*", "!$test"]
           list-mode: strict
           allow: [$gostd, terraform-provider-unifiedassurance/internal/access]
         sandbox:
+          # The sandbox shares no wire type with the client.
           files: ["**/internal/sandbox/**", "!$test"]
-          deny:
-            - pkg: terraform-provider-unifiedassurance/
-              desc: the sandbox shares nothing with the client
+          list-mode: strict
+          allow: [$gostd, terraform-provider-unifiedassurance/internal/dialects]
 
 formatters:
   enable: [gofmt]

@@ -30,17 +30,18 @@ demo:
 test:
 	go test -count=1 -timeout 30m ./...
 
-# Of the CLI tests, only those that serve the provider in their own process can show a race.
+# Package acceptance runs the provider as a separate binary, where the race detector cannot see it.
+# TestLiveServer is the exception.
 test-race:
 	go test $(RACE) -count=1 -timeout 30m $$(go list ./... | grep -v /acceptance)
-	go test $(RACE) -count=1 -timeout 30m -run 'Test(Role|Live)Lifecycle' ./internal/acceptance
+	go test $(RACE) -count=1 -timeout 30m -run TestLiveServer ./internal/acceptance
 
 # Apart from test, because building GoReleaser takes minutes the first time.
 test-dist: $(GORELEASER)
 	go test -tags dist -count=1 -timeout 30m -run TestDist ./internal/acceptance
 
 testacc:
-	go test -count=1 -timeout 30m -v -run '^TestLiveLifecycle$$' ./internal/acceptance -live
+	go test -count=1 -timeout 30m -v -run '^TestLiveServer_Lifecycle$$' ./internal/acceptance -live
 
 lint:
 	$(TOOL) golangci-lint run

@@ -1,5 +1,6 @@
-// Command terraform-provider-unifiedassurance is the Terraform provider for roles
-// in Oracle Communications Unified Assurance.
+// Command terraform-provider-unifiedassurance is the Terraform provider for roles and user groups in
+// Oracle Communications Unified Assurance. If Terraform starts it, it serves package provider.
+// Otherwise it runs one of the commands in package cli.
 package main
 
 import (

@@ -26,7 +26,7 @@ func manyGrants(n int, flags string) (hcl string, letters rows) {
 }
 
 // internal/settings tries more set-ups, and the refusals, without a CLI.
-func TestALifeBehindApache(t *testing.T) {
+func TestApache_LifecycleWorksBehindIt(t *testing.T) {
 	t.Parallel()
 	root := testbed.NewCA(t)
 	siteCA := root.IssueCA()
@@ -55,16 +55,16 @@ func TestALifeBehindApache(t *testing.T) {
 			for _, flag := range []string{"read", "update"} {
 				hcl, want := manyGrants(max(c.grants, 1), flag)
 				p.configure(role("noc", "NOC", hcl)).apply()
-				p.Holds("NOC", want)
+				p.RequireGrants("NOC", want)
 			}
 			p.destroy()
-			p.Lacks("NOC")
+			p.RequireNoRole("NOC")
 			testbed.Equal(t, "writes that were announced", strings.Count(apache.Log(0), "100-continue"), min(c.grants, 2))
 		})
 	}
 }
 
-func TestApacheWantsACertificate(t *testing.T) {
+func TestApache_MissingCertificateIsExplained(t *testing.T) {
 	p, ca := newProject(t).configure(noc), testbed.NewCA(t)
 	apache := p.BehindApache(t, testbed.Site{Chain: []testbed.Identity{ca.Issue()}, ClientCA: ca, Directives: testbed.InLocation("SSLVerifyClient require")})
 	p.set(settings.Values{settings.Endpoint: apache.URL, settings.CACertificate: ca.CertificatePEM()})

@@ -20,7 +20,7 @@ func roles(n int) string {
 
 func (p *project) state() string { return read(p.t, filepath.Join(p.Dir, "terraform.tfstate")) }
 
-func TestAPlanFailsOnceNotOncePerRole(t *testing.T) {
+func TestPlan_FailsOnceNotOncePerRole(t *testing.T) {
 	p := newProject(t).configure(roles(60))
 	p.apply()
 	before := p.state()
@@ -29,18 +29,19 @@ func TestAPlanFailsOnceNotOncePerRole(t *testing.T) {
 	p.Break("status=503")
 	p.set(settings.Values{settings.MaxRetries: "2"})
 	p.applyFails().says("busy or down", "an earlier request got HTTP 503")
-	if requests := len(p.TakeRequests()); requests > 45 {
+	requests := len(p.TakeRequests())
+	if requests > 45 {
 		t.Errorf("an outage took %d requests", requests)
 	}
 
-	p.Heal()
+	p.ClearFaults()
 	p.set(settings.Values{settings.Password: "wrong"})
 	p.applyFails().says("UNIFIEDASSURANCE_PASSWORD")
 	testbed.Equal(t, "failed logins", len(p.TakeRequests()), 1)
 	testbed.Equal(t, "state", p.state(), before)
 }
 
-func TestHeadersStaySecret(t *testing.T) {
+func TestHeaders_StaySecret(t *testing.T) {
 	p := newProject(t)
 	isPointedAt := !p.isFrom("1.12", "1.12")
 	p.Env = append(p.Env, "TF_LOG=TRACE")
@@ -48,7 +49,8 @@ func TestHeadersStaySecret(t *testing.T) {
 		p.configure(noc, "provider \"unifiedassurance\" {\n  headers = {\n    X-Token = \""+value+"\"\n  }\n}")
 	}
 	withHeader(`hunter2\n`)
-	if refusal := p.fails("plan").says("Invalid headers", "X-Token has a line break").omits("hunter2"); isPointedAt {
+	refusal := p.fails("plan").says("Invalid headers", "X-Token has a line break").omits("hunter2")
+	if isPointedAt {
 		refusal.says("headers = {")
 	}
 

@@ -29,13 +29,13 @@ func TestDestroy_ComparesWithTheNameThatThePlanRead(t *testing.T) {
 	}
 	p.configure(append(shared("Lobby", "Shared"), removed...)...).apply()
 	p.configure(append(shared("Hall", "Common"), removed...)...).apply()
-	p.Edit("NOC", func(r *sandbox.Role) { r.Name = "Renamed outside" })
+	p.EditRole("NOC", func(r *sandbox.Role) { r.Name = "Renamed outside" })
 	p.editGroup("Night", func(g *sandbox.Group) { g.Name = "Renamed outside" })
 
 	p.configure(shared("Hall", "Common")...).apply().says("4 destroyed").omits("Warning")
 	p.inGroup("Hall", "owl")
-	p.Holds("Common", nil)
-	p.Lacks("Renamed outside")
+	p.RequireGrants("Common", nil)
+	p.RequireNoRole("Renamed outside")
 	testbed.Equal(t, "groups", len(p.Groups()), 4)
 }
 
@@ -60,15 +60,15 @@ func TestDestroy_WithoutARefreshIsRefusedForAStranger(t *testing.T) {
 	p.apply()
 
 	// The server is restored: the ID belongs to another role, and the name to another ID.
-	p.Edit("NOC", func(r *sandbox.Role) { r.Name = "Billing" })
-	p.Save(sandbox.Role{Name: "NOC"})
+	p.EditRole("NOC", func(r *sandbox.Role) { r.Name = "Billing" })
+	p.SaveRole(sandbox.Role{Name: "NOC"})
 	p.fails("destroy", "-auto-approve", "-refresh=false").says("Not the role that was planned")
-	p.Only("Billing")
+	p.Role("Billing")
 
 	other := strangers(t)
 	p.pointAt(other.URL)
 	p.fails("destroy", "-auto-approve", "-refresh=false").says("Not the role that was planned")
-	other.Only("Stranger A")
+	other.Role("Stranger A")
 }
 
 const destroyLast = "\nlifecycle { create_before_destroy = true }"
@@ -81,12 +81,12 @@ func TestDestroy_RetiringARoleNeedsTwoAppliesOrCreateBeforeDestroy(t *testing.T)
 	p.configure(block("role", "old", old), onOld).apply()
 
 	p.configure(noc, onNew).applyFails().says(`these user groups hold it: "Night"`, "Use two applies", "create_before_destroy", "an earlier apply")
-	testbed.Equal(t, "role", p.Group("Night").RoleID, p.Only("Old").ID)
+	testbed.Equal(t, "role", p.Group("Night").RoleID, p.Role("Old").ID)
 
 	p.configure(block("role", "old", old+destroyLast), noc, onOld).apply()
 	p.configure(noc, onNew).apply().says("1 changed, 1 destroyed")
-	testbed.Equal(t, "role", p.Group("Night").RoleID, p.Only("NOC").ID)
-	p.Lacks("Old")
+	testbed.Equal(t, "role", p.Group("Night").RoleID, p.Role("NOC").ID)
+	p.RequireNoRole("Old")
 }
 
 func TestDestroy_MergingGroupsNeedsTwoAppliesOrCreateBeforeDestroy(t *testing.T) {

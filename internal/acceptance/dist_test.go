@@ -19,7 +19,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/release"
 )
 
-func TestDistInstallsFromAMirror(t *testing.T) {
+func TestDist_InstallsFromAMirror(t *testing.T) {
 	dist := filepath.Join(t.TempDir(), "dist")
 	runProgram(t, "make", "-C", checkout, "dist", "VERSION="+testVersion, "DIST="+dist)
 	prefix := release.Name + "_" + testVersion + "_"

@@ -46,22 +46,22 @@ func applyExample(t *testing.T, dir string) *project {
 	return p
 }
 
-func TestExamples(t *testing.T) {
+func TestExamples_ApplyWithoutWarnings(t *testing.T) {
 	t.Parallel()
 	for _, dir := range glob(t, "examples/provider", "examples/data-sources/*", "examples/functions/*", "examples/patterns/shared-role", "examples/patterns/leavers-group") {
 		t.Run(filepath.Base(dir), func(t *testing.T) { applyExample(t, dir) })
 	}
 	t.Run("module", func(t *testing.T) {
-		applyExample(t, glob(t, "examples/modules/team-roles")[0]).Holds("Help Desk", rows{"AAA/Preferences": "crud"})
+		applyExample(t, glob(t, "examples/modules/team-roles")[0]).RequireGrants("Help Desk", rows{"AAA/Preferences": "crud"})
 	})
 }
 
-func TestAccessReview(t *testing.T) {
+func TestAccessReviewModule_FindsWhoCanChangeRoles(t *testing.T) {
 	p := newProject(t).needs("1.5", "1.6")
 	testbed.Must(t, os.CopyFS(filepath.Join(p.Dir, "examples"), os.DirFS(filepath.Join(checkout, "examples"))))
 	p.SaveUser(sandbox.User{Username: "retired", Group: 1, Disabled: true})
 	p.SaveUser(sandbox.User{Username: "restricted", Group: 3, Subgroups: []int{1}})
-	p.Save(sandbox.Role{Name: "Reader", Grants: rows{"AAA/Roles": "r"}})
+	p.SaveRole(sandbox.Role{Name: "Reader", Grants: rows{"AAA/Roles": "r"}})
 	p.configure(`
 		module "check" { source = "./examples/patterns/who-can-change-roles" }
 		module "review" { source = "./examples/modules/access-review" }
@@ -74,12 +74,12 @@ func TestAccessReview(t *testing.T) {
 	`).run("get")
 	p.apply().says("can change roles: API Users.", "[{groups:[API Users,Administrators],roles:[API,Administrator],users:[Administrator,api]},[Administrator,Publisher]]")
 
-	p.Edit("API", func(r *sandbox.Role) { r.Grants["AAA/Roles"] = "r" })
+	p.EditRole("API", func(r *sandbox.Role) { r.Grants["AAA/Roles"] = "r" })
 	p.Break("status=403,path=" + sandbox.UsersPath)
 	p.apply().says("{groups:[Administrators],roles:[Administrator],users:null}").omits("Warning")
 }
 
-func TestResourceExamplesAndTheirImports(t *testing.T) {
+func TestResourceExamples_ApplyAndImport(t *testing.T) {
 	t.Parallel()
 	for _, dir := range glob(t, "examples/resources/*") {
 		t.Run(filepath.Base(dir), func(t *testing.T) {
@@ -113,12 +113,12 @@ func TestResourceExamplesAndTheirImports(t *testing.T) {
 	}
 }
 
-func TestListExamples(t *testing.T) {
+func TestListExamples_GenerateConfiguration(t *testing.T) {
 	p := newProject(t)
 	if !p.isFrom("1.14", "") {
 		t.Skip("terraform query needs Terraform 1.14")
 	}
-	p.AddGroup("NOC night shift", p.Save(sandbox.Role{Name: "NOC Operator", Grants: rows{"device/Zones": "r"}}))
+	p.AddGroup("NOC night shift", p.SaveRole(sandbox.Role{Name: "NOC Operator", Grants: rows{"device/Zones": "r"}}))
 	for i, example := range glob(t, "examples/list-resources/*/*.tfquery.hcl") {
 		testbed.Must(t, p.Write(fmt.Sprint(i, ".tfquery.hcl"), read(t, example)))
 	}
@@ -126,7 +126,7 @@ func TestListExamples(t *testing.T) {
 	p.apply().says("2 imported, 0 added, 0 changed")
 }
 
-func TestExamplesAreFormatted(t *testing.T) {
+func TestExamples_AreFormatted(t *testing.T) {
 	examples, err := filepath.Abs(glob(t, "examples")[0])
 	testbed.Must(t, err)
 	p := newProject(t).needs("1.8", "1.7")

@@ -18,12 +18,12 @@ func (p *project) export(flags ...string) (configuration, warnings string, err e
 	return string(output), stderr.String(), err
 }
 
-func TestExportPlansNoChange(t *testing.T) {
+func TestExport_PlansNoChange(t *testing.T) {
 	inBothDialects(t, func(t *testing.T, p *project) {
 		for _, name := range []string{"1234", "operator", "Operator 2", "24/7", "!!!", "運用", "Cafe\u0301", "say \"${hi}\"\n%{ if x }\\ $${y}"} {
-			p.AddGroup(name+" group", p.Save(sandbox.Role{Name: name, Description: name + "\r\n\t\x07", Grants: rows{"device/Zones": "r", "AAA/Tenant": ""}}))
+			p.AddGroup(name+" group", p.SaveRole(sandbox.Role{Name: name, Description: name + "\r\n\t\x07", Grants: rows{"device/Zones": "r", "AAA/Tenant": ""}}))
 		}
-		p.Save(sandbox.Role{Name: "Empty"})
+		p.SaveRole(sandbox.Role{Name: "Empty"})
 		configuration, warnings, err := p.export()
 		testbed.Must(t, err)
 		testbed.Says(t, warnings, `Role 6 ("1234") is left out`, "is an integer")
@@ -41,7 +41,7 @@ func TestExportPlansNoChange(t *testing.T) {
 	})
 }
 
-func TestAFailedExportPrintsNoConfiguration(t *testing.T) {
+func TestExport_PrintsNoConfigurationAfterAFailure(t *testing.T) {
 	p := newProject(t, dialects.ListRowsAbsent)
 	p.Break("status=403,path=" + sandbox.RolePath(5))
 	configuration, complaint, err := p.export()
@@ -49,7 +49,7 @@ func TestAFailedExportPrintsNoConfiguration(t *testing.T) {
 	testbed.Says(t, complaint, "read on AAA/Roles")
 	testbed.Equal(t, "output", configuration, "")
 
-	p.Heal()
+	p.ClearFaults()
 	p.Break("status=403,path=" + sandbox.UserGroupsPath)
 	configuration, complaint, err = p.export("-user-groups")
 	testbed.Fails(t, err, "exit status 1")

@@ -39,7 +39,7 @@ func (p *project) failsUnder(fault, address, command string) printed {
 	p.t.Helper()
 	contents, state := p.Contents(), p.inState(address)
 	p.Break(fault)
-	defer p.Heal()
+	defer p.ClearFaults()
 	output := p.fails(strings.Fields(command)...)
 	testbed.Equal(p.t, "the server after "+fault, p.Contents(), contents)
 	testbed.Equal(p.t, "state after "+fault, p.inState(address), state)
@@ -74,11 +74,11 @@ func (p *project) blindAfter(method string, alsoLoseItsReply bool) {
 }
 
 func (p *project) recover() {
-	p.Heal()
+	p.ClearFaults()
 	p.set(settings.Values{settings.Endpoint: p.URL})
 }
 
-func TestEachFailureOfARole(t *testing.T) {
+func TestRole_StateIsTrueAfterEachFailure(t *testing.T) {
 	p := newFailingProject(t, dialects.PutKeeps).configure(noc)
 	p.failsUnder("method=POST,status=403", nocAddress, applying).says("Could not create the role", "needs create on AAA/Roles")
 	p.configure(role("noc", "NOC", readDevices+"\n"+`"global/SUPER" = {}`)).apply()
@@ -89,12 +89,12 @@ func TestEachFailureOfARole(t *testing.T) {
 
 	// Half of this update cannot succeed, and state has to show which.
 	p.applyFails().says("Permission not revoked")
-	p.Holds("Renamed", rows{"global/SUPER": ""})
+	p.RequireGrants("Renamed", rows{"global/SUPER": ""})
 	testbed.Says(t, p.inState(nocAddress), `"Renamed"`, "global/SUPER")
 	testbed.Omits(t, p.inState(nocAddress), "device/Devices")
 }
 
-func TestEachFailureOfASingleGrant(t *testing.T) {
+func TestSingleGrant_StateIsTrueAfterEachFailure(t *testing.T) {
 	const address = "unifiedassurance_role_permission.a"
 	p := newFailingProject(t).configure(grantOn("a", "2", "device/Zones", "read = true"))
 	p.failsUnder("method=PUT,status=400", address, applying).says("Could not grant the permission")
@@ -102,11 +102,11 @@ func TestEachFailureOfASingleGrant(t *testing.T) {
 	// A grant that may have arrived must be in state, or no destroy would ever revoke it.
 	p.blindAfter(http.MethodPut, true)
 	p.applyFails()
-	p.Holds("Anonymous", rows{"navigation/Bookmarks": "r", "device/Zones": "r"})
+	p.RequireGrants("Anonymous", rows{"navigation/Bookmarks": "r", "device/Zones": "r"})
 	testbed.Says(t, p.inState(address), `"id": "2/device/Zones"`, `"read": null`)
 	p.recover()
 	p.run(strings.Fields(destroying)...)
-	p.Holds("Anonymous", rows{"navigation/Bookmarks": "r"})
+	p.RequireGrants("Anonymous", rows{"navigation/Bookmarks": "r"})
 
 	p.apply()
 	p.failsUnder("status=404,path="+sandbox.RolePath(2), address, refreshing).says("Could not read the grant")
@@ -115,14 +115,14 @@ func TestEachFailureOfASingleGrant(t *testing.T) {
 
 	// A refused write still learns what the role holds.
 	for command, letters := range map[string]string{applying: "rd", destroying: "cr"} {
-		p.Edit("Anonymous", func(r *sandbox.Role) { r.Grants["device/Zones"] = letters })
+		p.EditRole("Anonymous", func(r *sandbox.Role) { r.Grants["device/Zones"] = letters })
 		p.Break("method=PUT,status=400,times=1")
 		p.fails(strings.Fields(command)...)
 		testbed.Says(t, p.inState(address), fmt.Sprintf(`"create": %t, "delete": %t`, letters == "cr", letters == "rd"), `"read": true`, `"update": false`)
 	}
 }
 
-func TestEachFailureOfAGroup(t *testing.T) {
+func TestGroup_StateIsTrueAfterEachFailure(t *testing.T) {
 	p := newFailingProject(t, dialects.GroupDeleteMissing).configure(group("Night", "4"))
 	p.failsUnder("method=POST,status=403", nightAddress, applying).says("Could not create the user group", "needs create on AAA/UserGroups")
 
@@ -142,7 +142,8 @@ func TestEachFailureOfAGroup(t *testing.T) {
 	// The server carries the update out, and loses a restriction.
 	p.SaveGroup(sandbox.Group{ID: 4, Name: "Night", RoleID: 4, Properties: restriction})
 	p.set(settings.Values{settings.Endpoint: p.Through(func(*http.Request) {
-		if group := p.Groups()[3]; group.Name == "Late" {
+		group := p.Groups()[3]
+		if group.Name == "Late" {
 			p.SaveGroup(sandbox.Group{ID: 4, Name: group.Name, RoleID: group.RoleID})
 		}
 	})})

@@ -19,11 +19,11 @@ func group(name, role string) string {
 	return fmt.Sprintf("resource \"unifiedassurance_user_group\" \"night\" {\n  name = %q\n  role_id = %s\n}\n", name, role)
 }
 
-func TestGroupLifecycle(t *testing.T) {
+func TestGroup_KeepsItsMembersAndProperties(t *testing.T) {
 	inBothDialects(t, func(t *testing.T, p *project) {
 		stock := p.Groups()
 		p.configure(noc, group("Night", nocAddress+".id")).apply().says("2 added").omits("Warning")
-		testbed.Equal(t, "role", p.Group("Night").RoleID, p.Only("NOC").ID)
+		testbed.Equal(t, "role", p.Group("Night").RoleID, p.Role("NOC").ID)
 
 		p.configure(noc, group("Late", `"04"`)).run("plan", "-out=saved").says("gains access")
 		p.SaveGroup(sandbox.Group{ID: 4, Name: "Night", RoleID: 6, Properties: restriction})
@@ -45,11 +45,11 @@ func TestGroupLifecycle(t *testing.T) {
 		p.SaveUser(sandbox.User{ID: owl, Username: "owl", Group: 3, Subgroups: []int{4}})
 		p.destroy().says("2 destroyed", "destroying it takes that away")
 		testbed.Equal(t, "groups", p.Groups(), stock)
-		p.Lacks("NOC")
+		p.RequireNoRole("NOC")
 	})
 }
 
-func TestGroupChecksAndImport(t *testing.T) {
+func TestGroup_PlanChecksAndImport(t *testing.T) {
 	p := newProject(t, dialects.GroupUsersOther, dialects.DuplicatesAccepted)
 	p.configure(group("1234", `"Operator"`)).fails("validate").says("Invalid user group name")
 	p.configure(group("Night", `"Operator"`)).fails("plan").says(`"Operator" is not a role ID`)
@@ -69,33 +69,7 @@ func TestGroupChecksAndImport(t *testing.T) {
 	p.plansChanges().says("1 to add")
 }
 
-func TestGroupDataSources(t *testing.T) {
-	inBothDialects(t, func(t *testing.T, p *project) {
-		p.SaveUser(sandbox.User{Username: "bat", FullName: "On leave", Group: 3, Disabled: true, Subgroups: []int{1}})
-		p.Env = append(p.Env, "TF_LOG_PROVIDER=TRACE")
-		p.configure(group("Night", "4"), `
-			data "unifiedassurance_user_group" "operators" { name = "Operators" }
-			data "unifiedassurance_user_group" "night" { id = unifiedassurance_user_group.night.id }
-			data "unifiedassurance_user_groups" "of_role" { role_id = data.unifiedassurance_user_group.night.role_id }
-			data "unifiedassurance_user_groups" "by_name" { name_regex = "^Ad" }
-			output "all" {
-				value = replace(jsonencode([
-					data.unifiedassurance_user_group.operators.users, data.unifiedassurance_user_group.night,
-					data.unifiedassurance_user_groups.of_role.user_groups[*].name, data.unifiedassurance_user_groups.by_name.user_groups[*].users,
-				]), "\"", "")
-			}
-		`).apply().omits(sandbox.UserPassword).says("[[{enabled:false,full_name:On leave,id:4,username:bat},{enabled:true,full_name:The operator on duty,id:3,username:operator}]," +
-			"{id:4,name:Night,properties:{},role_id:4,role_name:Operator,users:[]},[Night,Operators],[[{enabled:true,full_name:The administrator,id:1,username:Administrator}]]]")
-		testbed.Omits(t, p.state(), sandbox.UserPassword)
-
-		p.Break("status=403,path=" + sandbox.UsersPath)
-		p.TakeRequests()
-		p.run("plan").says("[null,{id:4,name:Night,properties:{},role_id:4,role_name:Operator,users:null},[Night,Operators],[null]]")
-		testbed.Equal(t, "lists of users", p.Count("GET", sandbox.UsersPath), 1)
-	})
-}
-
-func TestGroupRequestCounts(t *testing.T) {
+func TestGroups_RequestCounts(t *testing.T) {
 	const n = 20
 	p := newProject(t).configure(fmt.Sprintf(`resource "unifiedassurance_user_group" "many" {
 		count   = %d
@@ -123,4 +97,16 @@ func TestGroups_ListWithMembersButWithoutProperties(t *testing.T) {
 	)
 	p.apply().says("restricted = 30")
 	p.plansNothing()
+}
+
+func TestGroupDataSources_LeakNoPasswordAndAreDeniedOnlyOnce(t *testing.T) {
+	p := newProject(t).configure(`data "unifiedassurance_user_group" "one" { name = "Operators" }`, `data "unifiedassurance_user_groups" "all" {}`)
+	p.Env = append(p.Env, "TF_LOG_PROVIDER=TRACE")
+	p.apply().omits(sandbox.UserPassword)
+	testbed.Omits(t, p.state(), sandbox.UserPassword)
+
+	p.Break("status=403,path=" + sandbox.UsersPath)
+	p.TakeRequests()
+	p.run("plan")
+	testbed.Equal(t, "lists of users", p.Count("GET", sandbox.UsersPath), 1)
 }

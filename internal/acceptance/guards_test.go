@@ -14,73 +14,73 @@ import (
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
-func TestDuplicateNames(t *testing.T) {
+func TestRole_DuplicateNamesAreRefused(t *testing.T) {
 	p := newProject(t, dialects.DuplicatesAccepted)
 	p.configure(role("noc", "OPERATOR", "")).plansChanges().says("Warning: Role already exists")
 	p.applyFails().says("Error: Role already exists", `import { to = unifiedassurance_role.NAME id = "4" }`)
 	testbed.Equal(t, "writes", p.Writes(), 0)
 
 	p.configure(role("a", "Twin", ""), role("b", "Twin", "")).applyFails().says("Error: Role already exists")
-	p.Only("Twin")
+	p.Role("Twin")
 }
 
-func TestReplaceAndTaint(t *testing.T) {
+func TestRole_ReplaceAndTaint(t *testing.T) {
 	p := newProject(t).configure(noc)
 	p.apply()
 	p.run("apply", "-auto-approve", "-replace="+nocAddress).omits("Warning")
 	p.run("taint", nocAddress)
 	p.apply().omits("Warning")
-	testbed.Equal(t, "ID", p.Only("NOC").ID, 8)
+	testbed.Equal(t, "ID", p.Role("NOC").ID, 8)
 }
 
-func TestADroppedFlagIsAnErrorAndStateIsTrue(t *testing.T) {
+func TestRole_DroppedFlagIsAnErrorAndStateIsTrue(t *testing.T) {
 	p := newProject(t, dialects.UnavailableDropped)
-	p.Edit("Administrator", func(r *sandbox.Role) { delete(r.Grants, "AAA/AuthTypes") })
+	p.EditRole("Administrator", func(r *sandbox.Role) { delete(r.Grants, "AAA/AuthTypes") })
 	p.configure(role("noc", "NOC", `"AAA/AuthTypes" = { read = true, delete = true }`)).applyFails().says(`did not grant delete on "AAA/AuthTypes"`)
 	p.run("show").says(`id = "6"`, `"read" = true`).omits("delete")
-	p.Holds("NOC", rows{"AAA/AuthTypes": "r"})
+	p.RequireGrants("NOC", rows{"AAA/AuthTypes": "r"})
 }
 
-func TestFaultsInEachOperation(t *testing.T) {
+func TestRole_FaultsInEachOperation(t *testing.T) {
 	p := newProject(t, dialects.WriteReplyNone, dialects.ListRowsAbsent, dialects.DuplicatesAccepted).configure(noc)
 	p.Break("path=" + sandbox.RolePath(6) + ",status=500")
 	p.applyFails().says("Write not verified")
 	p.run("show").says(`id = "6"`)
-	p.Heal()
+	p.ClearFaults()
 
 	p.Break("method=POST,effect=cut,after,times=1")
 	p.apply()
-	p.Holds("NOC", rows{"device/Devices": "r"})
+	p.RequireGrants("NOC", rows{"device/Devices": "r"})
 
 	p.Break("method=PUT,status=503,retry-after=1,times=1")
 	p.configure(role("noc", "NOC", "")).apply()
-	p.Holds("NOC", nil)
+	p.RequireGrants("NOC", nil)
 
 	p.Break("effect=page,status=404")
 	p.fails("apply", "-auto-approve", "-refresh-only").says("This is not the API").omits("<h1>")
 	p.fails("destroy", "-auto-approve", "-refresh=false")
-	p.Heal()
+	p.ClearFaults()
 	p.plansNothing()
 
 	p.Break("method=DELETE,effect=drop,after,times=1")
 	p.destroy()
-	p.Lacks("NOC")
+	p.RequireNoRole("NOC")
 }
 
-func TestLockoutAndGroups(t *testing.T) {
+func TestRole_LockoutWarningAndHeldRole(t *testing.T) {
 	p := newProject(t).configure(role("noc", "NOC", `"AAA/Roles" = { read = true, update = true }`))
 	p.apply().omits("Warning")
 	p.configure(role("noc", "NOC", `"AAA/Roles" = { read = true }`)).plansChanges().says("may lock the provider out", "takes update")
 
 	p.AddGroup("Night shift", 6)
 	p.fails("destroy", "-auto-approve").says(`"Night shift"`)
-	p.Only("NOC")
+	p.Role("NOC")
 	p.Break("status=403,path=" + sandbox.UserGroupsPath)
 	p.destroy().says("Warning: User groups not checked")
-	p.Lacks("NOC")
+	p.RequireNoRole("NOC")
 }
 
-func TestSecretsStayOutOfLogsAndErrors(t *testing.T) {
+func TestSecrets_StayOutOfLogsAndErrors(t *testing.T) {
 	p := newProject(t)
 	ca := testbed.NewCA(t)
 	client, server := ca.Issue(), ca.NewTLSServer(p.Sandbox)
@@ -106,10 +106,10 @@ func TestSecretsStayOutOfLogsAndErrors(t *testing.T) {
 
 	p.Env = append(p.Env, "UNIFIEDASSURANCE_USERNAME=", "UNIFIEDASSURANCE_PASSWORD=")
 	p.apply().omits(secrets...)
-	p.Holds("NOC", rows{"device/Devices": "r"})
+	p.RequireGrants("NOC", rows{"device/Devices": "r"})
 }
 
-func TestCtrlCEndsAWait(t *testing.T) {
+func TestApply_CtrlCEndsAWait(t *testing.T) {
 	p := newProject(t).configure(noc)
 	p.Break("method=POST,status=429,retry-after=3600")
 	var output strings.Builder

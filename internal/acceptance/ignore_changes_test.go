@@ -17,7 +17,7 @@ func ignoring(attributes string) string {
 func TestIgnoreChanges_ApplyKeepsWhatIsIgnored(t *testing.T) {
 	t.Parallel()
 	editRole := func(change func(*sandbox.Role)) func(*project) {
-		return func(p *project) { p.Edit("NOC", change) }
+		return func(p *project) { p.EditRole("NOC", change) }
 	}
 	editGroup := func(change func(*sandbox.Group)) func(*project) {
 		return func(p *project) { p.editGroup("Night", change) }
@@ -43,7 +43,7 @@ func TestIgnoreChanges_ApplyKeepsWhatIsIgnored(t *testing.T) {
 	}{
 		"role name": {
 			"role", roleBody, "[name]", editRole(func(r *sandbox.Role) { r.Name = "Other" }),
-			"old", "new", func(p *project) { p.Edit("Other", func(r *sandbox.Role) { r.Description = "new" }) },
+			"old", "new", func(p *project) { p.EditRole("Other", func(r *sandbox.Role) { r.Description = "new" }) },
 		},
 		"role description": {"role", roleBody, "[description]", describe, "NOC", "Ops", editRole(func(r *sandbox.Role) { r.Name = "Ops" })},
 		"role permissions": {"role", roleBody, "[permissions]", editRole(func(r *sandbox.Role) { r.Grants = rows{"device/Zones": "r"} }), "old", "new", describe},
@@ -70,8 +70,8 @@ func TestIgnoreChanges_ApplyKeepsWhatIsIgnored(t *testing.T) {
 			"= 3\nuser_group_id = 2", "= 99\nuser_group_id = 1", promoteUser,
 		},
 		"grant flags": {
-			"role_permission", grantBody, "[read, delete]", func(p *project) { p.Edit("Anonymous", func(r *sandbox.Role) { r.Grants["device/Zones"] = "d" }) },
-			"read = true", "read = true\nupdate = true", func(p *project) { p.Edit("Anonymous", func(r *sandbox.Role) { r.Grants["device/Zones"] = "ud" }) },
+			"role_permission", grantBody, "[read, delete]", func(p *project) { p.EditRole("Anonymous", func(r *sandbox.Role) { r.Grants["device/Zones"] = "d" }) },
+			"read = true", "read = true\nupdate = true", func(p *project) { p.EditRole("Anonymous", func(r *sandbox.Role) { r.Grants["device/Zones"] = "ud" }) },
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -98,7 +98,7 @@ func (p *project) editGroup(name string, change func(*sandbox.Group)) {
 // restore puts back records that have been changed.
 func (p *project) restore(contents testbed.Contents) {
 	for _, role := range contents.Roles {
-		p.Save(role)
+		p.SaveRole(role)
 	}
 	for _, group := range contents.Groups {
 		p.SaveGroup(group)

@@ -30,7 +30,7 @@ func usesInstalledProvider(t *testing.T, env ...string) {
 	p := &project{Bed: bed, Workspace: workspace, t: t}
 	p.configure(tfcli.RequiredProviders, noc).run("init").says("v" + testVersion)
 	p.apply()
-	p.Holds("NOC", rows{"device/Devices": "r"})
+	p.RequireGrants("NOC", rows{"device/Devices": "r"})
 	testbed.Says(t, p.TakeRequests()[0].UserAgent, release.Name+"/"+testVersion)
 
 	installed, _ := filepath.Glob(filepath.Join(p.Dir, ".terraform/providers", release.Address, testVersion, "*", release.Name+"_v"+testVersion))
@@ -38,7 +38,7 @@ func usesInstalledProvider(t *testing.T, env ...string) {
 	testbed.Says(t, runProgram(t, installed[0], "version"), testVersion)
 }
 
-func TestMakeInstall(t *testing.T) {
+func TestMakeInstall_LetsInitFindTheProvider(t *testing.T) {
 	t.Parallel()
 	home := t.TempDir()
 	args := []string{"-C", checkout, "install", "VERSION=" + testVersion, "HOME=" + home}

@@ -17,7 +17,7 @@ import (
 // disturbed runs a program against a sandbox, and disturbs it when it creates a user group.
 func disturbed(t *testing.T, disturb func(*os.Process, io.Closer) error, program string, args ...string) (output string) {
 	bed := testbed.New(t)
-	bed.Save(sandbox.Role{Name: "tf-acc-of-another-run"})
+	bed.SaveRole(sandbox.Role{Name: "tf-acc-of-another-run"})
 	before := bed.Contents()
 	creating, goOn := make(chan struct{}), make(chan struct{})
 	url := bed.Through(func(r *http.Request) {
@@ -51,7 +51,7 @@ func sending(signal os.Signal) func(*os.Process, io.Closer) error {
 	return func(process *os.Process, _ io.Closer) error { return process.Signal(signal) }
 }
 
-func TestCheckCleansUpHoweverItIsStopped(t *testing.T) {
+func TestCheck_CleansUpHoweverItIsStopped(t *testing.T) {
 	t.Parallel()
 	for _, signal := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP} {
 		testbed.Says(t, disturbed(t, sending(signal), tools.Provider, "check", "-write"), "ok delete group", "ok delete role", "FAIL interrupted")
@@ -59,7 +59,7 @@ func TestCheckCleansUpHoweverItIsStopped(t *testing.T) {
 	disturbed(t, func(_ *os.Process, pipe io.Closer) error { return pipe.Close() }, tools.Provider, "check", "-write")
 }
 
-func TestTestaccCleansUpAfterCtrlC(t *testing.T) {
+func TestTestacc_CleansUpAfterCtrlC(t *testing.T) {
 	t.Parallel()
-	testbed.Says(t, disturbed(t, sending(os.Interrupt), os.Args[0], "-test.run=^TestLiveLifecycle$", "-live"), "interrupted; cleaning up")
+	testbed.Says(t, disturbed(t, sending(os.Interrupt), os.Args[0], "-test.run=^TestLiveServer_Lifecycle$", "-live"), "interrupted; cleaning up")
 }

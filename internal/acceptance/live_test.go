@@ -17,6 +17,7 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/api"
+	"terraform-provider-unifiedassurance/internal/dev/providertest"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
 	"terraform-provider-unifiedassurance/internal/dev/tfcli"
 	"terraform-provider-unifiedassurance/internal/session"
@@ -25,10 +26,10 @@ import (
 	"terraform-provider-unifiedassurance/internal/transport"
 )
 
-var live = flag.Bool("live", false, "run TestLiveLifecycle against the server that the environment names, not the sandbox command")
+var live = flag.Bool("live", false, "run TestLiveServer_Lifecycle against the server that the environment names, not the sandbox command")
 
-// TestLiveLifecycle is make testacc. It uses only permissions that Oracle documents in full.
-func TestLiveLifecycle(t *testing.T) {
+// TestLiveServer_Lifecycle is make testacc. It uses only permissions that Oracle documents in full.
+func TestLiveServer_Lifecycle(t *testing.T) {
 	if !*live {
 		useSandboxCommand(t)
 	}
@@ -52,8 +53,8 @@ func TestLiveLifecycle(t *testing.T) {
 		{Config: first, Check: server.holds(name, firstGrants)},
 		{ResourceName: nocAddress, ImportState: true, ImportStateVerify: true},
 		{ResourceName: nocAddress, ImportState: true, ImportStateVerify: true, ImportStateId: name},
-		{PreConfig: server.revokeAll, Config: first, ConfigPlanChecks: plans(plancheck.ResourceActionUpdate), Check: server.holds(name, firstGrants)},
-		{Config: second, ConfigPlanChecks: plans(plancheck.ResourceActionUpdate), Check: server.holds(renamed, access.Grants{"AAA/Preferences": read})},
+		{PreConfig: server.revokeAll, Config: first, ConfigPlanChecks: providertest.Plans(nocAddress, plancheck.ResourceActionUpdate), Check: server.holds(name, firstGrants)},
+		{Config: second, ConfigPlanChecks: providertest.Plans(nocAddress, plancheck.ResourceActionUpdate), Check: server.holds(renamed, access.Grants{"AAA/Preferences": read})},
 		{Config: configured(renamed, ""), Check: server.holds(renamed, nil)},
 	}
 	if server.hasGroups {
@@ -69,7 +70,7 @@ func TestLiveLifecycle(t *testing.T) {
 			}
 		}
 	}
-	resource.UnitTest(t, resource.TestCase{ProtoV6ProviderFactories: inProcess, Steps: steps, CheckDestroy: func(*terraform.State) error {
+	resource.UnitTest(t, resource.TestCase{ProtoV6ProviderFactories: providertest.Factories, Steps: steps, CheckDestroy: func(*terraform.State) error {
 		roles, groups := server.own()
 		testbed.Equal(t, "records on the server", len(roles)+len(groups), 0)
 		return nil

@@ -8,10 +8,10 @@ import (
 	"strings"
 	"testing"
 
+	"terraform-provider-unifiedassurance/internal/dev/providertest"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
 	"terraform-provider-unifiedassurance/internal/dev/tfcli"
 	"terraform-provider-unifiedassurance/internal/dialects"
-	"terraform-provider-unifiedassurance/internal/release"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
@@ -25,7 +25,8 @@ func TestMain(m *testing.M) {
 	flag.Parse()
 	// Only make testacc may reach the server that a developer's shell points at.
 	for _, entry := range os.Environ() {
-		if variable, _, _ := strings.Cut(entry, "="); strings.HasPrefix(variable, "UNIFIEDASSURANCE_") && !*live {
+		variable, _, _ := strings.Cut(entry, "=")
+		if strings.HasPrefix(variable, "UNIFIEDASSURANCE_") && !*live {
 			_ = os.Unsetenv(variable)
 		}
 	}
@@ -35,16 +36,7 @@ func TestMain(m *testing.M) {
 	if err != nil {
 		panic(err)
 	}
-	// terraform-plugin-testing takes its settings only from the environment.
-	address := strings.Split(release.Address, "/")
-	for variable, value := range map[string]string{
-		"TF_ACC_TERRAFORM_PATH": tools.CLI, "TF_ACC_PROVIDER_HOST": address[0], "TF_ACC_PROVIDER_NAMESPACE": address[1],
-		"TF_CLI_CONFIG_FILE": os.DevNull, "CHECKPOINT_DISABLE": "1",
-	} {
-		if err := os.Setenv(variable, value); err != nil {
-			panic(err)
-		}
-	}
+	providertest.UseCLI(tools.CLI)
 	m.Run()
 }
 

@@ -35,7 +35,7 @@ func (p *project) inGroup(name string, want ...string) {
 	testbed.Equal(p.t, "the members of "+name, got, want)
 }
 
-func TestFromPermissionToPerson(t *testing.T) {
+func TestApply_FromPermissionToPerson(t *testing.T) {
 	for name, dialect := range map[string]dialects.Dialect{"default": nil, "awkward": testbed.Awkward()} {
 		t.Run(name, func(t *testing.T) {
 			p := newProject(t, dialect...)
@@ -63,12 +63,12 @@ func TestFromPermissionToPerson(t *testing.T) {
 			testbed.Equal(t, "properties", p.Group("Night").Restrictions(), map[string]string{})
 			p.destroy()
 			p.inGroup("Operators", "operator", "ana", "Bo")
-			p.Lacks("NOC")
+			p.RequireNoRole("NOC")
 		})
 	}
 }
 
-func TestPeopleChangeListsInBothDirections(t *testing.T) {
+func TestMembers_SwapBetweenGroups(t *testing.T) {
 	p := newProject(t)
 	p.addUsers("a", "b", "c", "d", "e", "f")
 	day, night := fmt.Sprint(p.AddGroup("Day", 4)), fmt.Sprint(p.AddGroup("Night", 4))
@@ -85,7 +85,7 @@ func TestPeopleChangeListsInBothDirections(t *testing.T) {
 	p.configure(members("day", day, "api")).plansChanges().says("lock the provider out")
 }
 
-func TestAMemberWhoWasMovedOrDeletedOutside(t *testing.T) {
+func TestMember_MovedOrDeletedOutside(t *testing.T) {
 	p := newProject(t)
 	p.addUsers("ana", "bo", "1234")
 	p.configure(members("m", fmt.Sprint(p.AddGroup("Night", 4)), "ana", "bo", "1234")).apply()
@@ -105,7 +105,7 @@ func TestAMemberWhoWasMovedOrDeletedOutside(t *testing.T) {
 	p.inGroup("Operators", "operator", "1234")
 }
 
-func TestAHundredMembersShareTheirRequests(t *testing.T) {
+func TestMembers_HundredShareTheirRequests(t *testing.T) {
 	p := newProject(t)
 	var usernames []string
 	for n := range 100 {
@@ -114,7 +114,8 @@ func TestAHundredMembersShareTheirRequests(t *testing.T) {
 	p.addUsers(usernames...)
 	p.configure(members("m", fmt.Sprint(p.AddGroup("Night", 4)), usernames...)).apply()
 	p.inGroup("Night", usernames...)
-	if requests := len(p.TakeRequests()); requests > 90 {
+	requests := len(p.TakeRequests())
+	if requests > 90 {
 		t.Errorf("the apply took %d requests", requests)
 	}
 	p.plansNothing()

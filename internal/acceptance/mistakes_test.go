@@ -9,7 +9,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
-func TestValidateNeedsNoServer(t *testing.T) {
+func TestValidate_NeedsNoServer(t *testing.T) {
 	p := newProject(t)
 	p.Env = append(p.Env, "UNIFIEDASSURANCE_ENDPOINT=", "UNIFIEDASSURANCE_USERNAME=", "UNIFIEDASSURANCE_PASSWORD=")
 	p.configure(role("a", "1e5", ""), role("b", "12 34", readDevices)).run("validate")
@@ -19,7 +19,7 @@ func TestValidateNeedsNoServer(t *testing.T) {
 	p.configure(noc).fails("plan").says("UNIFIEDASSURANCE_ENDPOINT", "UNIFIEDASSURANCE_USERNAME")
 }
 
-func TestPlanChecksTheServer(t *testing.T) {
+func TestPlan_ChecksAgainstTheServer(t *testing.T) {
 	p := newProject(t, dialects.ListRowsEmpty)
 	p.configure(role("noc", "NOC", `"device/Device" = { read = true }`+"\n"+`"AAA/AuthTypes" = { delete = true }`)).fails("plan").says(
 		`"device/Device" = { read = true }`, `Did you mean "device/Devices"?`,
@@ -34,7 +34,7 @@ func later(label, value string) string {
 	return fmt.Sprintf("resource \"terraform_data\" %q {\n  input = %s\n}\n", label, value)
 }
 
-func TestUnknownValues(t *testing.T) {
+func TestPlan_AcceptsUnknownValues(t *testing.T) {
 	p := newProject(t)
 	p.Env = append(p.Env, "UNIFIEDASSURANCE_ENDPOINT=")
 	config := func(name, whole, entry string) []string {
@@ -56,18 +56,18 @@ func TestUnknownValues(t *testing.T) {
 
 	p.configure(config(`"1234"`, `{ "device/Zone" = {} }`, `{ delete = true }`)...).plansChanges().omits("Warning")
 	p.applyFails().says("is an integer", `Did you mean "device/Zones"?`, "does not offer delete")
-	p.Holds("Flag", rows{"device/Zones": "r"})
+	p.RequireGrants("Flag", rows{"device/Zones": "r"})
 	testbed.Equal(t, "writes", p.Writes(), 1)
 
 	p.configure(config(`"Late"`, `{ "device/Zones" = { read = true } }`, `{ update = true }`)...).apply()
-	p.Holds("Late", nil)
-	p.Holds("Whole", rows{"device/Zones": "r"})
-	p.Holds("Entry", rows{"AAA/AuthTypes": "u"})
+	p.RequireGrants("Late", nil)
+	p.RequireGrants("Whole", rows{"device/Zones": "r"})
+	p.RequireGrants("Entry", rows{"AAA/AuthTypes": "u"})
 	p.plansNothing()
 	p.run("plan", "-replace=terraform_data.endpoint").says("Not refreshed", "1 to add, 0 to change, 1 to destroy")
 }
 
-func TestServerErrorsLandOnTheirAttributes(t *testing.T) {
+func TestApply_ServerErrorsPointAtTheirAttributes(t *testing.T) {
 	p := newProject(t).configure(`resource "unifiedassurance_role" "noc" {
 		name        = "NOC"
 		description = "Long"
@@ -80,5 +80,5 @@ func TestServerErrorsLandOnTheirAttributes(t *testing.T) {
 		`name = "NOC"`+refused+`RoleName: is reserved`,
 		`description = "Long"`+refused+`Description: too long`,
 		`permissions = {}`+refused+`Permissions: too few`, "code: 17")
-	p.Lacks("NOC")
+	p.RequireNoRole("NOC")
 }

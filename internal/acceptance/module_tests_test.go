@@ -23,7 +23,7 @@ func TestExampleModules_PassTheirOwnTests(t *testing.T) {
 	}
 }
 
-func TestEveryExampleRunsUnderABareMock(t *testing.T) {
+func TestExamples_RunUnderMockProvider(t *testing.T) {
 	t.Parallel()
 	_, readme, _ := strings.Cut(read(t, glob(t, "README.md")[0]), "```hcl\n")
 	readme, _, _ = strings.Cut(readme, "```")

@@ -12,7 +12,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/settings"
 )
 
-func TestANewLabelWaitsForTheOldName(t *testing.T) {
+func TestRole_NewLabelWaitsForTheOldName(t *testing.T) {
 	p := newProject(t).configure(noc)
 	p.apply()
 	p.set(settings.Values{settings.Endpoint: p.Through(func(r *http.Request) {
@@ -21,30 +21,30 @@ func TestANewLabelWaitsForTheOldName(t *testing.T) {
 		}
 	})})
 	p.configure(role("relabelled", "NOC", "")).apply().says("1 added, 0 changed, 1 destroyed")
-	testbed.Equal(t, "ID", p.Only("NOC").ID, 7)
+	testbed.Equal(t, "ID", p.Role("NOC").ID, 7)
 }
 
-func TestSwappingNamesTakesTwoSteps(t *testing.T) {
+func TestRoles_SwappingNamesTakesTwoApplies(t *testing.T) {
 	p := newProject(t, dialects.DuplicatesAccepted).configure(role("a", "Day", ""), role("b", "Night", ""))
 	p.apply()
 	before := p.Roles()
 	p.configure(role("a", "Night", ""), role("b", "Day", "")).applyFails().says("swap names only in two steps")
 	testbed.Equal(t, "roles", p.Roles(), before)
 
-	day := p.Only("Day").ID
+	day := p.Role("Day").ID
 	p.configure(role("a", "Temporary", ""), role("b", "Night", "")).apply()
 	p.configure(role("a", "Night", ""), role("b", "Day", "")).apply()
-	testbed.Equal(t, "ID", p.Only("Night").ID, day)
+	testbed.Equal(t, "ID", p.Role("Night").ID, day)
 }
 
-func TestAnIDThatBelongsToAnotherRoleAfterARestore(t *testing.T) {
+func TestRole_WarnsWhenARestoreReassignsItsID(t *testing.T) {
 	const mixUp = "Warning: The ID in state may belong to another role"
 	p := newProject(t).configure(noc)
 	p.apply()
-	p.Edit("NOC", func(r *sandbox.Role) { r.Name = "Billing" })
+	p.EditRole("NOC", func(r *sandbox.Role) { r.Name = "Billing" })
 	p.plansChanges().omits("Warning")
 
-	p.Save(sandbox.Role{Name: "NOC", Grants: rows{"device/Devices": "r"}})
+	p.SaveRole(sandbox.Role{Name: "NOC", Grants: rows{"device/Devices": "r"}})
 	for _, args := range []string{"plan", "plan -destroy", "apply -refresh-only -auto-approve", "plan", "plan -destroy"} {
 		output := p.run(strings.Fields(args)...).says(mixUp, `"Billing"`, `id = "7"`).omits("already exists")
 		testbed.Equal(t, "warnings of "+args, strings.Count(output.text, "Warning"), 1)

@@ -14,20 +14,20 @@ import (
 
 const leftAlone = "Warning: Changed outside Terraform since the plan"
 
-func TestASavedPlanDoesNotGrantWhatWasRevokedSince(t *testing.T) {
+func TestSavedPlan_DoesNotGrantWhatWasRevokedSince(t *testing.T) {
 	inBothDialects(t, func(_ *testing.T, p *project) {
 		const readZones = "\n" + `"device/Zones" = { read = true }`
 		p.configure(role("noc", "NOC", readDevices+readZones)).apply()
 		p.configure(role("noc", "NOC", `"device/Devices" = { read = true, update = true }`+readZones)).run("plan", "-out=saved")
-		p.Edit("NOC", func(r *sandbox.Role) { delete(r.Grants, "device/Zones") })
+		p.EditRole("NOC", func(r *sandbox.Role) { delete(r.Grants, "device/Zones") })
 
 		p.run("apply", "saved").says(leftAlone, `"device/Zones" has lost read`)
-		p.Holds("NOC", rows{"device/Devices": "ru"})
+		p.RequireGrants("NOC", rows{"device/Devices": "ru"})
 		p.plansChanges().says("device/Zones")
 	})
 }
 
-func TestAGrantBesideARoleThatIgnoresItsPermissions(t *testing.T) {
+func TestSingleGrant_BesideARoleThatIgnoresItsPermissions(t *testing.T) {
 	inBothDialects(t, func(t *testing.T, p *project) {
 		described := func(text string) string {
 			return fmt.Sprintf(`resource "unifiedassurance_role" "noc" {
@@ -43,12 +43,12 @@ func TestAGrantBesideARoleThatIgnoresItsPermissions(t *testing.T) {
 			read       = true
 		}`).apply()
 		p.configure(described("New")).apply().says("1 changed, 1 destroyed").omits("Warning")
-		p.Holds("NOC", rows{"device/Devices": "r"})
-		testbed.Equal(t, "description", p.Only("NOC").Description, "New")
+		p.RequireGrants("NOC", rows{"device/Devices": "r"})
+		testbed.Equal(t, "description", p.Role("NOC").Description, "New")
 	})
 }
 
-func TestALaggingReadErasesNoGrant(t *testing.T) {
+func TestApply_StaleReadErasesNoGrant(t *testing.T) {
 	inBothDialects(t, func(_ *testing.T, p *project) {
 		p.configure(grantOn("a", "2", "device/Zones", "read = true"),
 			grantOn("b", "2", "device/Devices", "read = true\ndepends_on = [unifiedassurance_role_permission.a]")).run("plan", "-out=saved")
@@ -63,20 +63,20 @@ func TestALaggingReadErasesNoGrant(t *testing.T) {
 			}
 		})})
 		p.run("apply", "saved").omits("Warning")
-		p.Holds("Anonymous", rows{"navigation/Bookmarks": "r", "device/Zones": "r", "device/Devices": "r"})
+		p.RequireGrants("Anonymous", rows{"navigation/Bookmarks": "r", "device/Zones": "r", "device/Devices": "r"})
 	})
 }
 
-func TestASingleGrantChangesOnlyItsPlannedFlags(t *testing.T) {
+func TestSingleGrant_ChangesOnlyItsPlannedFlags(t *testing.T) {
 	p := newProject(t).configure(grantOn("a", "2", "device/Zones", "read = true\ncreate = true"))
 	p.apply()
 	p.configure(grantOn("a", "2", "device/Zones", "read = true\ncreate = true\nupdate = true")).run("plan", "-out=saved")
-	p.Edit("Anonymous", func(r *sandbox.Role) { r.Grants["device/Zones"] = "rd" })
+	p.EditRole("Anonymous", func(r *sandbox.Role) { r.Grants["device/Zones"] = "rd" })
 	p.run("apply", "saved").says(leftAlone, "was granted delete", "has lost create")
-	p.Holds("Anonymous", rows{"navigation/Bookmarks": "r", "device/Zones": "rud"})
+	p.RequireGrants("Anonymous", rows{"navigation/Bookmarks": "r", "device/Zones": "rud"})
 }
 
-func TestTwoHundredGrantsShareTheirRequests(t *testing.T) {
+func TestSingleGrants_TwoHundredShareTheirRequests(t *testing.T) {
 	p := projectOn(t, testbed.With(t, sandbox.Options{ExtraPermissions: 200, Latency: 50 * time.Millisecond}))
 	p.configure(`resource "unifiedassurance_role_permission" "many" {
 		count      = 200
@@ -85,7 +85,8 @@ func TestTwoHundredGrantsShareTheirRequests(t *testing.T) {
 		read       = true
 	}`)
 	atMost := func(what string, most int) {
-		if requests := len(p.TakeRequests()); requests > most {
+		requests := len(p.TakeRequests())
+		if requests > most {
 			t.Errorf("%s took %d requests, want at most %d", what, requests, most)
 		}
 	}
@@ -93,10 +94,10 @@ func TestTwoHundredGrantsShareTheirRequests(t *testing.T) {
 	atMost("the apply", 70)
 	_, want := manyGrants(200, "read")
 	want["navigation/Bookmarks"] = "r"
-	p.Holds("Anonymous", want)
+	p.RequireGrants("Anonymous", want)
 	p.plansNothing()
 	testbed.Equal(t, "requests to plan", len(p.TakeRequests()), 1)
 	p.destroy()
 	atMost("the destroy", 80)
-	p.Holds("Anonymous", rows{"navigation/Bookmarks": "r"})
+	p.RequireGrants("Anonymous", rows{"navigation/Bookmarks": "r"})
 }

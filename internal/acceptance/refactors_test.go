@@ -9,18 +9,18 @@ import (
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
-func TestAGrantMovesIntoItsRoleWithARemovedBlock(t *testing.T) {
+func TestSingleGrant_MovesIntoItsRoleWithARemovedBlock(t *testing.T) {
 	p := newProject(t)
 	p.configure(block("role", "noc", "name = \"NOC\"\npermissions = {}\nlifecycle { ignore_changes = [permissions] }"), singleGrant("g", nocAddress+".id", "device/Devices", "read = true")).apply()
 	p.configure(noc).plansChanges().says("0 to change, 1 to destroy")
 	p.configure(noc, "removed {\nfrom = unifiedassurance_role_permission.g\nlifecycle { destroy = false }\n}")
 	p.review(0, p.planJSON()).says("nobody gains or loses")
 	p.apply()
-	p.Holds("NOC", rows{"device/Devices": "r"})
+	p.RequireGrants("NOC", rows{"device/Devices": "r"})
 	p.plansNothing()
 }
 
-func TestANewLabelWithAMovedBlockWritesNothing(t *testing.T) {
+func TestMovedBlock_WritesNothing(t *testing.T) {
 	p := newProject(t).configure(noc)
 	p.apply()
 	p.TakeRequests()
@@ -28,7 +28,7 @@ func TestANewLabelWithAMovedBlockWritesNothing(t *testing.T) {
 	testbed.Equal(t, "writes", p.Writes(), 0)
 }
 
-func TestAHeredocInACheckoutWithCRLF(t *testing.T) {
+func TestDescription_HeredocWithCRLF(t *testing.T) {
 	described := func(format, newline string) string {
 		return strings.ReplaceAll(block("role", "noc", "name = \"NOC\"\npermissions = {}\ndescription = "+fmt.Sprintf(format, "<<-TEXT\none\ntwo\nTEXT\n")), "\n", newline)
 	}
@@ -38,10 +38,10 @@ func TestAHeredocInACheckoutWithCRLF(t *testing.T) {
 	p.configure(described(`replace(%s, "\r", "")`, "\r\n")).plansNothing()
 }
 
-func TestEveryFilterFindsADecomposedName(t *testing.T) {
+func TestFilters_FindADecomposedName(t *testing.T) {
 	const decomposed = "Re\u0301seau"
 	p := newProject(t)
-	p.SaveUser(sandbox.User{Username: decomposed, Group: p.AddGroup(decomposed, p.Save(sandbox.Role{Name: decomposed}))})
+	p.SaveUser(sandbox.User{Username: decomposed, Group: p.AddGroup(decomposed, p.SaveRole(sandbox.Role{Name: decomposed}))})
 	p.configure(`
 		data "unifiedassurance_roles" "r" { name_regex = "^R\u00e9seau$" }
 		data "unifiedassurance_user_groups" "g" { name_regex = "^R\u00e9seau$" }

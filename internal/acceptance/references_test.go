@@ -61,7 +61,7 @@ func TestReferences_Mistakes(t *testing.T) {
 		fails("plan").says(`Did you mean "Operator"?`, `Did you mean "Anonymous"?`, `Did you mean "Administrators"?`, `Did you mean "Operators"?`,
 		"role_name = unifiedassurance_role.NAME.name")
 
-	p.Save(sandbox.Role{Name: "Operator"})
+	p.SaveRole(sandbox.Role{Name: "Operator"})
 	p.configure(referringByName...).fails("plan").says("IDs 4 and 6")
 	testbed.Equal(t, "writes", p.Writes(), 0)
 }
@@ -79,7 +79,7 @@ func TestReferences_RecordsThatTheSameApplyCreatesRenamesOrReplaces(t *testing.T
 			)
 		}
 		named("").apply().omits("Warning")
-		testbed.Equal(t, "role", p.Group("Night").RoleID, p.Only("NOC").ID)
+		testbed.Equal(t, "role", p.Group("Night").RoleID, p.Role("NOC").ID)
 
 		p.TakeRequests()
 		named(" 2").apply().omits("Warning")
@@ -89,7 +89,7 @@ func TestReferences_RecordsThatTheSameApplyCreatesRenamesOrReplaces(t *testing.T
 
 		// The names stay, but they now mean new records.
 		p.run("apply", "-auto-approve", "-replace=unifiedassurance_role.shared", "-replace=unifiedassurance_user_group.lobby").omits("Warning")
-		p.Holds("Shared 2", rows{"device/Zones": "r"})
+		p.RequireGrants("Shared 2", rows{"device/Zones": "r"})
 		p.plansNothing()
 
 		p.run("destroy", "-auto-approve", "-target=unifiedassurance_user_group_member.m")

@@ -12,16 +12,16 @@ import (
 
 // The files in testdata/schema0 were written by commit c7db290, and must never be edited.
 // Each has a tainted role: by terraform taint, or by a create that could not be verified.
-func TestStateOfSchemaVersionZero(t *testing.T) {
+func TestReleasedState_RolesAndGrantsOpen(t *testing.T) {
 	t.Parallel()
 	for _, file := range glob(t, "internal/acceptance/testdata/schema0/*.state.json") {
 		for _, dialect := range []dialects.Dialect{nil, testbed.Awkward()} {
 			t.Run(filepath.Base(file), func(t *testing.T) {
 				p := newProject(t, dialect...).configure(read(t, "testdata/schema0/main.tf"))
 				testbed.Must(t, p.Write("terraform.tfstate", read(t, file)))
-				p.Save(sandbox.Role{Name: "NOC", Description: "Watches events\n", Grants: rows{"device/Devices": "ru", "AAA/Tenant": "", "global/SUPER": ""}})
-				p.Save(sandbox.Role{Name: "Tainted", Grants: rows{"device/Zones": "r"}})
-				p.Edit("Operator", func(r *sandbox.Role) { r.Grants["AAA/Preferences"], r.Grants["global/PUBLISHER"] = "r", "" })
+				p.SaveRole(sandbox.Role{Name: "NOC", Description: "Watches events\n", Grants: rows{"device/Devices": "ru", "AAA/Tenant": "", "global/SUPER": ""}})
+				p.SaveRole(sandbox.Role{Name: "Tainted", Grants: rows{"device/Zones": "r"}})
+				p.EditRole("Operator", func(r *sandbox.Role) { r.Grants["AAA/Preferences"], r.Grants["global/PUBLISHER"] = "r", "" })
 
 				p.plansChanges().says("tainted is tainted", "1 to add, 0 to change, 1 to destroy").omits("changed outside")
 				p.run("untaint", "unifiedassurance_role.tainted")
@@ -32,13 +32,13 @@ func TestStateOfSchemaVersionZero(t *testing.T) {
 }
 
 // The files in testdata/groups0 were written by commit 281dadc, and must never be edited.
-func TestStateFromBeforeGroupsHadProperties(t *testing.T) {
+func TestReleasedState_GroupsWithoutPropertiesOpen(t *testing.T) {
 	configuration := read(t, "testdata/groups0/main.tf")
 	p := newProject(t).configure(configuration)
 	testbed.Must(t, p.Write("terraform.tfstate", read(t, "testdata/groups0/state.json")))
 	restricted := map[string]string{deviceGroup: "4"}
 	p.SaveGroup(sandbox.Group{Name: "Night", RoleID: 4, Properties: sandbox.Restricted(restricted)})
-	p.Edit("Anonymous", func(r *sandbox.Role) { r.Grants["device/Zones"] = "r" })
+	p.EditRole("Anonymous", func(r *sandbox.Role) { r.Grants["device/Zones"] = "r" })
 	p.Break("status=403,path=" + sandbox.PropertiesPath)
 	p.Break("status=403,path=" + sandbox.UsersPath)
 
@@ -46,7 +46,7 @@ func TestStateFromBeforeGroupsHadProperties(t *testing.T) {
 	p.plansNothing()
 	p.configure(strings.NewReplacer("Night", "Late", "read", "update").Replace(configuration)).run("apply", "-auto-approve", "-refresh=false")
 	testbed.Equal(t, "properties", p.Group("Late").Restrictions(), restricted)
-	testbed.Equal(t, "grant", p.Only("Anonymous").Grants["device/Zones"], "u")
+	testbed.Equal(t, "grant", p.Role("Anonymous").Grants["device/Zones"], "u")
 	testbed.Equal(t, "lists of properties", p.Count("GET", sandbox.PropertiesPath), 0)
 }
 
@@ -59,7 +59,7 @@ func TestReleasedState_MemberWithAssignedGroupInPrivateState(t *testing.T) {
 		testbed.Must(t, p.Write("terraform.tfstate", read(t, "testdata/members0/state.json")))
 		p.SaveGroup(sandbox.Group{Name: "Night", RoleID: 4, Properties: sandbox.Restricted(map[string]string{deviceGroup: "4"})})
 		p.moveUser("operator", "Night")
-		p.Edit("Anonymous", func(r *sandbox.Role) { r.Grants["device/Zones"] = "r" })
+		p.EditRole("Anonymous", func(r *sandbox.Role) { r.Grants["device/Zones"] = "r" })
 		return p
 	}
 

@@ -94,7 +94,7 @@ func TestReview_RefusesAPlanForAnotherServer(t *testing.T) {
 
 	p.apply()
 	plan := p.planJSON()
-	p.Edit("NOC", func(r *sandbox.Role) { r.Name = "Stranger" })
+	p.EditRole("NOC", func(r *sandbox.Role) { r.Name = "Stranger" })
 	p.review(1, plan).says("does not fit this server")
 }
 

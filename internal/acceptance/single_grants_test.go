@@ -12,7 +12,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
-func TestAGrantChangesItsRoleInPlace(t *testing.T) {
+func TestSingleGrant_ChangesItsRoleInPlace(t *testing.T) {
 	p := newProject(t)
 	on := func(first, second string) *project {
 		return p.configure(singleGrant("a", first, "AAA/Tenant", "read = true"), singleGrant("b", second, "AAA/Tenant", "update = true"))
@@ -30,32 +30,32 @@ func TestAGrantChangesItsRoleInPlace(t *testing.T) {
 		}
 	}
 	testbed.Equal(t, "order", puts, []string{sandbox.RolePath(3), sandbox.RolePath(2)})
-	p.Holds("Anonymous", rows{"navigation/Bookmarks": "r"})
+	p.RequireGrants("Anonymous", rows{"navigation/Bookmarks": "r"})
 
 	on("5", "3").apply()
-	testbed.Equal(t, "after a swap", []string{p.Only("Publisher").Grants["AAA/Tenant"], p.Only("API").Grants["AAA/Tenant"]}, []string{"r", "u"})
+	testbed.Equal(t, "after a swap", []string{p.Role("Publisher").Grants["AAA/Tenant"], p.Role("API").Grants["AAA/Tenant"]}, []string{"r", "u"})
 	p.plansNothing()
 }
 
-func TestARefusedReplacementOfARoleKeepsItsGrants(t *testing.T) {
+func TestRole_RefusedReplacementKeepsItsGrants(t *testing.T) {
 	p := newProject(t)
 	p.configure(block("role", "noc", "name = \"NOC\"\npermissions = {}\nlifecycle { ignore_changes = [permissions] }"), singleGrant("g", nocAddress+".id", "device/Zones", "read = true")).apply()
-	p.AddGroup("Night", p.Only("NOC").ID)
+	p.AddGroup("Night", p.Role("NOC").ID)
 	p.fails("apply", "-auto-approve", "-replace="+nocAddress).says("Role is in use")
-	p.Holds("NOC", rows{"device/Zones": "r"})
+	p.RequireGrants("NOC", rows{"device/Zones": "r"})
 }
 
-func TestStateShowsWhatAnAcceptedWriteGranted(t *testing.T) {
+func TestState_ShowsWhatAnAcceptedWriteGranted(t *testing.T) {
 	p := newProject(t, dialects.WriteReplyNone)
 	p.configure(singleGrant("g", "2", "device/Zones", "read = true")).apply()
 	p.configure(singleGrant("g", "2", "device/Zones", "read = true\ndelete = true")).run("plan", "-out=saved")
 	p.Break("method=GET,status=403,skip=1,path=" + sandbox.RolePath(2))
 	p.fails("apply", "saved").says("Write not verified")
-	testbed.Equal(t, "on the server", p.Only("Anonymous").Grants["device/Zones"], "rd")
+	testbed.Equal(t, "on the server", p.Role("Anonymous").Grants["device/Zones"], "rd")
 	p.run("show").says("delete = true")
 }
 
-func TestARetiredPermissionBlocksNothingElse(t *testing.T) {
+func TestRole_RetiredPermissionBlocksNothingElse(t *testing.T) {
 	p := newProject(t)
 	described := func(text string) *project {
 		return p.configure(block("role", "noc", fmt.Sprintf("name = \"NOC\"\ndescription = %q\npermissions = { %s }\nlifecycle { ignore_changes = [permissions] }", text, readDevices)))
@@ -64,12 +64,12 @@ func TestARetiredPermissionBlocksNothingElse(t *testing.T) {
 	p.Inject(sandbox.Fault{Path: sandbox.PermissionsPath, Effect: sandbox.Page,
 		Body: `{"success":true,"total":1,"data":[{"PermissionID":90005,"PackageName":"device","PermissionName":"Zones"}]}`})
 	described("new").apply()
-	testbed.Equal(t, "description", p.Only("NOC").Description, "new")
+	testbed.Equal(t, "description", p.Role("NOC").Description, "new")
 
-	p.Edit("NOC", func(r *sandbox.Role) { r.Grants = nil })
+	p.EditRole("NOC", func(r *sandbox.Role) { r.Grants = nil })
 	p.configure(noc).fails("destroy", "-auto-approve").says("take it out of the configuration")
 	p.configure(role("noc", "NOC", "")).destroy()
-	p.Lacks("NOC")
+	p.RequireNoRole("NOC")
 }
 
 // grantOnEach is one grant on each of the roles, through count.
@@ -86,7 +86,7 @@ func TestSingleGrants_CountShiftsAndSwaps(t *testing.T) {
 			p := newProject(t)
 			var ids []int
 			for n := range 40 {
-				ids = append(ids, p.Save(sandbox.Role{Name: fmt.Sprint("Role ", n)}))
+				ids = append(ids, p.SaveRole(sandbox.Role{Name: fmt.Sprint("Role ", n)}))
 			}
 			applyTo := func(granted []int) {
 				p.configure(grantOnEach(granted)).run("apply", "-auto-approve", parallelism).omits("Changed outside")
@@ -120,7 +120,7 @@ func TestSingleGrants_NewLabelAtAnyParallelism(t *testing.T) {
 		for n := range 15 {
 			want[sandbox.ExtraKey(n)] = step.letters
 		}
-		p.Holds("Anonymous", want)
+		p.RequireGrants("Anonymous", want)
 		p.plansNothing()
 	}
 }
@@ -130,11 +130,11 @@ func TestSingleGrants_TakeOverAPermissionThatTheRoleHas(t *testing.T) {
 	p.plansChanges().says(`Warning: The role already has "navigation/Bookmarks"`, "a destroy will revoke it")
 
 	p.apply()
-	testbed.Equal(t, "flags after the create", p.Only("Operator").Grants["navigation/Bookmarks"], "crud")
+	testbed.Equal(t, "flags after the create", p.Role("Operator").Grants["navigation/Bookmarks"], "crud")
 	p.plansChanges().says("delete = true -> false")
 
 	p.run("destroy", "-auto-approve", "-refresh=false")
-	testbed.Equal(t, "flags after the destroy", p.Only("Operator").Grants["navigation/Bookmarks"], "cud")
+	testbed.Equal(t, "flags after the destroy", p.Role("Operator").Grants["navigation/Bookmarks"], "cud")
 }
 
 func TestSingleGrants_NoTakeoverWarningWhenItPassesBetweenResources(t *testing.T) {
@@ -144,7 +144,7 @@ func TestSingleGrants_NoTakeoverWarningWhenItPassesBetweenResources(t *testing.T
 		singleGrant("a", "5", "device/Zones", "read = true"),
 		singleGrant("b", "2", "device/Zones", "read = true\ndepends_on = [unifiedassurance_role_permission.a]"),
 	).apply().omits("Warning")
-	p.Holds("Anonymous", rows{"navigation/Bookmarks": "r", "device/Zones": "r"})
+	p.RequireGrants("Anonymous", rows{"navigation/Bookmarks": "r", "device/Zones": "r"})
 }
 
 func TestSingleGrants_TwoResourcesForOneGrant(t *testing.T) {

@@ -31,10 +31,10 @@ func (p *project) withAccessFile(text string) *project {
 func TestTeamAccessModule_TakesATeamThroughItsLife(t *testing.T) {
 	p, file := newTeamAccessProject(t)
 	p.withAccessFile(file).apply().omits("Warning")
-	p.Holds("NOC Operator", rows{"device/Devices": "ru", "device/Zones": "r"})
+	p.RequireGrants("NOC Operator", rows{"device/Devices": "ru", "device/Zones": "r"})
 	p.inGroup("Night shift", "night1", "night2")
 	testbed.Equal(t, "restrictions", p.Group("Night shift").Restrictions(), map[string]string{deviceGroup: "4"})
-	testbed.Equal(t, "role of Watchers", p.Group("Watchers").RoleID, p.Only("Operator").ID)
+	testbed.Equal(t, "role of Watchers", p.Group("Watchers").RoleID, p.Role("Operator").ID)
 
 	// Windows editors add a byte-order mark and carriage returns.
 	p.withAccessFile("\ufeff" + strings.ReplaceAll(file, "\n", "\r\n")).plansNothing()
@@ -55,7 +55,7 @@ people:
 	p.run("apply", "saved")
 	p.inGroup("All shifts", "day1", "day2", "night1")
 	p.inGroup("Leavers", "night2")
-	p.Lacks("NOC Operator")
+	p.RequireNoRole("NOC Operator")
 	p.plansNothing()
 
 	p.destroy().omits("Warning")

@@ -126,7 +126,7 @@ func (e *teamEditor) movePerson() {
 
 // changeSingleGrants inserts a grant anywhere in the list or, if it is listed, removes or changes it.
 func (e *teamEditor) changeSingleGrants() {
-	role := pick(e.random, e.Only("Anonymous"), e.Only("API"), e.Only("Operator"))
+	role := pick(e.random, e.Role("Anonymous"), e.Role("API"), e.Role("Operator"))
 	grant := teamGrant{RoleID: role.ID, RoleName: role.Name, Permission: pick(e.random, "AAA/Tenant", "vision/Menus"), Letters: pick(e.random, "r", "u", "ru")}
 	position := slices.IndexFunc(e.file.Grants, func(g teamGrant) bool { return g.RoleID == grant.RoleID && g.Permission == grant.Permission })
 	switch {
@@ -180,14 +180,14 @@ func (e *teamEditor) editServer() string {
 	username := pickKey(e.random, e.file.People)
 
 	edits := map[string]func(){
-		"role's permissions": func() { e.Edit(roleName, func(r *sandbox.Role) { r.Grants = e.randomPermissions() }) },
-		"role's name":        func() { e.Edit(roleName, func(r *sandbox.Role) { r.Name = e.newName("Outside ") }) },
+		"role's permissions": func() { e.EditRole(roleName, func(r *sandbox.Role) { r.Grants = e.randomPermissions() }) },
+		"role's name":        func() { e.EditRole(roleName, func(r *sandbox.Role) { r.Name = e.newName("Outside ") }) },
 		"group's name":       func() { e.editGroup(groupName, func(g *sandbox.Group) { g.Name = e.newName("Outside ") }) },
 		"group's role":       func() { e.editGroup(groupName, func(g *sandbox.Group) { g.RoleID = 1 }) },
 		"restriction": func() {
 			e.editGroup(groupName, func(g *sandbox.Group) { g.Properties = sandbox.Restricted(e.randomProperties()) })
 		},
-		"single grant": func() { e.Edit("Operator", func(r *sandbox.Role) { delete(r.Grants, "AAA/Tenant") }) },
+		"single grant": func() { e.EditRole("Operator", func(r *sandbox.Role) { delete(r.Grants, "AAA/Tenant") }) },
 		"user's group": func() {
 			e.moveUser(username, "Administrators")
 			// If this step also removes the user from the file, they must stay there.

@@ -7,7 +7,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
-func TestAForcedReplacementNamesWhatItLosesAtApply(t *testing.T) {
+func TestReplace_NamesWhatItLosesAtApply(t *testing.T) {
 	p := newProject(t).configure(group("Night", "4"))
 	p.apply()
 	p.SaveGroup(sandbox.Group{ID: 4, Name: "Night", RoleID: 4, Properties: restriction})
@@ -67,7 +67,7 @@ func TestWarnings_NoneForOrdinaryEdits(t *testing.T) {
 	p.run("plan", "-destroy").omits("Warning")
 	p.configure().apply().omits("Warning")
 	p.inGroup("Operators", "operator", "ana", "bo")
-	p.Lacks("Ops")
+	p.RequireNoRole("Ops")
 }
 
 func TestWarnings_NameOfAManagedRoleThatKeepsIt(t *testing.T) {

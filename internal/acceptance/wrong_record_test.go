@@ -26,14 +26,14 @@ func (p *project) pointAt(endpoint string) { p.Env = append(p.Env, tfcli.Sandbox
 // strangers is a server where the IDs of a project's first records belong to others.
 func strangers(t *testing.T) *testbed.Bed {
 	other := testbed.New(t)
-	other.Save(sandbox.Role{Name: "Stranger A", Grants: rows{"device/Devices": "r"}})
-	other.Save(sandbox.Role{Name: "Stranger B", Grants: rows{"device/Devices": "r"}})
-	other.Edit("Anonymous", func(r *sandbox.Role) { r.Name, r.Grants["device/Zones"] = "Guests", "r" })
+	other.SaveRole(sandbox.Role{Name: "Stranger A", Grants: rows{"device/Devices": "r"}})
+	other.SaveRole(sandbox.Role{Name: "Stranger B", Grants: rows{"device/Devices": "r"}})
+	other.EditRole("Anonymous", func(r *sandbox.Role) { r.Name, r.Grants["device/Zones"] = "Guests", "r" })
 	other.AddGroup("Strangers", 4)
 	return other
 }
 
-func TestASavedPlanWritesNothingOnAnotherServer(t *testing.T) {
+func TestSavedPlan_WritesNothingOnAnotherServer(t *testing.T) {
 	p := newProject(t)
 	group := func(roleID string) string { return block("user_group", "night", "name = \"Night\"\nrole_id = "+roleID) }
 	p.configure(noc, role("old", "Old", readDevices), group("4"), singleGrant("g", "2", "device/Zones", "read = true")).apply()
@@ -46,7 +46,7 @@ func TestASavedPlanWritesNothingOnAnotherServer(t *testing.T) {
 	testbed.Equal(t, "the other server", other.Contents(), before)
 }
 
-func TestANewServerAndANewNameTogetherWarn(t *testing.T) {
+func TestRefresh_WarnsWhenServerAndNameBothChange(t *testing.T) {
 	p := newProject(t)
 	p.configure(noc).apply()
 	p.pointAt(p.Through(func(*http.Request) {}))
@@ -57,15 +57,15 @@ func TestANewServerAndANewNameTogetherWarn(t *testing.T) {
 	p.run("plan", "-destroy").says("another server's role")
 }
 
-func TestReplacementsOnAServerThatReusesIDs(t *testing.T) {
+func TestReplace_OnAServerThatReusesIDs(t *testing.T) {
 	p := newProject(t, dialects.IDsReused, dialects.WriteReplyNone)
 	p.configure(role("noc", "NOC", ""), block("user_group", "night", "name = \"Night\"\nrole_id = 4")).apply()
 	p.run("apply", "-auto-approve", "-replace=unifiedassurance_user_group.night", "-replace="+nocAddress)
-	testbed.Equal(t, "IDs", []int{p.Group("Night").ID, p.Only("NOC").ID}, []int{4, 6})
+	testbed.Equal(t, "IDs", []int{p.Group("Night").ID, p.Role("NOC").ID}, []int{4, 6})
 	p.plansNothing()
 
 	p.configure(block("role", "noc", "name = \"NOC\"\npermissions = {}\nlifecycle { ignore_changes = [permissions] }"), singleGrant("g", nocAddress+".id", "device/Zones", "read = true")).apply()
 	p.run("apply", "-auto-approve", "-replace="+nocAddress)
-	p.Holds("NOC", rows{"device/Zones": "r"})
+	p.RequireGrants("NOC", rows{"device/Zones": "r"})
 	p.plansNothing()
 }

@@ -12,7 +12,7 @@ var (
 	withSuper    = access.Role{Name: "NOC", Grants: access.Grants{"a/Same": {}, "global/SUPER": {}}}
 )
 
-func TestAFlaglessGrantThatComesOrGoesIsNoticed(t *testing.T) {
+func TestRoleDrift_NoticesAGrantWithoutFlags(t *testing.T) {
 	testbed.Equal(t, "granted", access.RoleDrift(withoutSuper, withSuper), []string{`"global/SUPER" was granted`})
 	testbed.Equal(t, "revoked", access.RoleDrift(withSuper, withoutSuper), []string{`"global/SUPER" was revoked`})
 	testbed.Fails(t, access.VerifyRole(withSuper, withoutSuper), `did not keep the row for "global/SUPER"`)
@@ -24,11 +24,11 @@ func TestAFlaglessGrantThatComesOrGoesIsNoticed(t *testing.T) {
 	testbed.Equal(t, "problems", len(access.SplitErrors(access.VerifyRole(flagged, withoutSuper))), 1)
 }
 
-func TestWhitespaceThatTheServerAddsIsDrift(t *testing.T) {
+func TestDrift_IncludesWhitespaceThatTheServerAdds(t *testing.T) {
 	testbed.Equal(t, "text", access.PreferUntrimmed(" a", "a"), " a")
 }
 
-func TestAGrantIDNeedsARoleID(t *testing.T) {
+func TestParseGrantID_NeedsARoleID(t *testing.T) {
 	_, err := access.ParseGrantID("Operator/device/Zones")
 	testbed.Fails(t, err, "ROLE_ID/package/Name")
 }

@@ -20,7 +20,7 @@ type rows = sandbox.Grants
 
 var grants = testbed.Grants
 
-func TestNamingRule(t *testing.T) {
+func TestValidateName_FollowsTheNamingRule(t *testing.T) {
 	for _, name := range []string{"US1234", "US+1234", "US_1234", "1.5", "1e5", "++1", "12 34", "+", "١٢٣", "運用"} {
 		testbed.Must(t, access.RoleKind.ValidateName(name))
 	}
@@ -32,7 +32,7 @@ func TestNamingRule(t *testing.T) {
 	}
 }
 
-func TestFlagSuggestions(t *testing.T) {
+func TestParseOperation_SuggestsAFlag(t *testing.T) {
 	for flag, meant := range map[string]string{"updte": "update", "Read": "read", "ReadFlag": "read", "delete_flag": "delete", "EXECUTE": "execute", "exec": "execute"} {
 		_, err := access.ParseOperation(devices, flag)
 		testbed.Fails(t, err, devices, `Did you mean "`+meant+`"?`)
@@ -42,7 +42,7 @@ func TestFlagSuggestions(t *testing.T) {
 	testbed.Omits(t, err.Error(), "Did you mean")
 }
 
-func TestKeySuggestions(t *testing.T) {
+func TestSuggestKey_FindsACloseKey(t *testing.T) {
 	keys := []access.Key{devices, "deviceNavigation/Devices", zones, "navigation/Bookmarks", super, "AAA/Roles"}
 	for key, meant := range map[access.Key]string{
 		"device/Device": devices, "DEVICE/devices": devices, "devices/Devices": devices, "AAA/Zones": zones, "vision/Bookmarks": "navigation/Bookmarks", "global/super": super,
@@ -51,7 +51,7 @@ func TestKeySuggestions(t *testing.T) {
 	}
 }
 
-func TestLockout(t *testing.T) {
+func TestLockout_NamesWhatTheProviderNeeds(t *testing.T) {
 	prior := grants(rows{"AAA/Roles": "crud"})
 	testbed.Fails(t, access.LockoutWarning("R", prior, nil), "read and update")
 	testbed.Fails(t, access.LockoutWarning("R", prior, grants(rows{"AAA/Roles": "r"})), "takes update on")
@@ -88,11 +88,13 @@ func FuzzImportID(f *testing.F) {
 		if access.IsID(text) && access.RoleKind.ValidateName(text) == nil {
 			t.Fatalf("%q is both an ID and a name", text)
 		}
-		if id, err := access.RoleKind.ParseID(text); err == nil {
+		id, err := access.RoleKind.ParseID(text)
+		if err == nil {
 			testbed.Equal(t, "digits", strconv.Itoa(int(id)), strings.TrimLeft(text, "0"))
 		}
-		if id, err := access.ParseGrantID(text); err == nil {
-			testbed.Equal(t, "grant ID", id.String(), strings.TrimLeft(text, "0"))
+		grantID, err := access.ParseGrantID(text)
+		if err == nil {
+			testbed.Equal(t, "grant ID", grantID.String(), strings.TrimLeft(text, "0"))
 		}
 	})
 }

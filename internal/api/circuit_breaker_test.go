@@ -16,7 +16,7 @@ import (
 func sixtyRoles(t *testing.T) *testbed.Bed {
 	bed := testbed.With(t, sandbox.Options{Latency: 2 * time.Millisecond})
 	for range 55 {
-		bed.Save(sandbox.Role{})
+		bed.SaveRole(sandbox.Role{})
 	}
 	return bed
 }
@@ -39,7 +39,7 @@ func readSixty(t *testing.T, client *api.Client, parallelism int, phrase string)
 	return int(failures.Load())
 }
 
-func TestAWrongPasswordCostsOneLogin(t *testing.T) {
+func TestCircuitBreaker_WrongPasswordCostsOneLogin(t *testing.T) {
 	bed := sixtyRoles(t)
 	config := testbed.Config(t, bed.URL)
 	config.Password = "wrong"
@@ -47,25 +47,26 @@ func TestAWrongPasswordCostsOneLogin(t *testing.T) {
 	testbed.Equal(t, "logins", len(bed.TakeRequests()), 1)
 }
 
-func TestAfterAny401NobodyAsksAgain(t *testing.T) {
+func TestCircuitBreaker_OpensAfterAny401(t *testing.T) {
 	bed := sixtyRoles(t)
 	bed.Break("status=401,skip=7,times=1")
 	testbed.Equal(t, "failures", readSixty(t, bed.Client(), 1, "401"), 53)
 	testbed.Equal(t, "requests", len(bed.TakeRequests()), 8)
 }
 
-func TestAnOutageFailsTheRestAtOnce(t *testing.T) {
+func TestCircuitBreaker_OutageFailsTheRestAtOnce(t *testing.T) {
 	for fault, cause := range map[string]string{"status=503": "503 Service Unavailable", "effect=drop": "EOF"} {
 		bed := sixtyRoles(t)
 		bed.Break(fault)
 		testbed.Equal(t, "failures", readSixty(t, bed.Client(), 10, cause), 60)
-		if requests := len(bed.TakeRequests()); requests > 45 {
+		requests := len(bed.TakeRequests())
+		if requests > 45 {
 			t.Errorf("%s: %d requests", fault, requests)
 		}
 	}
 }
 
-func TestBadRolesFailAlone(t *testing.T) {
+func TestCircuitBreaker_BadRolesFailAlone(t *testing.T) {
 	for _, parallelism := range []int{1, 10} {
 		bed := sixtyRoles(t)
 		for id := 1; id <= 4; id++ {
@@ -75,7 +76,7 @@ func TestBadRolesFailAlone(t *testing.T) {
 	}
 }
 
-func TestAShortOutageIsRiddenOut(t *testing.T) {
+func TestCircuitBreaker_OutlastsAShortOutage(t *testing.T) {
 	bed := sixtyRoles(t)
 	for id := 1; id <= 60; id++ {
 		bed.Break("status=503,times=2,path=" + sandbox.RolePath(id))

@@ -38,7 +38,7 @@ func wantCause(t *testing.T, err error, kind transport.Cause) {
 	}
 }
 
-func TestWriteBodies(t *testing.T) {
+func TestWrite_SendsTheDocumentedBody(t *testing.T) {
 	bed := testbed.New(t)
 	row := api.Row{PermissionID: 12001, Package: "AAA", Name: "AuthTypes", Granted: access.Grant{1: true}, Available: access.Grant{1: true}, HasAvailable: true}
 	_, err := bed.Client().Roles.Create(t.Context(), api.RoleBody{Name: "One", Description: "d", Rows: api.Rows{row}})
@@ -52,14 +52,14 @@ func TestWriteBodies(t *testing.T) {
 	testbed.Equal(t, "no rows", sent[1].Body, `{"RoleName":"None","Description":"","Permissions":[]}`)
 }
 
-func TestReadsQuotedNumbersAndNulls(t *testing.T) {
+func TestRead_AcceptsQuotedNumbersAndNulls(t *testing.T) {
 	role, err := replying(t, 200, "\ufeff"+`{"success":"true","data":[{"RoleID":"7","RoleName":1234,"Description":null,"Permissions":[
 		{"PermissionID":"5","PackageName":"a","PermissionName":"B","ReadFlag":"1","UpdateFlag":true,"DeleteFlag":null}]}]}`).Roles.Get(t.Context(), 7)
 	testbed.Must(t, err)
 	testbed.Equal(t, "role", role, api.Role{ID: 7, Name: "1234", Rows: api.Rows{{PermissionID: 5, Package: "a", Name: "B", Granted: access.Grant{1: true, 2: true}}}})
 }
 
-func TestFailureKinds(t *testing.T) {
+func TestErrors_HaveTheRightCause(t *testing.T) {
 	const refusal = `{"success":false,"message":"<b>No</b>","data":{}}`
 	record := func(fields string) string { return `{"success":true,"data":[{` + fields + `}]}` }
 	for name, c := range map[string]struct {
@@ -90,7 +90,7 @@ func TestFailureKinds(t *testing.T) {
 	}
 }
 
-func TestErrorEntriesOfAnyShape(t *testing.T) {
+func TestErrors_AcceptEntriesOfAnyShape(t *testing.T) {
 	for entries, want := range map[string]string{
 		`[{"RoleName":"taken"}]`:                      "- RoleName: taken",
 		`{"Description":["long","odd"]}`:              "- Description: long; odd",
@@ -106,7 +106,7 @@ func TestErrorEntriesOfAnyShape(t *testing.T) {
 	}
 }
 
-func TestServerTextIsCleaned(t *testing.T) {
+func TestErrors_SanitizeServerText(t *testing.T) {
 	_, err := clientFor(t, func(w http.ResponseWriter, r *http.Request) {
 		_, _ = fmt.Fprintf(w, "<p>\x1b[31mOops\x00\u202e</p> Authorization: %s pw=%s %s",
 			r.Header.Get("Authorization"), strings.Replace(sandbox.Password, "-", "&#45;", 1), strings.Repeat("long ", 5000))
@@ -120,7 +120,7 @@ func TestServerTextIsCleaned(t *testing.T) {
 	}
 }
 
-func TestRedirectIsNamedAndNotFollowed(t *testing.T) {
+func TestRedirect_IsNamedAndNotFollowed(t *testing.T) {
 	var requests atomic.Int32
 	_, err := clientFor(t, func(w http.ResponseWriter, r *http.Request) {
 		requests.Add(1)
@@ -132,7 +132,7 @@ func TestRedirectIsNamedAndNotFollowed(t *testing.T) {
 	testbed.Equal(t, "requests", requests.Load(), 1)
 }
 
-func TestOversizedReplyIsRefused(t *testing.T) {
+func TestReply_OversizedIsRefused(t *testing.T) {
 	for _, announced := range []bool{true, false} {
 		var requests atomic.Int32
 		_, err := clientFor(t, func(w http.ResponseWriter, _ *http.Request) {
@@ -150,7 +150,7 @@ func TestOversizedReplyIsRefused(t *testing.T) {
 	}
 }
 
-func TestWhitespaceInARejectedPasswordIsNamed(t *testing.T) {
+func TestLogin_WhitespaceInARejectedPasswordIsNamed(t *testing.T) {
 	bed := testbed.New(t)
 	config := testbed.Config(t, bed.URL)
 	config.Password += "\n"
@@ -159,7 +159,7 @@ func TestWhitespaceInARejectedPasswordIsNamed(t *testing.T) {
 	testbed.Equal(t, "requests", len(bed.TakeRequests()), 1)
 }
 
-func TestPathPrefixAndObserver(t *testing.T) {
+func TestClient_UsesPathPrefixAndObserver(t *testing.T) {
 	server := httptest.NewServer(http.StripPrefix("/ua", sandbox.New(sandbox.Options{})))
 	defer server.Close()
 	config := testbed.Config(t, server.URL+"/ua/api/")

@@ -8,7 +8,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
 )
 
-func TestWhatAFailureMeans(t *testing.T) {
+func TestClassOf_EachFailure(t *testing.T) {
 	refusal := func(words string) string { return `{"success":false,"message":"` + words + `"}` }
 	for _, c := range []struct {
 		status           int

@@ -14,7 +14,7 @@ import (
 )
 
 // Whatever is added and deleted between pages, a record that stays is never missed.
-func TestPagerMissesNothing(t *testing.T) {
+func TestPager_MissesNoRecord(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		var list []Group
 		var lastID access.ID
@@ -41,7 +41,8 @@ func TestPagerMissesNothing(t *testing.T) {
 			}
 			for range rapid.IntRange(0, min(max(edits, 0), len(list), 3)).Draw(t, "deletions") {
 				at := rapid.IntRange(0, len(list)-1).Draw(t, "at")
-				if list = slices.Delete(list, at, at+1); rapid.Bool().Draw(t, "replaced") {
+				list = slices.Delete(list, at, at+1)
+				if rapid.Bool().Draw(t, "replaced") {
 					add()
 				}
 			}

@@ -32,7 +32,7 @@ func listing(t *testing.T, total int, page func(start, limit int) (first, last i
 	})
 }
 
-func TestListsAreReadWhole(t *testing.T) {
+func TestList_ReadsEveryPage(t *testing.T) {
 	for name, page := range map[string]func(start, limit int) (int, int){
 		"cut at one":              func(start, _ int) (int, int) { return start + 1, start + 1 },
 		"cut at seven":            func(start, _ int) (int, int) { return start + 1, start + 7 },
@@ -45,7 +45,7 @@ func TestListsAreReadWhole(t *testing.T) {
 	}
 }
 
-func TestAShortListIsAnError(t *testing.T) {
+func TestList_ShortListIsAnError(t *testing.T) {
 	for _, page := range []func(start, limit int) (int, int){
 		func(_, _ int) (int, int) { return 1, 20 },
 		func(_, _ int) (int, int) { return 1, 1 },
@@ -61,16 +61,16 @@ func TestAShortListIsAnError(t *testing.T) {
 	}
 }
 
-func TestANameInAFilterStaysText(t *testing.T) {
+func TestListWhere_NameStaysText(t *testing.T) {
 	const name = `a+b & "c"; 100% \ #?/ 運用`
 	bed := testbed.New(t)
-	id := bed.Save(sandbox.Role{Name: name})
+	id := bed.SaveRole(sandbox.Role{Name: name})
 	roles, err := bed.Client().Roles.ListWhere(t.Context(), api.FieldRoleName, name)
 	testbed.Must(t, err)
 	testbed.Equal(t, "roles", roles, []api.Role{{ID: access.ID(id), Name: name, Rows: api.Rows{}}})
 }
 
-func TestListsAreWholeInEveryWayOfPaging(t *testing.T) {
+func TestList_IsCompleteInEveryPagingDialect(t *testing.T) {
 	for mix := range 32 {
 		options := sandbox.Options{UnstableOrder: mix&16 != 0}
 		for bit, answer := range []dialects.Answer{dialects.StartPages, dialects.SortRefused, dialects.ListsCut, dialects.Refusal200} {
@@ -82,7 +82,7 @@ func TestListsAreWholeInEveryWayOfPaging(t *testing.T) {
 			t.Parallel()
 			bed := testbed.With(t, options)
 			for range 246 {
-				bed.Save(sandbox.Role{})
+				bed.SaveRole(sandbox.Role{})
 			}
 			roles, err := bed.Client().Roles.List(t.Context())
 			// Short pages in no order may never add up.

@@ -11,7 +11,7 @@ import (
 )
 
 // Half a record must never pass for one that grants nothing, or for a user of no group.
-func TestAnIncompleteRecordIsRefused(t *testing.T) {
+func TestGet_RefusesAnIncompleteRecord(t *testing.T) {
 	const row = `{"RoleID":7,"Permissions":[{"PermissionID":1,"PackageName":"a","PermissionName":"b"}]}`
 	type read func(*api.Client) error
 	role := func(c *api.Client) error { _, err := c.Roles.Get(t.Context(), 7); return err }
@@ -54,13 +54,13 @@ func serving(t *testing.T, records string) *api.Client {
 	return replying(t, 200, `{"success":true,"total":1,"data":[`+records+`]}`)
 }
 
-func TestHalfKnownAvailabilityIsUnknown(t *testing.T) {
+func TestRow_PartialAvailabilityIsUnknown(t *testing.T) {
 	role, err := serving(t, `{"RoleID":7,"Permissions":[{"PermissionID":1,"PackageName":"a","PermissionName":"b","ExecuteAvailable":0}]}`).Roles.Get(t.Context(), 7)
 	testbed.Must(t, err)
 	testbed.Equal(t, "whether it is known", role.Rows[0].HasAvailable, false)
 }
 
-func TestWhichRepliesAnswerAQuestion(t *testing.T) {
+func TestProbe_RecognizesConclusiveReplies(t *testing.T) {
 	for status, want := range map[int]bool{0: false, 401: false, 403: false, 503: false, 404: true, 500: true} {
 		testbed.Equal(t, fmt.Sprint(status), api.Reply{Reply: transport.Reply{Status: status}}.IsConclusive(), want)
 	}

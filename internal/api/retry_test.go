@@ -19,7 +19,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/transport"
 )
 
-func TestWhatIsRetried(t *testing.T) {
+func TestRetry_OnlyForTransientFailures(t *testing.T) {
 	calls := map[string]func(*api.Client) error{
 		"GET": func(c *api.Client) error { _, err := c.Roles.Get(t.Context(), 2); return err },
 		"PUT": func(c *api.Client) error {
@@ -48,7 +48,7 @@ func TestWhatIsRetried(t *testing.T) {
 	}
 }
 
-func TestTimeoutIsPerAttempt(t *testing.T) {
+func TestTimeout_IsPerAttempt(t *testing.T) {
 	bed := testbed.New(t)
 	bed.Break("effect=hang")
 	config := testbed.Config(t, bed.URL)
@@ -60,7 +60,7 @@ func TestTimeoutIsPerAttempt(t *testing.T) {
 	testbed.Equal(t, "attempts", attempts, 3)
 }
 
-func TestInterruptionEndsAWait(t *testing.T) {
+func TestRetry_InterruptionEndsAWait(t *testing.T) {
 	bed := testbed.New(t)
 	bed.Break("status=429,retry-after=3600")
 	ctx, cancel := context.WithCancel(t.Context())
@@ -71,7 +71,7 @@ func TestInterruptionEndsAWait(t *testing.T) {
 	testbed.Equal(t, "requests", len(bed.TakeRequests()), 1)
 }
 
-func TestConcurrencyIsLimitedAndConnectionsReused(t *testing.T) {
+func TestClient_LimitsConcurrencyAndReusesConnections(t *testing.T) {
 	box := sandbox.New(sandbox.Options{Latency: 5 * time.Millisecond})
 	server := httptest.NewUnstartedServer(box)
 	var connections atomic.Int32
@@ -100,7 +100,7 @@ func TestConcurrencyIsLimitedAndConnectionsReused(t *testing.T) {
 	}
 }
 
-func TestTLSFailures(t *testing.T) {
+func TestTLS_FailuresAreExplained(t *testing.T) {
 	ca, stranger := testbed.NewCA(t), testbed.NewCA(t).Issue()
 	for name, c := range map[string]struct {
 		client      *tls.Config
@@ -136,12 +136,12 @@ func TestTLSFailures(t *testing.T) {
 	}
 }
 
-func TestPlainHTTPPortIsNamed(t *testing.T) {
+func TestTLS_PlainHTTPPortIsNamed(t *testing.T) {
 	_, err := api.NewClient(testbed.Config(t, strings.TrimPrefix(testbed.New(t).URL, "http://"))).Roles.Get(t.Context(), 1)
 	testbed.Fails(t, err, "plain HTTP")
 }
 
-func TestAFailureThatCancelsOtherRequestsIsNotRewrittenByThem(t *testing.T) {
+func TestErrors_AreNotRewrittenByCancelledRequests(t *testing.T) {
 	first := &transport.Error{Cause: transport.Forbidden, Path: "/first"}
 	ctx, cancel := context.WithCancelCause(t.Context())
 	defer cancel(nil)

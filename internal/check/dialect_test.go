@@ -11,7 +11,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
-func TestEachDialectIsReported(t *testing.T) {
+func TestDialect_EachAnswerIsReported(t *testing.T) {
 	t.Parallel()
 	testbed.EachDialect(t, 30, func(t *testing.T, dialect dialects.Dialect) {
 		bed := testbed.New(t, dialect...)
@@ -45,11 +45,11 @@ func TestRun_ObservesListedPropertiesOnceAGroupHasSome(t *testing.T) {
 	}
 }
 
-func TestWhatCannotBeSeenIsNotGuessed(t *testing.T) {
+func TestDialect_UnobservableAnswerIsNotGuessed(t *testing.T) {
 	t.Parallel()
 	bed := testbed.New(t, dialects.RowsCatalogue, dialects.StartPages, dialects.FilterIgnored)
 	for id := 2; id <= 5; id++ {
-		bed.Remove(id)
+		bed.RemoveRole(id)
 	}
 	for id := 1; id <= 3; id++ {
 		bed.RemoveGroup(id)
@@ -59,7 +59,7 @@ func TestWhatCannotBeSeenIsNotGuessed(t *testing.T) {
 	testbed.Equal(t, "padding, by writing", writing(t, bed).passes(t).dialect()[0], dialects.RowsCatalogue)
 }
 
-func TestAFailedReadChangesNoAnswer(t *testing.T) {
+func TestDialect_FailedReadChangesNoAnswer(t *testing.T) {
 	t.Parallel()
 	bed := testbed.New(t)
 	reading(t, bed)
@@ -69,12 +69,12 @@ func TestAFailedReadChangesNoAnswer(t *testing.T) {
 			for _, answer := range reading(t, bed).dialect() {
 				testbed.Equal(t, fmt.Sprint(answer, " after ", effect, " at ", position), speltOut(nil).Has(answer), true)
 			}
-			bed.Heal()
+			bed.ClearFaults()
 		}
 	}
 }
 
-func TestALaggingReadChangesNoAnswer(t *testing.T) {
+func TestDialect_StaleReadChangesNoAnswer(t *testing.T) {
 	t.Parallel()
 	bed := testbed.New(t, dialects.GroupPutEmpties, dialects.TextTrimmed, dialects.UnavailableDropped, dialects.DuplicatesAccepted)
 	before := bed.Contents()
@@ -87,7 +87,7 @@ func TestALaggingReadChangesNoAnswer(t *testing.T) {
 	testbed.Equal(t, "contents", bed.Contents(), before)
 }
 
-func TestAnUnknownAnswerIsDescribedByItsShape(t *testing.T) {
+func TestDialect_UnknownAnswerIsDescribedByItsShape(t *testing.T) {
 	t.Parallel()
 	const odd = `{"outcome":"Night shift","rows":[{"n":7,"Operator":true,"db.internal":null}],"Users":{"zoe":1}}`
 	for question, c := range map[string]struct {

@@ -76,7 +76,8 @@ func (r report) dialect() (dialect dialects.Dialect) {
 func speltOut(dialect dialects.Dialect, except ...string) (all dialects.Dialect) {
 	for _, question := range dialects.Questions {
 		answer := question.Answers[max(slices.IndexFunc(question.Answers, dialect.Has), 0)]
-		if name, _ := answer.Split(); !slices.Contains(except, name) {
+		name, _ := answer.Split()
+		if !slices.Contains(except, name) {
 			all = append(all, answer)
 		}
 	}

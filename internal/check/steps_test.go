@@ -15,7 +15,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/settings"
 )
 
-func TestSettingsAreNamedAndChecked(t *testing.T) {
+func TestRun_NamesAndChecksSettings(t *testing.T) {
 	t.Parallel()
 	bed := testbed.New(t)
 	runCheck(t.Context(), bed.URL, true, settings.Values{settings.CACertificateFile: "no.crt", settings.Password: ""}).
@@ -23,7 +23,7 @@ func TestSettingsAreNamedAndChecked(t *testing.T) {
 	testbed.Equal(t, "requests", len(bed.TakeRequests()), 0)
 }
 
-func TestAWrongPasswordIsOneFailedLogin(t *testing.T) {
+func TestRun_WrongPasswordIsOneFailedLogin(t *testing.T) {
 	t.Parallel()
 	bed := testbed.New(t)
 	r := runCheck(t.Context(), bed.URL, true, settings.Values{settings.Password: "hunter2"}).fails(t, "ok connection", "FAIL sign-in", "UNIFIEDASSURANCE_PASSWORD")
@@ -31,7 +31,7 @@ func TestAWrongPasswordIsOneFailedLogin(t *testing.T) {
 	testbed.Equal(t, "requests", len(bed.TakeRequests()), 1)
 }
 
-func TestNoServerAndNoAPI(t *testing.T) {
+func TestRun_NoServerOrNoAPI(t *testing.T) {
 	t.Parallel()
 	closed := httptest.NewServer(nil)
 	closed.Close()
@@ -44,7 +44,7 @@ func TestNoServerAndNoAPI(t *testing.T) {
 	reading(t, bed).fails(t, "FAIL sign-in", "login page", "the first request: HTTP 200, not JSON")
 }
 
-func TestARefusalNamesThePermission(t *testing.T) {
+func TestRun_DenialNamesThePermission(t *testing.T) {
 	t.Parallel()
 	for path, says := range map[string]string{
 		sandbox.PermissionsPath: "FAIL catalogue", sandbox.RolesPath: "FAIL roles", sandbox.RolePath(1): "FAIL roles",
@@ -63,21 +63,21 @@ func TestARefusalNamesThePermission(t *testing.T) {
 	}
 }
 
-func TestA401LaterOnEndsTheCheck(t *testing.T) {
+func TestRun_Later401EndsTheCheck(t *testing.T) {
 	t.Parallel()
 	bed := testbed.New(t)
 	bed.Break("status=401,path=" + sandbox.UserGroupsPath)
 	testbed.Omits(t, writing(t, bed).fails(t, "FAIL user groups").text, "ok users", "will create")
 }
 
-func TestTheReportHoldsNoNameOrSecret(t *testing.T) {
+func TestReport_HasNoNameOrSecret(t *testing.T) {
 	t.Parallel()
 	const echo = "Zanzibar of Quokkas, for wombat with tok-12345678 and " + sandbox.Password
 	private := []string{"Zanzibar", "ZANZIBAR", "Quokkas", "wombat", "4711", "tok-12345678", sandbox.Password, sandbox.UserPassword}
 	bed := testbed.New(t, dialects.GroupUsersOther)
-	bed.Save(sandbox.Role{Name: "4711"})
-	bed.Save(sandbox.Role{Name: "ZANZIBAR"})
-	bed.SaveUser(sandbox.User{Username: "wombat", Group: bed.AddGroup("Quokkas", bed.Save(sandbox.Role{Name: "Zanzibar"}))})
+	bed.SaveRole(sandbox.Role{Name: "4711"})
+	bed.SaveRole(sandbox.Role{Name: "ZANZIBAR"})
+	bed.SaveUser(sandbox.User{Username: "wombat", Group: bed.AddGroup("Quokkas", bed.SaveRole(sandbox.Role{Name: "Zanzibar"}))})
 	run := func() report {
 		r := runCheck(t.Context(), bed.URL, true, settings.Values{settings.Headers: `{"X-Token": "tok-12345678"}`})
 		testbed.Omits(t, r.text, private...)
@@ -94,12 +94,12 @@ func TestTheReportHoldsNoNameOrSecret(t *testing.T) {
 			fault.Skip, fault.Times = position, 1
 			bed.Inject(fault)
 			run()
-			bed.Heal()
+			bed.ClearFaults()
 		}
 	}
 }
 
-func TestBehindApache(t *testing.T) {
+func TestRun_BehindApache(t *testing.T) {
 	t.Parallel()
 	lasting := func(days int) testbed.Change {
 		return func(c *x509.Certificate) { c.NotAfter = time.Now().Add(time.Duration(days*24+1) * time.Hour) }
@@ -143,7 +143,7 @@ func TestBehindApache(t *testing.T) {
 	}
 }
 
-func TestTheProxyIsShownWithoutItsPassword(t *testing.T) {
+func TestReport_ShowsTheProxyWithoutItsPassword(t *testing.T) {
 	closed := httptest.NewServer(nil)
 	closed.Close()
 	for _, variable := range []string{"HTTPS_PROXY", "https_proxy"} {
@@ -155,7 +155,7 @@ func TestTheProxyIsShownWithoutItsPassword(t *testing.T) {
 	testbed.Omits(t, r.text, "wombat", "hunter2")
 }
 
-func TestAListThatCannotBeReadEndsTheCheck(t *testing.T) {
+func TestRun_UnreadableListEndsTheCheck(t *testing.T) {
 	t.Parallel()
 	for request, shape := range map[string]string{`Permissions\?limit=5000`: "", `Roles\?`: "the list of roles: HTTP 200, {data: string", "Roles/1": "one role: HTTP 200, {data: string"} {
 		r := runCheck(t.Context(), answering(t, testbed.New(t), request, 200, `{"success":true,"data":"Zanzibar"}`), true, nil).fails(t, shape)

@@ -38,10 +38,10 @@ func leavesNothingUnnamed(t *testing.T, bed *testbed.Bed, before testbed.Content
 	return left
 }
 
-func TestOnlyItsOwnRecordsAreWritten(t *testing.T) {
+func TestWrite_TouchesOnlyItsOwnRecords(t *testing.T) {
 	t.Parallel()
 	bed := testbed.New(t, testbed.Awkward()...)
-	bed.AddGroup("terraform-check-of-another-run-group", bed.Save(sandbox.Role{Name: "terraform-check-of-another-run-role"}))
+	bed.AddGroup("terraform-check-of-another-run-group", bed.SaveRole(sandbox.Role{Name: "terraform-check-of-another-run-role"}))
 	before := bed.Contents()
 	url := bed.Through(func(*http.Request) {
 		for _, role := range bed.Roles()[len(before.Roles):] {
@@ -62,7 +62,7 @@ func TestOnlyItsOwnRecordsAreWritten(t *testing.T) {
 	testbed.Equal(t, "contents", bed.Contents(), before)
 }
 
-func TestEachRequestFailsInTurn(t *testing.T) {
+func TestWrite_EachRequestFailsInTurn(t *testing.T) {
 	t.Parallel()
 	for name, dialect := range map[string]dialects.Dialect{"default": nil, "awkward": testbed.Awkward()} {
 		bed := testbed.New(t, dialect...)
@@ -78,7 +78,8 @@ func TestEachRequestFailsInTurn(t *testing.T) {
 						before := bed.Contents()
 						bed.Break(fmt.Sprintf("%s,skip=%d,after=%t", fault, position, after))
 						r := writing(t, bed)
-						if left := leavesNothingUnnamed(t, bed, before, r); left > 0 && strings.Contains(fault, "times=1") {
+						left := leavesNothingUnnamed(t, bed, before, r)
+						if left > 0 && strings.Contains(fault, "times=1") {
 							t.Fatalf("one failure, at %d, left %d records:\n%s", position, left, r.text)
 						}
 					}
@@ -88,7 +89,7 @@ func TestEachRequestFailsInTurn(t *testing.T) {
 	}
 }
 
-func TestCtrlCAtEachRequest(t *testing.T) {
+func TestWrite_CtrlCAtEachRequest(t *testing.T) {
 	t.Parallel()
 	bed := testbed.New(t, dialects.WriteReplyNone, dialects.DuplicatesAccepted)
 	before := bed.Contents()
@@ -111,16 +112,16 @@ func TestCtrlCAtEachRequest(t *testing.T) {
 	}
 }
 
-func TestNothingIsMadeThatCouldNotBeRemoved(t *testing.T) {
+func TestWrite_CreatesNothingThatItCannotDelete(t *testing.T) {
 	t.Parallel()
 	bed := testbed.New(t)
 	before := bed.Contents()
 	bed.Break("method=DELETE,status=403")
 	writing(t, bed).fails(t, "needs delete on AAA/Roles", "Nothing was created")
-	bed.Heal()
+	bed.ClearFaults()
 	bed.Break("status=500,path=" + sandbox.UserGroupsPath)
 	writing(t, bed).fails(t, "Nothing was created")
-	bed.Heal()
+	bed.ClearFaults()
 
 	for _, c := range []struct {
 		status     int
@@ -139,16 +140,16 @@ func TestNothingIsMadeThatCouldNotBeRemoved(t *testing.T) {
 	testbed.Equal(t, "contents", bed.Contents(), before)
 }
 
-func TestTheHighestIDIsNotDeletedIfItIsTaken(t *testing.T) {
+func TestWrite_DoesNotProbeDeleteWithATakenID(t *testing.T) {
 	t.Parallel()
 	bed := testbed.New(t)
-	bed.Save(sandbox.Role{ID: math.MaxInt32, Name: "Last"})
+	bed.SaveRole(sandbox.Role{ID: math.MaxInt32, Name: "Last"})
 	bed.Break("method=POST,status=403")
 	writing(t, bed).fails(t, "needs create on AAA/Roles")
-	bed.Only("Last")
+	bed.Role("Last")
 }
 
-func TestWhatIsLeftIsNamed(t *testing.T) {
+func TestCleanUp_NamesWhatIsLeft(t *testing.T) {
 	t.Parallel()
 	bed := testbed.New(t)
 	r := runCheck(t.Context(), bed.Through(func(r *http.Request) {
@@ -160,17 +161,17 @@ func TestWhatIsLeftIsNamed(t *testing.T) {
 	testbed.Omits(t, r.text, "Quokkas")
 }
 
-func TestACreateWithoutAnAnswerIsNamed(t *testing.T) {
+func TestCleanUp_NamesACreateWithoutAReply(t *testing.T) {
 	t.Parallel()
 	bed := testbed.New(t)
 	bed.Break("method=POST,effect=hang")
 	runCheck(t.Context(), bed.URL, true, settings.Values{settings.RequestTimeout: "1s"}).fails(t, "-role is not listed, but the server may still create it")
-	bed.Heal()
+	bed.ClearFaults()
 	bed.Break("method=POST,effect=hang,skip=1,times=1")
 	runCheck(t.Context(), bed.URL, true, settings.Values{settings.RequestTimeout: "1s"}).fails(t, "-ROLE is not listed")
 }
 
-func TestAnIDFromAReplyIsNotTrusted(t *testing.T) {
+func TestCleanUp_DoesNotTrustAnIDFromAReply(t *testing.T) {
 	t.Parallel()
 	bed := testbed.New(t)
 	before := bed.Contents()
@@ -180,19 +181,19 @@ func TestAnIDFromAReplyIsNotTrusted(t *testing.T) {
 	testbed.Omits(t, r.text, "Publisher")
 }
 
-func TestARecordThatSomeoneRenamedIsLeftAlone(t *testing.T) {
+func TestCleanUp_LeavesARenamedRecordAlone(t *testing.T) {
 	t.Parallel()
 	bed := testbed.New(t)
 	r := runCheck(t.Context(), bed.Through(func(r *http.Request) {
 		if r.Method == http.MethodPost && r.URL.Path == sandbox.UserGroupsPath {
-			bed.Save(sandbox.Role{ID: 6, Name: "Zanzibar"})
+			bed.SaveRole(sandbox.Role{ID: 6, Name: "Zanzibar"})
 		}
 	}), true, nil).fails(t, "was not touched")
-	bed.Only("Zanzibar")
+	bed.Role("Zanzibar")
 	testbed.Omits(t, r.text, "Zanzibar")
 }
 
-func TestCleanUpWhereARoleAndAGroupShareAnID(t *testing.T) {
+func TestCleanUp_RoleAndGroupShareAnID(t *testing.T) {
 	t.Parallel()
 	bed := testbed.New(t)
 	bed.SaveGroup(sandbox.Group{ID: 5, Name: "Fifth", RoleID: 1})
@@ -206,7 +207,7 @@ func TestCleanUpWhereARoleAndAGroupShareAnID(t *testing.T) {
 	testbed.Equal(t, "contents", bed.Contents(), before)
 }
 
-func TestCleanUpDoesNotRepeatAFailedLogin(t *testing.T) {
+func TestCleanUp_DoesNotRepeatAFailedLogin(t *testing.T) {
 	t.Parallel()
 	bed := testbed.New(t)
 	var refused atomic.Int32
@@ -220,14 +221,14 @@ func TestCleanUpDoesNotRepeatAFailedLogin(t *testing.T) {
 	testbed.Omits(t, r.text, "has another name")
 }
 
-func TestADeleteRouteThatOnlySeemedToExist(t *testing.T) {
+func TestCleanUp_DeleteRouteOnlySeemedToExist(t *testing.T) {
 	t.Parallel()
 	bed := testbed.New(t)
 	bed.Break("method=DELETE,status=405,path=" + sandbox.GroupPath(4))
 	writing(t, bed).fails(t, "May be left behind: the user group", "-group-delete missing")
 }
 
-func TestAGroupWhoseIDWasNeverSeenIsRemoved(t *testing.T) {
+func TestCleanUp_RemovesAGroupWhoseIDWasNeverSeen(t *testing.T) {
 	t.Parallel()
 	bed := testbed.New(t, dialects.WriteReplyNone)
 	before := bed.Contents()

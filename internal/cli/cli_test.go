@@ -16,7 +16,7 @@ func run(t *testing.T, console cli.Console, line string) (status int, out, compl
 	return cli.Run(t.Context(), console, strings.Fields(line)), stdout.String(), stderr.String()
 }
 
-func TestCommandLines(t *testing.T) {
+func TestRun_CommandLines(t *testing.T) {
 	for line, want := range map[string]struct {
 		status int
 		says   string
@@ -47,7 +47,7 @@ func TestCommandLines(t *testing.T) {
 	}
 }
 
-func TestExportFromTheSandboxCommand(t *testing.T) {
+func TestExport_FromTheSandboxCommand(t *testing.T) {
 	ctx, stop := context.WithCancel(t.Context())
 	reader, writer := io.Pipe()
 	done := make(chan int)

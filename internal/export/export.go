@@ -1,4 +1,6 @@
 // Package export writes roles and user groups as Terraform configuration.
+//
+// It does no I/O, and imports only package access.
 package export
 
 import (
@@ -17,42 +19,60 @@ import (
 	"terraform-provider-unifiedassurance/internal/access"
 )
 
-// Configuration has a resource and an import block for each role and then each group,
-// in the order given. A record that its resource would refuse gets a warning instead.
+// Configuration returns a resource and an import block for each role and then each group, in the order
+// given. If the provider would refuse a record's resource, the record is left out with a warning.
 func Configuration(roles []access.Role, groups []access.Group) (text []byte, warnings []string) {
 	d := document{keys: map[access.Key]quotedKey{}}
-	var acceptedRoles, acceptedGroups []named
+	var validRoles, validGroups []access.Ref
 	for _, role := range roles {
-		acceptedRoles = d.accept(acceptedRoles, access.RoleKind, named{role.ID, role.Name}, role.Validate())
+		if err := role.Validate(); err != nil {
+			d.addWarning(access.RoleKind, role.Ref(), err)
+			continue
+		}
+		validRoles = append(validRoles, role.Ref())
 	}
 	for _, group := range groups {
-		fault := access.GroupKind.ValidateName(group.Name)
-		if group.RoleID == 0 {
-			fault = errors.Join(fault, errors.New("it holds no role"))
+		if err := validateGroup(group); err != nil {
+			d.addWarning(access.GroupKind, group.Ref(), err)
+			continue
 		}
-		acceptedGroups = d.accept(acceptedGroups, access.GroupKind, named{group.ID, group.Name}, fault)
+		validGroups = append(validGroups, group.Ref())
 	}
 
-	roleLabels, groupLabels := labels("role_", acceptedRoles), labels("group_", acceptedGroups)
+	roleLabels := labels("role_", validRoles)
 	for _, role := range roles {
-		if label := roleLabels[role.ID]; label != "" {
-			d.adopt(access.RoleKind, label, role.ID, d.roleBody(role))
+		label, isValid := roleLabels[role.ID]
+		if isValid {
+			d.writeResource(access.RoleKind, label, role.ID, d.roleBody(role))
 		}
 	}
+
+	groupLabels := labels("group_", validGroups)
 	for _, group := range groups {
-		if label := groupLabels[group.ID]; label != "" {
-			d.adopt(access.GroupKind, label, group.ID, d.groupBody(group, roleLabels[group.RoleID]))
+		label, isValid := groupLabels[group.ID]
+		if isValid {
+			d.writeResource(access.GroupKind, label, group.ID, d.groupBody(group, roleLabels[group.RoleID]))
 		}
 	}
 	return d.text.Bytes(), d.warnings
 }
 
-// document is laid out by hand, as terraform fmt would do it: hclwrite quotes all
-// text, but its own layout takes most of an export's time and memory.
+func validateGroup(group access.Group) error {
+	err := access.GroupKind.ValidateName(group.Name)
+	if group.RoleID == 0 {
+		return errors.Join(err, errors.New("it holds no role"))
+	}
+	return err
+}
+
+// document is the configuration being written. It lays out the text itself, exactly as terraform fmt
+// would, because hclwrite's formatter would take most of an export's time and memory. It still uses
+// hclwrite to quote every string.
 type document struct {
 	text     bytes.Buffer
 	warnings []string
-	keys     map[access.Key]quotedKey
+	// keys caches the result of quoteKey, since most roles share their keys.
+	keys map[access.Key]quotedKey
 }
 
 type quotedKey struct {
@@ -60,23 +80,20 @@ type quotedKey struct {
 	columns int
 }
 
-// quoteKey measures the key as the formatter does: token by token.
+// quoteKey also measures the key's width. It uses HCL's lexer for that, as terraform fmt does.
 func quoteKey(key access.Key) quotedKey {
 	text := quoted(string(key))
-	tokens, _ := hclsyntax.LexExpression([]byte(text), "", hcl.InitialPos) // hclwrite has just written it
+	tokens, _ := hclsyntax.LexExpression([]byte(text), "", hcl.InitialPos) // Text from hclwrite always lexes.
 	return quotedKey{text, tokens[len(tokens)-1].Range.End.Column - 1}
 }
 
-func (d *document) accept(accepted []named, kind access.Kind, record named, fault error) []named {
-	if fault == nil {
-		return append(accepted, record)
-	}
+func (d *document) addWarning(kind access.Kind, record access.Ref, reason error) {
 	d.warnings = append(d.warnings, fmt.Sprintf("%s %d (%q) is left out, as the resource would refuse it: %s",
-		kind.Title, record.id, record.name, strings.ReplaceAll(fault.Error(), "\n", " ")))
-	return accepted
+		kind.Title, record.ID, record.Name, strings.ReplaceAll(reason.Error(), "\n", " ")))
 }
 
-func (d *document) adopt(kind access.Kind, label string, id access.ID, body string) {
+// writeResource writes a resource block and its import block.
+func (d *document) writeResource(kind access.Kind, label string, id access.ID, body string) {
 	if d.text.Len() > 0 {
 		d.text.WriteByte('\n')
 	}
@@ -121,7 +138,8 @@ func (d *document) mapOf(values map[access.Key]string) string {
 	}
 	width := 0
 	for key := range values {
-		if _, isKnown := d.keys[key]; !isKnown {
+		_, isCached := d.keys[key]
+		if !isCached {
 			d.keys[key] = quoteKey(key)
 		}
 		width = max(width, d.keys[key].columns)

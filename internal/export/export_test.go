@@ -15,7 +15,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/export"
 )
 
-func TestLayout(t *testing.T) {
+func TestConfiguration_Layout(t *testing.T) {
 	text, warnings := export.Configuration([]access.Role{
 		{ID: 9, Name: "NOC Operator", Description: `The "${first}" line`, Grants: access.Grants{
 			"global/SUPER": {}, "device/Devices": {access.Read: true, access.Create: true},
@@ -73,14 +73,15 @@ import {
 	testbed.Says(t, strings.Join(warnings[1:], " "), `User group 6 ("66")`, "is an integer", `User group 7 ("Orphan")`, "no role")
 }
 
-func TestAnyNameStaysTextUnderItsOwnLabel(t *testing.T) {
+func TestConfiguration_AnyNameStaysTextUnderItsOwnLabel(t *testing.T) {
 	tricky := rapid.StringOf(rapid.SampledFrom([]rune("aA_2 $%{}~\"\\\n")))
 	names := rapid.OneOf(rapid.String(), tricky).Filter(func(name string) bool { return access.RoleKind.ValidateName(name) == nil })
 	rapid.Check(t, func(t *rapid.T) {
 		var roles []access.Role
 		for i, name := range rapid.SliceOfN(names, 1, 20).Draw(t, "names") {
 			roles = append(roles, access.Role{ID: access.ID(i + 1), Name: name, Grants: access.Grants{"a/B": {}}})
-			if key := access.Key("a/" + name); key.Validate() == nil {
+			key := access.Key("a/" + name)
+			if key.Validate() == nil {
 				roles[i].Grants[key] = access.Grant{access.Read: true}
 			}
 		}

@@ -12,36 +12,31 @@ import (
 	"terraform-provider-unifiedassurance/internal/access"
 )
 
-// named is what a label is made from.
-type named struct {
-	id   access.ID
-	name string
-}
-
-// labels gives each record a label from its name. Where names collide the oldest
-// record keeps the plain one and the others add their ID, so that a new record does
-// not move an old one's address. The prefix is for names that make no label.
-func labels(prefix string, records []named) map[access.ID]string {
+// labels returns a resource label for each record, made from its name. If two names give the same label,
+// the older record keeps it and the newer one adds its ID, so that a new record never changes the
+// address of an old one. The prefix is used if a name alone does not give a valid label.
+func labels(prefix string, records []access.Ref) map[access.ID]string {
 	taken := map[string]bool{}
 	byID := map[access.ID]string{}
-	for _, record := range slices.SortedFunc(slices.Values(records), func(a, b named) int { return cmp.Compare(a.id, b.id) }) {
+	for _, record := range slices.SortedFunc(slices.Values(records), func(a, b access.Ref) int { return cmp.Compare(a.ID, b.ID) }) {
 		label := labelFor(prefix, record)
 		for taken[label] {
-			label += "_" + record.id.String()
+			label += "_" + record.ID.String()
 		}
-		taken[label], byID[record.id] = true, label
+		taken[label] = true
+		byID[record.ID] = label
 	}
 	return byID
 }
 
-func labelFor(prefix string, record named) string {
-	words := strings.FieldsFunc(strings.ToLower(norm.NFC.String(record.name)), func(r rune) bool {
+func labelFor(prefix string, record access.Ref) string {
+	words := strings.FieldsFunc(strings.ToLower(norm.NFC.String(record.Name)), func(r rune) bool {
 		return !unicode.In(r, unicode.Letter, unicode.Digit, unicode.Mark) || !hclsyntax.ValidIdentifier("a"+string(r))
 	})
 	label := strings.Join(words, "_")
 	switch {
 	case label == "":
-		return prefix + record.id.String()
+		return prefix + record.ID.String()
 	case !hclsyntax.ValidIdentifier(label):
 		return prefix + label
 	}

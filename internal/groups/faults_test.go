@@ -10,7 +10,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
-func TestSweepOfACreate(t *testing.T) {
+func TestCreate_EachRequestFailsInTurn(t *testing.T) {
 	testbed.Sweep(t, func(t *testing.T, bed *testbed.Bed) (faulty, clean func()) {
 		var state access.Group
 		create := func() (err error) {
@@ -26,7 +26,7 @@ func TestSweepOfACreate(t *testing.T) {
 	})
 }
 
-func TestSweepOfAnUpdate(t *testing.T) {
+func TestUpdate_EachRequestFailsInTurn(t *testing.T) {
 	testbed.Sweep(t, func(t *testing.T, bed *testbed.Bed) (faulty, clean func()) {
 		want, users := furnish(bed), bed.Users()
 		want.Name, want.RoleID = "Late", 5
@@ -42,7 +42,7 @@ func TestSweepOfAnUpdate(t *testing.T) {
 	})
 }
 
-func TestSweepOfADestroy(t *testing.T) {
+func TestDelete_EachRequestFailsInTurn(t *testing.T) {
 	testbed.Sweep(t, func(t *testing.T, bed *testbed.Bed) (faulty, clean func()) {
 		stock, id := bed.Groups(), access.ID(bed.AddGroup("Night", 4))
 		var err error
@@ -58,7 +58,7 @@ func TestSweepOfADestroy(t *testing.T) {
 	})
 }
 
-func TestALostCreateTakesNoGroupOver(t *testing.T) {
+func TestCreate_LostReplyAdoptsNoOtherGroup(t *testing.T) {
 	for name, outside := range map[string]func(*testbed.Bed){
 		"another role": func(bed *testbed.Bed) { bed.AddGroup("Night", 5) },
 		"members":      func(bed *testbed.Bed) { furnish(bed) },
@@ -75,7 +75,7 @@ func TestALostCreateTakesNoGroupOver(t *testing.T) {
 	}
 }
 
-func TestACreateThatGivesAnotherRoleFails(t *testing.T) {
+func TestCreate_FailsIfTheServerGivesAnotherRole(t *testing.T) {
 	bed := testbed.New(t)
 	bed.Inject(sandbox.Fault{Method: "POST", Effect: sandbox.Page, Body: `{"success":true,"data":[{"UserGroupID":4}]}`})
 	held, err := bed.RunThrough(func(r *http.Request) {

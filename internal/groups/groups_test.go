@@ -34,7 +34,7 @@ func furnish(bed *testbed.Bed) sandbox.Group {
 	return group
 }
 
-func TestLifecycleInEveryDialect(t *testing.T) {
+func TestStore_LifecycleInEveryDialect(t *testing.T) {
 	testbed.EachDialect(t, 20, func(t *testing.T, dialect dialects.Dialect) {
 		bed := testbed.New(t, dialect...)
 		stock := bed.Groups()
@@ -66,7 +66,7 @@ func TestLifecycleInEveryDialect(t *testing.T) {
 	})
 }
 
-func TestAnUpdateChangesOnlyWhatThePlanNamed(t *testing.T) {
+func TestUpdate_ChangesOnlyWhatThePlanNamed(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		bed := testbed.New(t, testbed.DrawDialect(t)...)
 		names, roles := rapid.SampledFrom([]string{"Night", "night", `a/b & "c"`}), rapid.IntRange(4, 5)
@@ -98,7 +98,7 @@ func TestAnUpdateChangesOnlyWhatThePlanNamed(t *testing.T) {
 	})
 }
 
-func TestWhatTheServerDropsIsNamedWithItsValue(t *testing.T) {
+func TestUpdate_NamesWhatTheServerDrops(t *testing.T) {
 	for says, drop := range map[string]func(*testbed.Bed, *sandbox.Group){
 		`"PropertyValue":"007"`:                 func(_ *testbed.Bed, g *sandbox.Group) { g.Properties = strings.Replace(restriction, `"007"`, "7", 1) },
 		`the property {"Description":"Devices"`: func(_ *testbed.Bed, g *sandbox.Group) { g.Properties = "" },
@@ -120,7 +120,7 @@ func TestWhatTheServerDropsIsNamedWithItsValue(t *testing.T) {
 	}
 }
 
-func TestAGroupThatCannotBeReadWholeIsNotWritten(t *testing.T) {
+func TestUpdate_RefusesAGroupThatCannotBeReadCompletely(t *testing.T) {
 	const head = `{"success":true,"data":[{"UserGroupID":4,"UserGroupName":"Night","RoleID":4,`
 	for rest, says := range map[string]string{
 		`"Properties":[],"Preferences":[],"Users":[{"login":"owl"}]`:     "read on AAA/Users",
@@ -144,7 +144,7 @@ func TestAGroupThatCannotBeReadWholeIsNotWritten(t *testing.T) {
 	}
 }
 
-func TestMembersFromTheUsersRouteAreReadAtTheWrite(t *testing.T) {
+func TestUpdate_ReadsMembersFromTheUserListAtTheWrite(t *testing.T) {
 	bed := testbed.New(t, dialects.GroupUsersOther)
 	furnish(bed)
 	run := bed.NewRun()
@@ -157,7 +157,7 @@ func TestMembersFromTheUsersRouteAreReadAtTheWrite(t *testing.T) {
 	testbed.Equal(t, "users", bed.Users(), users)
 }
 
-func TestAnIgnoredOrUnverifiedUpdateFails(t *testing.T) {
+func TestUpdate_FailsIfIgnoredOrUnverified(t *testing.T) {
 	bed := testbed.New(t)
 	furnish(bed)
 	bed.Inject(sandbox.Fault{Method: "PUT", Effect: sandbox.Page, Body: `{"success":true}`})
@@ -165,13 +165,13 @@ func TestAnIgnoredOrUnverifiedUpdateFails(t *testing.T) {
 	testbed.Fails(t, err, `stored the name as "Night"`, "holds role 4, not 5")
 	testbed.Equal(t, "state", held.RoleID, 4)
 
-	bed.Heal()
+	bed.ClearFaults()
 	bed.Break("method=GET,status=503,skip=1,path=" + sandbox.GroupPath(4))
 	_, _, err = bed.NewRun().Groups.Update(t.Context(), night, moved)
 	testbed.Fails(t, err, "could not be read", `"007"`, `"owl"`)
 }
 
-func TestAReadThatLagsBehindAnUpdateIsRepeated(t *testing.T) {
+func TestUpdate_RepeatsAStaleVerifyingRead(t *testing.T) {
 	bed := testbed.New(t)
 	furnish(bed)
 	bed.Break("effect=stale,method=GET,times=3,path=" + sandbox.GroupPath(4))
@@ -180,7 +180,7 @@ func TestAReadThatLagsBehindAnUpdateIsRepeated(t *testing.T) {
 	testbed.Equal(t, "role", bed.Group("Late").RoleID, 5)
 }
 
-func TestRequestCounts(t *testing.T) {
+func TestStore_RequestCounts(t *testing.T) {
 	const n = 30
 	for want, dialect := range map[int]dialects.Dialect{n + 2: nil, 2*n + 2: {dialects.WriteReplyNone, dialects.ListRowsAbsent}} {
 		bed := testbed.New(t, dialect...)

@@ -17,7 +17,7 @@ func showing(bed *testbed.Bed, before, after string) {
 	}
 }
 
-func TestWhatCountsAsALoss(t *testing.T) {
+func TestUpdate_WhatCountsAsALoss(t *testing.T) {
 	const none = `"Preferences":[],"Properties":`
 	for _, c := range []struct{ before, after, says string }{
 		{none + `null`, none + `[]`, ""},
@@ -41,7 +41,7 @@ func TestWhatCountsAsALoss(t *testing.T) {
 	}
 }
 
-func TestARefusedUpdateIsAFailureAndStateIsTrue(t *testing.T) {
+func TestUpdate_RefusalIsAFailureAndStateIsTrue(t *testing.T) {
 	for fault, name := range map[string]string{"status=400,after": "Late", "effect=drop": "Night"} {
 		bed := testbed.New(t)
 		furnish(bed)
@@ -52,7 +52,7 @@ func TestARefusedUpdateIsAFailureAndStateIsTrue(t *testing.T) {
 	}
 }
 
-func TestStateFollowsAnAcceptedUpdateUnlessTheGroupIsGone(t *testing.T) {
+func TestUpdate_StateFollowsAnAcceptedWriteUnlessTheGroupIsGone(t *testing.T) {
 	for says, after := range map[string]func(*testbed.Bed){
 		"could not be read": func(bed *testbed.Bed) { bed.Break("status=503") },
 		"no longer has it":  func(bed *testbed.Bed) { bed.RemoveGroup(4) },
@@ -69,7 +69,7 @@ func TestStateFollowsAnAcceptedUpdateUnlessTheGroupIsGone(t *testing.T) {
 	}
 }
 
-func TestEachWayToLackTheDeleteRoute(t *testing.T) {
+func TestDelete_RecognizesEachFormOfAMissingRoute(t *testing.T) {
 	for _, status := range []string{"404", "501"} {
 		bed := testbed.New(t)
 		bed.Break("method=DELETE,status=" + status)

@@ -12,7 +12,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
-func TestUsersInEveryDialect(t *testing.T) {
+func TestUsers_InEveryDialect(t *testing.T) {
 	testbed.EachDialect(t, 5, func(t *testing.T, dialect dialects.Dialect) {
 		bed := testbed.New(t, dialect...)
 		furnish(bed)
@@ -31,7 +31,7 @@ func TestUsersInEveryDialect(t *testing.T) {
 	})
 }
 
-func TestOnlyADenialMakesUsersNull(t *testing.T) {
+func TestUsers_AreNullOnlyAfterADenial(t *testing.T) {
 	for fault, isDenial := range map[string]bool{"status=403": true, "status=200": false, "status=500": false, "status=503": false, "effect=page": false, "effect=drop": false} {
 		bed := testbed.New(t)
 		bed.Break(fault + ",path=" + sandbox.UsersPath)
@@ -43,7 +43,7 @@ func TestOnlyADenialMakesUsersNull(t *testing.T) {
 	}
 }
 
-func TestAUsersPasswordReachesNoError(t *testing.T) {
+func TestUsers_PasswordReachesNoError(t *testing.T) {
 	const record = `{"UserID":1,"Password":"` + sandbox.UserPassword + `","RepeatPassword":"` + sandbox.UserPassword + `"`
 	for _, body := range []string{
 		`{"data":[` + record + `}]}`, `{"success":true,"total":1,"data":[` + record,
@@ -57,7 +57,7 @@ func TestAUsersPasswordReachesNoError(t *testing.T) {
 	}
 }
 
-func TestHoldersAmongManyGroups(t *testing.T) {
+func TestGroupsWithRole_AmongManyGroups(t *testing.T) {
 	for name, c := range map[string]struct {
 		dialect dialects.Dialect
 		// findsNothing stands for a server that cannot filter by the role.

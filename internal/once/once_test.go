@@ -15,7 +15,7 @@ import (
 
 // These tests run on synctest's clock, so their times are exact.
 
-func TestReadsAreSharedAndFreshOnesBeginAfterTheCall(t *testing.T) {
+func TestCachedRead_IsSharedAndFreshReadsBeginAfterTheCall(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		loads := 0
 		read := once.NewCachedRead(func(ctx context.Context) (int, error) {
@@ -35,7 +35,7 @@ func TestReadsAreSharedAndFreshOnesBeginAfterTheCall(t *testing.T) {
 	})
 }
 
-func TestAnotherCallersInterruptionIsNotShared(t *testing.T) {
+func TestCachedRead_DoesNotShareAnInterruption(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		read := once.NewCachedRead(func(ctx context.Context) (int, error) { time.Sleep(time.Second); return 7, ctx.Err() })
 		ctx, interrupt := context.WithCancel(t.Context())
@@ -47,7 +47,7 @@ func TestAnotherCallersInterruptionIsNotShared(t *testing.T) {
 	})
 }
 
-func TestItemsThatWaitTogetherShareABatch(t *testing.T) {
+func TestBatches_ItemsThatWaitTogetherShareABatch(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		var batches once.Batches[string, int]
 		var taken [][]int
@@ -78,7 +78,7 @@ func TestItemsThatWaitTogetherShareABatch(t *testing.T) {
 	})
 }
 
-func TestAnItemThatWasTakenWaitsForItsOutcome(t *testing.T) {
+func TestBatches_TakenItemWaitsForItsOutcome(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		var batches once.Batches[string, *bool]
 		run := func(take func() []*bool) {

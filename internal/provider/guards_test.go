@@ -63,7 +63,7 @@ func (s session) plan(typeName, prior, planned string) string {
 	return summaries(resp.Diagnostics)
 }
 
-func TestWithoutAConfigurationNothingIsDoneAndStateStays(t *testing.T) {
+func TestProvider_UnconfiguredDoesNothingAndKeepsState(t *testing.T) {
 	const unknown = "Provider configuration not known yet"
 	s := newSession(t, testbed.New(t))
 	s.ProviderServer = provider.NewServer()
@@ -90,7 +90,7 @@ func TestWithoutAConfigurationNothingIsDoneAndStateStays(t *testing.T) {
 }
 
 // With no ID, a request would go to the whole collection.
-func TestADamagedIDReachesNoServer(t *testing.T) {
+func TestResources_DamagedIDReachesNoServer(t *testing.T) {
 	bed := testbed.New(t)
 	s := newSession(t, bed)
 	for typeName, saved := range states {
@@ -105,7 +105,7 @@ func TestADamagedIDReachesNoServer(t *testing.T) {
 	testbed.Equal(t, "requests", len(bed.TakeRequests()), 0)
 }
 
-func TestADataSourceFailsWithAnyOfItsRequests(t *testing.T) {
+func TestDataSources_FailIfAnyRequestFails(t *testing.T) {
 	for typeName, config := range dataSources {
 		// In this dialect a list shows everything, so no two requests run at once.
 		bed := testbed.New(t, dialects.PropertiesAll)
@@ -115,17 +115,17 @@ func TestADataSourceFailsWithAnyOfItsRequests(t *testing.T) {
 			bed.Inject(sandbox.Fault{Effect: sandbox.Page, Skip: position, Times: 1})
 			testbed.Says(t, summaries(newSession(t, bed).readData(typeName, config).Diagnostics), "Could not")
 			testbed.Equal(t, "requests", len(bed.TakeRequests()), position+1)
-			bed.Heal()
+			bed.ClearFaults()
 		}
 	}
 }
 
-func TestTheRolesDataSourceHasEveryRole(t *testing.T) {
+func TestRolesDataSource_HasEveryRole(t *testing.T) {
 	bed := testbed.New(t)
 	for _, id := range []int{1, 3, 4} {
-		bed.Remove(id)
+		bed.RemoveRole(id)
 	}
-	bed.Save(sandbox.Role{ID: 5, Name: "Empty"})
+	bed.SaveRole(sandbox.Role{ID: 5, Name: "Empty"})
 	s := newSession(t, bed)
 	s.same(s.schemas.DataSourceSchemas[roleType+"s"].ValueType(), s.readData(roleType+"s", `{"name_regex":"."}`).State, value(`{"name_regex":".","roles":[
 		{"id":"2","name":"Anonymous","description":"Users who are not signed in",
@@ -137,7 +137,7 @@ func singleGrant(role, key, read string) string {
 	return fmt.Sprintf(`{"id":"%s/%s","role_id":%[1]q,"permission":%[2]q,"create":false,"read":%s,"update":false,"delete":false,"execute":false}`, role, key, read)
 }
 
-func TestWhatAPlanWarnsOf(t *testing.T) {
+func TestPlan_WarnsOfLockoutAndUnverifiableChanges(t *testing.T) {
 	const lockout, hidden = "This may lock the provider out\n", "Change cannot be verified\n"
 	role := func(permissions string) string {
 		return `{"id":"2","name":"Anonymous","description":"","permissions":{` + permissions + `}}`
@@ -158,7 +158,7 @@ func TestWhatAPlanWarnsOf(t *testing.T) {
 	}
 }
 
-func TestStateAfterAFailure(t *testing.T) {
+func TestApply_StateAfterAFailure(t *testing.T) {
 	const held = "navigation/Bookmarks"
 	bed := testbed.New(t, dialects.WriteReplyNone, dialects.ListRowsAbsent)
 	s := newSession(t, bed)
@@ -174,7 +174,7 @@ func TestStateAfterAFailure(t *testing.T) {
 
 	// A flag that a failure left null is one that the plan showed as changing.
 	testbed.Equal(t, "complaints", summaries(s.apply(grantType, singleGrant("3", "AAA/Permissions", "null"), singleGrant("3", "AAA/Permissions", "false")).Diagnostics), "")
-	testbed.Equal(t, "flags", bed.Only("API").Grants["AAA/Permissions"], "")
+	testbed.Equal(t, "flags", bed.Role("API").Grants["AAA/Permissions"], "")
 	testbed.Equal(t, "complaints", summaries(s.apply(grantType, singleGrant("3", "AAA/Permissions", "null"), singleGrant("3", "AAA/Permissions", "true")).Diagnostics), "")
-	testbed.Equal(t, "flags", bed.Only("API").Grants["AAA/Permissions"], "r")
+	testbed.Equal(t, "flags", bed.Role("API").Grants["AAA/Permissions"], "r")
 }

@@ -9,7 +9,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
 )
 
-func TestANullArgumentAsOpenTofuSendsIt(t *testing.T) {
+func TestFunctions_NullArgumentAsOpenTofuSendsIt(t *testing.T) {
 	s := newSession(t, testbed.New(t))
 	resp, err := s.CallFunction(t.Context(), &tfprotov6.CallFunctionRequest{Name: "is_valid_role_name", Arguments: []*tfprotov6.DynamicValue{{}}})
 	testbed.Must(t, err)
@@ -17,7 +17,7 @@ func TestANullArgumentAsOpenTofuSendsIt(t *testing.T) {
 	s.same(tftypes.Bool, resp.Result, value("false"))
 }
 
-func TestABadHeaderIsPointedAtOnlyWhereThatHidesItsValue(t *testing.T) {
+func TestConfigure_PointsAtABadHeaderOnlyIfItsValueIsHidden(t *testing.T) {
 	for cli, isPointedAt := range map[string]bool{"1.11.4": true, "1.12.0-beta1": false, "1.15.9": false} {
 		resp, err := newSession(t, testbed.New(t)).ConfigureProvider(t.Context(), &tfprotov6.ConfigureProviderRequest{
 			TerraformVersion: cli, Config: value(`{"endpoint":"localhost","username":"a","password":"b","headers":{"X-Token":"a\nb"}}`),

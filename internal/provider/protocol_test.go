@@ -83,7 +83,7 @@ var states = map[string]struct{ id, json string }{
 		"create":false,"read":true,"update":false,"delete":false,"execute":false}`},
 }
 
-func TestImportByIdentity(t *testing.T) {
+func TestImport_ByIdentity(t *testing.T) {
 	s := newSession(t, testbed.New(t))
 	for typeName, want := range states {
 		imported, err := s.ImportResourceState(t.Context(), &tfprotov6.ImportResourceStateRequest{TypeName: typeName, Identity: identity(want.id)})
@@ -100,7 +100,7 @@ func TestImportByIdentity(t *testing.T) {
 	}
 }
 
-func TestVersionZeroStateOpensAndGainsAnIdentity(t *testing.T) {
+func TestUpgradeState_VersionZeroOpensAndGainsAnIdentity(t *testing.T) {
 	for typeName, saved := range states {
 		bed := testbed.New(t)
 		s := newSession(t, bed)
@@ -113,20 +113,20 @@ func TestVersionZeroStateOpensAndGainsAnIdentity(t *testing.T) {
 			s.must(err, read.Diagnostics)
 			s.hasState(typeName, read.NewState, want)
 			s.hasIdentity(read.NewIdentity, saved.id)
-			bed.Remove(2)
+			bed.RemoveRole(2)
 			bed.RemoveGroup(2)
 		}
 	}
 }
 
-func TestCreateSetsTheIdentity(t *testing.T) {
+func TestCreate_SetsTheIdentity(t *testing.T) {
 	bed := testbed.New(t)
 	s := newSession(t, bed)
 	planned := value(`{"name":"NOC","description":"","permissions":{"device/Zones":{"read":true,"delete":null}}}`)
 	applied, err := s.ApplyResourceChange(t.Context(), &tfprotov6.ApplyResourceChangeRequest{TypeName: roleType, PriorState: value("null"), PlannedState: planned, Config: planned})
 	s.must(err, applied.Diagnostics)
 	s.hasIdentity(applied.NewIdentity, "6")
-	bed.Holds("NOC", sandbox.Grants{"device/Zones": "r"})
+	bed.RequireGrants("NOC", sandbox.Grants{"device/Zones": "r"})
 }
 
 func (s session) list(typeName, config string, limit int64, includeResource bool) (results []tfprotov6.ListResourceResult) {
@@ -139,7 +139,7 @@ func (s session) list(typeName, config string, limit int64, includeResource bool
 	return results
 }
 
-func TestListResource(t *testing.T) {
+func TestListResources_List(t *testing.T) {
 	testbed.EachDialect(t, 0, func(t *testing.T, dialect dialects.Dialect) {
 		bed := testbed.New(t, dialect...)
 		s := newSession(t, bed)
@@ -170,7 +170,7 @@ func TestListResource(t *testing.T) {
 	})
 }
 
-func TestSchemasAreDescribedAndSecretsSensitive(t *testing.T) {
+func TestSchemas_AreDescribedAndSecretsAreSensitive(t *testing.T) {
 	schemas := newSession(t, testbed.New(t)).schemas
 	var sensitive []string
 	var check func([]*tfprotov6.SchemaAttribute)

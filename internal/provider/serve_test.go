@@ -7,10 +7,11 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/providerserver"
 )
 
-func TestTheWrappersHideNoMethodOfTheFramework(t *testing.T) {
+func TestNewServer_HidesNoMethodOfTheFramework(t *testing.T) {
 	wrapped := reflect.TypeOf(NewServer())
 	for method := range reflect.TypeOf(providerserver.NewProtocol6(unifiedAssurance{})()).Methods() {
-		if _, exists := wrapped.MethodByName(method.Name); !exists {
+		_, exists := wrapped.MethodByName(method.Name)
+		if !exists {
 			t.Errorf("%s is hidden", method.Name)
 		}
 	}

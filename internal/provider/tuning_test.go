@@ -7,7 +7,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
 )
 
-func TestLibraryLogsAreOffOnlyWhenNobodyAsked(t *testing.T) {
+func TestTuning_LibraryLogsAreOffUnlessRequested(t *testing.T) {
 	for level, want := range map[string]string{"": "off", "DEBUG": ""} {
 		for _, variable := range []string{"TF_LOG_SDK", "TF_LOG_SDK_FRAMEWORK", "TF_LOG_SDK_PROTO", "TF_LOG_PATH", "TF_LOG_PROVIDER"} {
 			t.Setenv(variable, "")
@@ -18,7 +18,7 @@ func TestLibraryLogsAreOffOnlyWhenNobodyAsked(t *testing.T) {
 	}
 }
 
-func TestTheCollectorRunsSoonerAsTheHeapGrows(t *testing.T) {
+func TestTuning_CollectorRunsSoonerAsTheHeapGrows(t *testing.T) {
 	for live, want := range map[uint64]int{0: 800, 30 << 20: 326, 60 << 20: 113, 8 << 30: 40} {
 		testbed.Equal(t, "percent", gcPercent(live), want)
 	}

@@ -1,4 +1,4 @@
-// Package release says which build this is, and where it is installed from.
+// Package release has the provider's name, source address and version. It imports nothing.
 package release
 
 // Name is the name of the module, the binary and the release files.

@@ -18,12 +18,12 @@ func extra(n int) access.GrantID {
 	return access.GrantID{Role: operatorID, Key: access.Key(sandbox.ExtraKey(n))}
 }
 
-func TestOnlyTheGrantAtFaultFails(t *testing.T) {
+func TestSingleGrants_OnlyTheOneAtFaultFails(t *testing.T) {
 	testbed.EachDialect(t, 5, func(t *testing.T, dialect dialects.Dialect) {
 		bed := testbed.With(t, sandbox.Options{Dialect: dialect, ExtraPermissions: 9, Latency: 5 * time.Millisecond})
 		// Once some role holds the flag, only the server can refuse it.
-		bed.Edit("Administrator", func(r *sandbox.Role) { r.Grants[authTypes] = "rd" })
-		run, want := bed.NewRun(), maps.Clone(bed.Only("Operator").Grants)
+		bed.EditRole("Administrator", func(r *sandbox.Role) { r.Grants[authTypes] = "rd" })
+		run, want := bed.NewRun(), maps.Clone(bed.Role("Operator").Grants)
 		inParallel(t, 10, func(n int) error {
 			if n < 9 {
 				_, err := add(t, run, extra(n), grant("r"))
@@ -38,11 +38,11 @@ func TestOnlyTheGrantAtFaultFails(t *testing.T) {
 		for n := range 9 {
 			want[sandbox.ExtraKey(n)] = "r"
 		}
-		bed.Holds("Operator", want)
+		bed.RequireGrants("Operator", want)
 	})
 }
 
-func TestALoneGrantTakesOneReadAndOneWrite(t *testing.T) {
+func TestSingleGrant_TakesOneReadAndOneWrite(t *testing.T) {
 	bed := testbed.With(t, sandbox.Options{ExtraPermissions: 2})
 	run := bed.NewRun()
 	for n := range 2 {
@@ -53,13 +53,13 @@ func TestALoneGrantTakesOneReadAndOneWrite(t *testing.T) {
 	testbed.Equal(t, "requests", len(bed.TakeRequests()), 2)
 }
 
-func TestADestroyGrowsWithItsSize(t *testing.T) {
+func TestDelete_RequestsGrowLinearly(t *testing.T) {
 	for _, dialect := range []dialects.Dialect{nil, {dialects.UnknownID500}, {dialects.UnknownIDEmpty, dialects.FilterIgnored}} {
 		for _, n := range []int{5, 50} {
 			bed := testbed.New(t, dialect...)
 			stock := bed.Roles()
 			for i := range n {
-				bed.Save(sandbox.Role{Name: fmt.Sprint("Role ", i)})
+				bed.SaveRole(sandbox.Role{Name: fmt.Sprint("Role ", i)})
 			}
 			run := bed.NewRun()
 			for i := range n {
@@ -73,7 +73,7 @@ func TestADestroyGrowsWithItsSize(t *testing.T) {
 	}
 }
 
-func TestANameThatTheRunIsFreeingIsAwaited(t *testing.T) {
+func TestCreate_WaitsForANameThatTheRunIsFreeing(t *testing.T) {
 	for method, free := range map[string]func(*session.Session) error{
 		http.MethodDelete: func(run *session.Session) error {
 			_, err := run.Roles.Delete(t.Context(), access.Ref{ID: 2})
@@ -99,6 +99,6 @@ func TestANameThatTheRunIsFreeingIsAwaited(t *testing.T) {
 			_, err := run.Roles.Create(t.Context(), role("Anonymous", nil))
 			return err
 		})
-		testbed.Equal(t, "ID", bed.Only("Anonymous").ID, 6)
+		testbed.Equal(t, "ID", bed.Role("Anonymous").ID, 6)
 	}
 }

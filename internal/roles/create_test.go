@@ -15,7 +15,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/session"
 )
 
-func TestNoDuplicatesInAnyDialect(t *testing.T) {
+func TestCreate_MakesNoDuplicateInAnyDialect(t *testing.T) {
 	testbed.EachDialect(t, 10, func(t *testing.T, dialect dialects.Dialect) {
 		bed := testbed.New(t, dialect...)
 		run := bed.NewRun()
@@ -42,7 +42,7 @@ func TestNoDuplicatesInAnyDialect(t *testing.T) {
 	})
 }
 
-func TestLostCreates(t *testing.T) {
+func TestCreate_RecoversFromALostReply(t *testing.T) {
 	for fault, c := range map[string]struct {
 		posts, roles int
 		says         string
@@ -69,11 +69,11 @@ func TestLostCreates(t *testing.T) {
 			held, err := session.Open(config).Roles.Create(t.Context(), role("NOC", rows{devices: "r"}))
 			if c.says == "" {
 				testbed.Must(t, err)
-				testbed.Equal(t, "ID", int(held.ID), bed.Only("NOC").ID)
+				testbed.Equal(t, "ID", int(held.ID), bed.Role("NOC").ID)
 			} else {
 				testbed.Fails(t, err, c.says)
 			}
-			testbed.Equal(t, "posts and roles", []int{bed.Count("POST", sandbox.RolesPath), len(bed.Named("NOC"))}, []int{c.posts, c.roles})
+			testbed.Equal(t, "posts and roles", []int{bed.Count("POST", sandbox.RolesPath), len(bed.RolesNamed("NOC"))}, []int{c.posts, c.roles})
 		})
 	}
 }
@@ -88,7 +88,7 @@ func onCreate(bed *testbed.Bed, call func(post int32)) *session.Session {
 	})
 }
 
-func TestALostCreateTakesNoRoleOver(t *testing.T) {
+func TestCreate_LostReplyAdoptsNoOtherRole(t *testing.T) {
 	for name, outside := range map[string]sandbox.Role{
 		"a new role with other grants": {Name: "NOC", Grants: rows{devices: "rd"}},
 		"an old role, just renamed":    {ID: 2, Name: "NOC", Grants: rows{devices: "r"}},
@@ -96,53 +96,53 @@ func TestALostCreateTakesNoRoleOver(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			bed := testbed.New(t, dialects.DuplicatesAccepted)
 			bed.Break("method=POST,effect=drop,times=1")
-			held, err := onCreate(bed, func(int32) { bed.Save(outside) }).Roles.Create(t.Context(), role("NOC", rows{devices: "r"}))
+			held, err := onCreate(bed, func(int32) { bed.SaveRole(outside) }).Roles.Create(t.Context(), role("NOC", rows{devices: "r"}))
 			testbed.Fails(t, err, "may exist", "import {")
 			testbed.Equal(t, "ID", held.ID, 0)
-			bed.Holds("NOC", outside.Grants)
+			bed.RequireGrants("NOC", outside.Grants)
 		})
 	}
 }
 
-func TestARefusedCreateTakesNoRoleOver(t *testing.T) {
+func TestCreate_RefusalAdoptsNoOtherRole(t *testing.T) {
 	bed := testbed.New(t, dialects.Refusal500)
-	held, err := onCreate(bed, func(int32) { bed.Save(sandbox.Role{Name: "NOC"}) }).Roles.Create(t.Context(), role("NOC", nil))
+	held, err := onCreate(bed, func(int32) { bed.SaveRole(sandbox.Role{Name: "NOC"}) }).Roles.Create(t.Context(), role("NOC", nil))
 	testbed.Fails(t, err, "is taken")
 	testbed.Equal(t, "ID", held.ID, 0)
 }
 
-func TestALostCreateWithoutALookupIsNotRepeated(t *testing.T) {
+func TestCreate_IsNotRepeatedIfTheLookupFails(t *testing.T) {
 	bed := testbed.New(t, dialects.DuplicatesAccepted)
 	bed.Break("method=POST,effect=drop,after")
 	_, err := onCreate(bed, func(int32) { bed.Break("method=GET,status=503") }).Roles.Create(t.Context(), role("NOC", nil))
 	testbed.Fails(t, err, "may exist", `id = "NOC"`)
-	bed.Only("NOC")
+	bed.Role("NOC")
 }
 
-func TestALateFirstCreateIsReported(t *testing.T) {
+func TestCreate_ReportsALateFirstAttempt(t *testing.T) {
 	bed := testbed.New(t, dialects.DuplicatesAccepted)
 	bed.Break("method=POST,status=504,times=1")
 	held, err := onCreate(bed, func(post int32) {
 		if post == 2 {
-			bed.Save(sandbox.Role{Name: "NOC"})
+			bed.SaveRole(sandbox.Role{Name: "NOC"})
 		}
 	}).Roles.Create(t.Context(), role("NOC", nil))
 	testbed.Fails(t, err, "under ID 6 as well as ID 7")
 	testbed.Equal(t, "ID", held.ID, 7)
 }
 
-func TestAnInterruptedCreateKeepsItsRole(t *testing.T) {
+func TestCreate_KeepsItsRoleAfterAnInterruption(t *testing.T) {
 	bed := testbed.New(t)
 	bed.Break("method=POST,effect=hang")
 	ctx, interrupt := context.WithCancel(t.Context())
 	held, _ := onCreate(bed, func(int32) {
-		bed.Save(sandbox.Role{Name: "NOC"})
+		bed.SaveRole(sandbox.Role{Name: "NOC"})
 		interrupt()
 	}).Roles.Create(ctx, role("NOC", nil))
-	testbed.Equal(t, "ID", int(held.ID), bed.Only("NOC").ID)
+	testbed.Equal(t, "ID", int(held.ID), bed.Role("NOC").ID)
 }
 
-func TestTheIDSurvivesAFailedRead(t *testing.T) {
+func TestCreate_ReturnsTheIDAfterAFailedRead(t *testing.T) {
 	bed := testbed.New(t, dialects.WriteReplyNoRows)
 	bed.Break("path=" + sandbox.RolePath(6))
 	held, err := bed.NewRun().Roles.Create(t.Context(), role("NOC", rows{devices: "r"}))
@@ -150,20 +150,20 @@ func TestTheIDSurvivesAFailedRead(t *testing.T) {
 	testbed.Equal(t, "state", held, access.Role{ID: 6, Name: "NOC"})
 }
 
-func TestAReplyWithAnOlderRolesIDTakesNothingOver(t *testing.T) {
+func TestCreate_IgnoresAnOlderRolesIDInTheReply(t *testing.T) {
 	bed := testbed.New(t)
-	publisher := bed.Only("Publisher")
+	publisher := bed.Role("Publisher")
 	bed.Inject(sandbox.Fault{Method: "POST", After: true, Effect: sandbox.Page, Body: `{"success":true,"data":[{"RoleID":5}]}`})
 	held, err := bed.NewRun().Roles.Create(t.Context(), access.Role{Name: "NOC"})
 	testbed.Must(t, err)
-	testbed.Equal(t, "ID", int(held.ID), bed.Only("NOC").ID)
-	testbed.Equal(t, "the older role", bed.Only("Publisher"), publisher)
+	testbed.Equal(t, "ID", int(held.ID), bed.Role("NOC").ID)
+	testbed.Equal(t, "the older role", bed.Role("Publisher"), publisher)
 }
 
-func TestTheFirstRoleAfterAdministratorShowsPaddingItself(t *testing.T) {
+func TestCreate_DetectsPaddingFromTheNewRole(t *testing.T) {
 	bed := testbed.New(t, dialects.RowsCatalogue)
 	for id := 2; id <= 5; id++ {
-		bed.Remove(id)
+		bed.RemoveRole(id)
 	}
 	want := testbed.Grants(sandbox.Grants{"device/Zones": "r"})
 	held, err := bed.NewRun().Roles.Create(t.Context(), access.Role{Name: "NOC", Grants: want})
@@ -171,7 +171,7 @@ func TestTheFirstRoleAfterAdministratorShowsPaddingItself(t *testing.T) {
 	testbed.Equal(t, "grants", held.Grants, want)
 }
 
-func TestARefusedCreateIsNotCalledAccepted(t *testing.T) {
+func TestCreate_RefusalIsNotCalledAccepted(t *testing.T) {
 	bed := testbed.New(t)
 	bed.Break("method=POST,status=400")
 	_, roleErr := bed.NewRun().Roles.Create(t.Context(), role("NOC", nil))
@@ -182,7 +182,7 @@ func TestARefusedCreateIsNotCalledAccepted(t *testing.T) {
 	}
 }
 
-func TestAnInterruptedCreateThatIsNotListedYetMayExist(t *testing.T) {
+func TestCreate_InterruptedAndUnlistedMayExist(t *testing.T) {
 	bed := testbed.New(t)
 	bed.Break("method=POST,effect=hang")
 	ctx, interrupt := context.WithCancel(t.Context())

@@ -14,7 +14,7 @@ import (
 )
 
 // Under padding, a read that went on after a failure would show global/SUPER, and a write would grant it.
-func TestAFailedRequestGivesAnErrorOrTheTruth(t *testing.T) {
+func TestRead_FailedRequestGivesAnErrorOrTheTruth(t *testing.T) {
 	t.Parallel()
 	known := access.Role{ID: operatorID, Grants: access.Grants{"AAA/Tenant": {}}}
 	for name, read := range map[string]func(*session.Session) (string, error){
@@ -32,18 +32,19 @@ func TestAFailedRequestGivesAnErrorOrTheTruth(t *testing.T) {
 	} {
 		for _, dialect := range []dialects.Dialect{{dialects.ListRowsAbsent}, {dialects.ListRowsAbsent, dialects.RowsCatalogue}} {
 			bed := testbed.New(t, dialect...)
-			bed.Edit("Administrator", func(r *sandbox.Role) { delete(r.Grants, zones) })
+			bed.EditRole("Administrator", func(r *sandbox.Role) { delete(r.Grants, zones) })
 			want, err := read(bed.NewRun())
 			testbed.Must(t, err)
 			for position := range bed.TakeRequests() {
 				for _, times := range []int{1, 0} {
 					bed.Inject(sandbox.Fault{Effect: sandbox.Page, Skip: position, Times: times})
-					if got, err := read(bed.NewRun()); err != nil {
+					got, err := read(bed.NewRun())
+					if err != nil {
 						testbed.Fails(t, err, "not the API's")
 					} else {
 						testbed.Equal(t, fmt.Sprint(name, dialect, position), got, want)
 					}
-					bed.Heal()
+					bed.ClearFaults()
 				}
 			}
 		}
@@ -55,18 +56,18 @@ func shown[T any](result T, err error) (string, error) {
 	return string(text), err
 }
 
-func TestARoleThatGoesDuringAListIsLeftOut(t *testing.T) {
+func TestList_LeavesOutARoleDeletedMeanwhile(t *testing.T) {
 	bed := testbed.New(t, dialects.ListRowsAbsent, dialects.RowsCatalogue)
 	listed, err := bed.RunThrough(func(r *http.Request) {
 		if r.URL.Path == sandbox.RolePath(2) {
-			bed.Remove(2)
+			bed.RemoveRole(2)
 		}
 	}).Roles.List(t.Context(), access.Query{}, true)
 	testbed.Must(t, err)
 	testbed.Equal(t, "roles", namesOf(listed), []string{"API", "Administrator", "Operator", "Publisher"})
 }
 
-func TestAnOperationThatIsNotOfferedIsNeverSent(t *testing.T) {
+func TestWrite_NeverSendsAnUnavailableOperation(t *testing.T) {
 	bed := testbed.New(t, dialects.UnavailableDropped)
 	_, _, err := bed.NewRun().Roles.Update(t.Context(), access.Role{ID: 2, Name: "Anonymous"}, role("Anonymous", rows{authTypes: "rd"}))
 	testbed.Fails(t, err, "does not offer delete")
@@ -75,7 +76,7 @@ func TestAnOperationThatIsNotOfferedIsNeverSent(t *testing.T) {
 	testbed.Equal(t, "writes", bed.Writes(), 0)
 }
 
-func TestAnotherRolesRecordProvesNoWrite(t *testing.T) {
+func TestUpdate_IgnoresAReplyAboutAnotherRole(t *testing.T) {
 	bed := testbed.New(t)
 	bed.Inject(sandbox.Fault{Method: "PUT", Effect: sandbox.Page, Body: `{"success":true,"data":[{"RoleID":3,"RoleName":"Guest","Description":"Users who are not signed in",
 		"Permissions":[{"PermissionID":90007,"PackageName":"navigation","PermissionName":"Bookmarks","ReadFlag":1}]}]}`})
@@ -84,12 +85,13 @@ func TestAnotherRolesRecordProvesNoWrite(t *testing.T) {
 	testbed.Equal(t, "ID", held.ID, 2)
 }
 
-func TestARevocationSucceedsIfTheRoleGoesMeanwhile(t *testing.T) {
+func TestRevoke_SucceedsIfTheRoleIsDeletedMeanwhile(t *testing.T) {
 	for _, goesBeforeTheWrite := range []bool{true, false} {
 		bed := testbed.New(t, dialects.WriteReplyNone)
 		run := bed.RunThrough(func(r *http.Request) {
-			if puts := bed.Count("PUT", sandbox.RolePath(operatorID)); puts > 0 || r.Method == http.MethodPut && goesBeforeTheWrite {
-				bed.Remove(operatorID)
+			puts := bed.Count("PUT", sandbox.RolePath(operatorID))
+			if puts > 0 || r.Method == http.MethodPut && goesBeforeTheWrite {
+				bed.RemoveRole(operatorID)
 			}
 		})
 		held, err := revoke(t, run, access.GrantID{Role: operatorID, Key: zones}, "r")
@@ -98,7 +100,7 @@ func TestARevocationSucceedsIfTheRoleGoesMeanwhile(t *testing.T) {
 	}
 }
 
-func TestAGrantIsUncertainOnlyWhileItsWriteMayStillLand(t *testing.T) {
+func TestSingleGrant_IsUncertainOnlyWhileItsWriteMayArrive(t *testing.T) {
 	for fault, want := range map[sandbox.Fault]access.Presence{
 		{Effect: sandbox.Drop}:                           access.GrantUnknown,
 		{Effect: sandbox.Page, Body: `{"success":true}`}: access.GrantAbsent,
@@ -112,21 +114,21 @@ func TestAGrantIsUncertainOnlyWhileItsWriteMayStillLand(t *testing.T) {
 	}
 }
 
-func TestWhatAServerAddsToANewRoleIsRevoked(t *testing.T) {
+func TestCreate_RevokesWhatTheServerAdds(t *testing.T) {
 	for _, dialect := range []dialects.Dialect{{dialects.WriteReplyNoRows}, {dialects.WriteReplyNone, dialects.ListRowsEmpty}} {
 		bed := testbed.New(t, dialect...)
 		_, err := bed.RunThrough(func(*http.Request) {
-			if len(bed.Named("NOC")) > 0 && bed.Count("PUT", sandbox.RolePath(6)) == 0 {
-				bed.Edit("NOC", func(r *sandbox.Role) { r.Grants[zones] = "r" })
+			if len(bed.RolesNamed("NOC")) > 0 && bed.Count("PUT", sandbox.RolePath(6)) == 0 {
+				bed.EditRole("NOC", func(r *sandbox.Role) { r.Grants[zones] = "r" })
 			}
 		}).Roles.Create(t.Context(), role("NOC", nil))
 		testbed.Must(t, err)
-		bed.Holds("NOC", nil)
+		bed.RequireGrants("NOC", nil)
 		testbed.Equal(t, "revocations", bed.Count("PUT", sandbox.RolePath(6)), 1)
 	}
 }
 
-func TestABlankRowOfUnknownAvailabilityIsNoGrant(t *testing.T) {
+func TestRead_BlankRowOfUnknownAvailabilityIsNoGrant(t *testing.T) {
 	bed := testbed.New(t)
 	bed.Inject(sandbox.Fault{Path: sandbox.RolePath(2), Effect: sandbox.Page,
 		Body: `{"success":true,"data":[{"RoleID":2,"Permissions":[{"PermissionID":90005,"PackageName":"device","PermissionName":"Zones"}]}]}`})
@@ -135,12 +137,12 @@ func TestABlankRowOfUnknownAvailabilityIsNoGrant(t *testing.T) {
 	testbed.Equal(t, "grants", held.Grants, access.Grants{})
 }
 
-func TestAdministratorsBlankRowIsNoProofOfPadding(t *testing.T) {
+func TestPadding_AdministratorsBlankRowIsNoProof(t *testing.T) {
 	bed := testbed.New(t)
 	for id := 2; id <= 5; id++ {
-		bed.Remove(id)
+		bed.RemoveRole(id)
 	}
-	bed.Edit("Administrator", func(r *sandbox.Role) { r.Grants[zones] = "" })
+	bed.EditRole("Administrator", func(r *sandbox.Role) { r.Grants[zones] = "" })
 	held, err := bed.NewRun().Roles.Get(t.Context(), 1)
 	testbed.Must(t, err)
 	testbed.Equal(t, "global/SUPER", held.GrantStatus(super).Presence, access.GrantPresent)

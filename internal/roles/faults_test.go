@@ -10,7 +10,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
-func TestSweepOfApplies(t *testing.T) {
+func TestCreateAndUpdate_EachRequestFailsInTurn(t *testing.T) {
 	want := rows{devices: "ru", bookmarks: "r"}
 	for name, before := range map[string]rows{"create": nil, "update": {devices: "rd", zones: "r"}} {
 		t.Run(name, func(t *testing.T) {
@@ -21,7 +21,7 @@ func TestSweepOfApplies(t *testing.T) {
 				}
 				return func() {
 						if m.apply(role("NOC", want)) == nil {
-							bed.Holds("NOC", want)
+							bed.RequireGrants("NOC", want)
 						}
 					}, func() {
 						m.converge("NOC", "", want)
@@ -32,21 +32,21 @@ func TestSweepOfApplies(t *testing.T) {
 	}
 }
 
-func TestSweepOfADestroy(t *testing.T) {
+func TestDelete_EachRequestFailsInTurn(t *testing.T) {
 	testbed.Sweep(t, func(t *testing.T, bed *testbed.Bed) (faulty, clean func()) {
 		m := managed{t: t, bed: bed}
 		m.converge("NOC", "", rows{devices: "r"})
 		return func() { _ = m.destroy() }, func() {
 			testbed.Must(t, m.destroy())
-			bed.Lacks("NOC")
+			bed.RequireNoRole("NOC")
 		}
 	})
 }
 
-func TestSweepOfAGrant(t *testing.T) {
+func TestSingleGrant_EachRequestFailsInTurn(t *testing.T) {
 	id := access.GrantID{Role: operatorID, Key: authTypes}
 	testbed.Sweep(t, func(t *testing.T, bed *testbed.Bed) (faulty, clean func()) {
-		before := bed.Only("Operator").Grants
+		before := bed.Role("Operator").Grants
 		var holding access.GrantStatus
 		return func() { holding, _ = add(t, bed.NewRun(), id, grant("r")) }, func() {
 			// A destroy removes only what went into state.
@@ -54,12 +54,12 @@ func TestSweepOfAGrant(t *testing.T) {
 				_, err := revoke(t, bed.NewRun(), id, "r")
 				testbed.Must(t, err)
 			}
-			bed.Holds("Operator", before)
+			bed.RequireGrants("Operator", before)
 		}
 	})
 }
 
-func TestOnlyACompleteListProvesARoleGone(t *testing.T) {
+func TestRead_OnlyACompleteListProvesARoleGone(t *testing.T) {
 	for _, fault := range []string{
 		"effect=page,status=404", "effect=page", "effect=empty", "effect=drop", "status=401", "status=403", "status=404", "status=200", "status=500", "status=503",
 	} {
@@ -72,13 +72,13 @@ func TestOnlyACompleteListProvesARoleGone(t *testing.T) {
 				}
 				_, err := bed.NewRun().Roles.Delete(t.Context(), access.Ref{ID: 2})
 				testbed.Fails(t, err)
-				bed.Only("Anonymous")
+				bed.Role("Anonymous")
 			})
 		}
 	}
 }
 
-func TestADeleteIsVerified(t *testing.T) {
+func TestDelete_IsVerified(t *testing.T) {
 	bed := testbed.New(t)
 	bed.Inject(sandbox.Fault{Method: "DELETE", Times: 1, Effect: sandbox.Page, Body: `{"success":true}`})
 	_, err := bed.NewRun().Roles.Delete(t.Context(), access.Ref{ID: 2})
@@ -89,7 +89,7 @@ func TestADeleteIsVerified(t *testing.T) {
 	testbed.Fails(t, err, "stays in state")
 }
 
-func TestARoleInUseIsNotDeleted(t *testing.T) {
+func TestDelete_RefusesARoleInUse(t *testing.T) {
 	bed := testbed.New(t, dialects.ListsCut, dialects.NumbersStrings)
 	bed.AddGroup("Night shift", 2)
 	bed.AddGroup("Day shift", 2)
@@ -97,12 +97,12 @@ func TestARoleInUseIsNotDeleted(t *testing.T) {
 	testbed.Fails(t, err, `"Day shift" and "Night shift"`)
 	testbed.Equal(t, "writes", bed.Writes(), 0)
 
-	bed.Remove(2)
+	bed.RemoveRole(2)
 	_, err = bed.NewRun().Roles.Delete(t.Context(), access.Ref{ID: 2})
 	testbed.Must(t, err)
 }
 
-func TestDeleteWhenGroupsCannotBeListed(t *testing.T) {
+func TestDelete_WhenGroupsCannotBeListed(t *testing.T) {
 	for fault, goesAhead := range map[string]bool{
 		"status=403": true, "effect=page,status=404": true, "status=200": false, "status=500": false,
 		"status=503": false, "effect=page": false, "effect=page,status=500": false, "effect=drop": false,
@@ -110,25 +110,25 @@ func TestDeleteWhenGroupsCannotBeListed(t *testing.T) {
 		bed := testbed.New(t)
 		bed.Break(fault + ",path=" + sandbox.UserGroupsPath)
 		warning, err := bed.NewRun().Roles.Delete(t.Context(), access.Ref{ID: 2})
-		testbed.Equal(t, fault, []bool{err == nil, warning != nil, len(bed.Named("Anonymous")) == 0}, []bool{goesAhead, goesAhead, goesAhead})
+		testbed.Equal(t, fault, []bool{err == nil, warning != nil, len(bed.RolesNamed("Anonymous")) == 0}, []bool{goesAhead, goesAhead, goesAhead})
 	}
 }
 
-func TestAFailedSharedReadIsNotRemembered(t *testing.T) {
+func TestSharedRead_FailureIsNotCached(t *testing.T) {
 	for _, path := range []string{sandbox.PermissionsPath, sandbox.RolesPath} {
 		bed := testbed.New(t)
 		run := bed.NewRun()
 		bed.Break("method=GET,path=" + path)
 		_, err := run.Roles.Create(t.Context(), role("NOC", rows{devices: "r"}))
 		testbed.Fails(t, err, path)
-		bed.Heal()
+		bed.ClearFaults()
 		testbed.Fails(t, run.Catalogue.Check(t.Context(), nil, grants(rows{authTypes: "d"})), "does not offer")
 		_, err = run.Roles.Create(t.Context(), role("NOC", rows{devices: "r"}))
 		testbed.Must(t, err)
 	}
 }
 
-func TestAnUnreadableCatalogueNamesThePermission(t *testing.T) {
+func TestCatalogue_DenialNamesThePermission(t *testing.T) {
 	for _, fault := range []string{"status=403", "status=200"} {
 		bed := testbed.New(t)
 		bed.Break(fault + ",path=" + sandbox.PermissionsPath)

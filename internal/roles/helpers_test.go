@@ -102,8 +102,8 @@ func (m *managed) converge(name, description string, granted rows) {
 	want := role(name, granted)
 	want.Description = description
 	testbed.Must(m.t, m.apply(want))
-	m.bed.Holds(name, granted)
-	stored := m.bed.Only(name)
+	m.bed.RequireGrants(name, granted)
+	stored := m.bed.Role(name)
 	testbed.Equal(m.t, "ID", int(m.state.ID), stored.ID)
 	testbed.Equal(m.t, "description", strings.TrimSpace(stored.Description), strings.TrimSpace(description))
 	testbed.Must(m.t, m.refresh())

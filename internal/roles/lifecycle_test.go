@@ -16,18 +16,18 @@ import (
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
-func TestLifecycleInEveryDialect(t *testing.T) {
+func TestStore_LifecycleInEveryDialect(t *testing.T) {
 	testbed.EachDialect(t, 40, func(t *testing.T, dialect dialects.Dialect) {
 		bed := testbed.New(t, dialect...)
 		stock := bed.Roles()
 		m := managed{t: t, bed: bed}
 
 		m.converge("NOC", "  From a heredoc\n", rows{devices: "ru", zones: "r", authTypes: ""})
-		testbed.Equal(t, "rows sent", bed.Only("NOC").Grants, rows{devices: "ru", zones: "r", authTypes: ""})
+		testbed.Equal(t, "rows sent", bed.Role("NOC").Grants, rows{devices: "ru", zones: "r", authTypes: ""})
 		id := m.state.ID
 		m.converge("noc", "", rows{devices: "r", bookmarks: "crud"})
 
-		bed.Edit("noc", func(r *sandbox.Role) { r.Name, r.Description, r.Grants = "Other", "x", rows{devices: "rd", zones: "r"} })
+		bed.EditRole("noc", func(r *sandbox.Role) { r.Name, r.Description, r.Grants = "Other", "x", rows{devices: "rd", zones: "r"} })
 		testbed.Must(t, m.refresh())
 		testbed.Equal(t, "drift", []string{m.state.Name, m.state.Description}, []string{"Other", "x"})
 		testbed.Equal(t, "drift", m.state.Grants[zones], grant("r"))
@@ -37,7 +37,7 @@ func TestLifecycleInEveryDialect(t *testing.T) {
 		m.converge("NOC 2", "", rows{super: ""})
 		testbed.Equal(t, "ID after renames", m.state.ID, id)
 
-		bed.Remove(int(id))
+		bed.RemoveRole(int(id))
 		m.converge("NOC 2", "", rows{})
 		testbed.Must(t, m.destroy())
 		_, err := bed.NewRun().Roles.Delete(t.Context(), access.Ref{ID: id})
@@ -46,13 +46,13 @@ func TestLifecycleInEveryDialect(t *testing.T) {
 	})
 }
 
-func TestPresenceGrantsInEveryDialect(t *testing.T) {
+func TestGrantsWithoutFlags_InEveryDialect(t *testing.T) {
 	testbed.EachDialect(t, 20, func(t *testing.T, dialect dialects.Dialect) {
 		bed, visible := testbed.New(t, dialect...), !dialect.Has(dialects.RowsCatalogue)
 		m := managed{t: t, bed: bed}
 		m.converge("NOC", "", rows{devices: "r"})
 
-		bed.Edit("NOC", func(r *sandbox.Role) { r.Grants[super], r.Grants[zones] = "", "" })
+		bed.EditRole("NOC", func(r *sandbox.Role) { r.Grants[super], r.Grants[zones] = "", "" })
 		testbed.Must(t, m.refresh())
 		want := rows{devices: "r"}
 		if visible {
@@ -75,11 +75,11 @@ func TestPresenceGrantsInEveryDialect(t *testing.T) {
 	})
 }
 
-func TestAMissingBlankRowIsDriftOnlyIfItWasAGrant(t *testing.T) {
+func TestRead_MissingBlankRowIsDriftOnlyIfItWasAGrant(t *testing.T) {
 	bed := testbed.New(t)
 	m := managed{t: t, bed: bed}
 	m.converge("NOC", "", rows{super: "", zones: ""})
-	bed.Edit("NOC", func(r *sandbox.Role) { r.Grants = nil })
+	bed.EditRole("NOC", func(r *sandbox.Role) { r.Grants = nil })
 	testbed.Must(t, m.refresh())
 	testbed.Equal(t, "state", m.state.Grants, grants(rows{zones: ""}))
 }
@@ -100,7 +100,7 @@ func drawRows(bed *testbed.Bed) *rapid.Generator[rows] {
 	})
 }
 
-func TestAnyHistoryEndsAsConfigured(t *testing.T) {
+func TestStore_AnyHistoryEndsAsConfigured(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		bed := testbed.New(t, testbed.DrawDialect(t)...)
 		someRows := drawRows(bed)
@@ -109,13 +109,14 @@ func TestAnyHistoryEndsAsConfigured(t *testing.T) {
 
 		m := managed{t: t, bed: bed}
 		for range rapid.IntRange(1, 5).Draw(t, "applies") {
-			switch id := int(m.state.ID); rapid.SampledFrom([]string{"nothing", "edit", "delete"}).Draw(t, "outside") {
+			id := int(m.state.ID)
+			switch rapid.SampledFrom([]string{"nothing", "edit", "delete"}).Draw(t, "outside") {
 			case "edit":
 				if id != 0 {
-					bed.Save(sandbox.Role{ID: id, Name: names.Draw(t, "name"), Description: descriptions.Draw(t, "text"), Grants: someRows.Draw(t, "rows")})
+					bed.SaveRole(sandbox.Role{ID: id, Name: names.Draw(t, "name"), Description: descriptions.Draw(t, "text"), Grants: someRows.Draw(t, "rows")})
 				}
 			case "delete":
-				bed.Remove(id)
+				bed.RemoveRole(id)
 			}
 			m.converge(names.Draw(t, "name"), descriptions.Draw(t, "text"), someRows.Draw(t, "rows"))
 			testbed.Equal(t, "roles beside the stock ones", len(bed.Roles()), 6)
@@ -123,7 +124,7 @@ func TestAnyHistoryEndsAsConfigured(t *testing.T) {
 	})
 }
 
-func TestRequestCounts(t *testing.T) {
+func TestStore_RequestCounts(t *testing.T) {
 	for _, dialect := range []dialects.Dialect{nil, {dialects.ListRowsAbsent}, {dialects.RowsCatalogue, dialects.ListRowsEmpty}} {
 		const n = 150
 		bed := testbed.New(t, dialect...)
@@ -134,13 +135,15 @@ func TestRequestCounts(t *testing.T) {
 			return err
 		})
 		testbed.Equal(t, "catalogue reads", bed.Count("GET", sandbox.PermissionsPath), 1)
-		if extra := len(bed.TakeRequests()) - n; extra > 5 {
+		extra := len(bed.TakeRequests()) - n
+		if extra > 5 {
 			t.Errorf("%v: creating took %d extra requests", dialect, extra)
 		}
 
 		run = bed.NewRun()
 		inParallel(t, n, func(i int) error { _, err := run.Roles.Read(t.Context(), created[i]); return err })
-		if extra := len(bed.TakeRequests()) - n; extra > 3 {
+		extra = len(bed.TakeRequests()) - n
+		if extra > 3 {
 			t.Errorf("%v: refreshing took %d extra requests", dialect, extra)
 		}
 	}

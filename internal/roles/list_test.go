@@ -10,19 +10,19 @@ import (
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
-func TestLookupsInEveryDialect(t *testing.T) {
+func TestLookups_InEveryDialect(t *testing.T) {
 	testbed.EachDialect(t, 10, func(t *testing.T, dialect dialects.Dialect) {
 		bed := testbed.New(t, dialect...)
 		run := bed.NewRun()
 		// Only Operator reveals zones, and no role of its own reveals auth types.
-		bed.Edit("Administrator", func(r *sandbox.Role) { delete(r.Grants, zones); delete(r.Grants, authTypes) })
+		bed.EditRole("Administrator", func(r *sandbox.Role) { delete(r.Grants, zones); delete(r.Grants, authTypes) })
 		permissions, err := run.Catalogue.Permissions(t.Context(), nil)
 		testbed.Must(t, err)
 		testbed.Equal(t, "zones", *permissions[zones].Available, grant("crud"))
 		testbed.Equal(t, "auth types revealed", permissions[authTypes].Available != nil, dialect.Has(dialects.RowsCatalogue))
 
 		for _, name := range []string{"Operator 2", "operator", `a/b:c;d+e&f%"g"`, "Cafe\u0301"} {
-			id := bed.Save(sandbox.Role{Name: name, Grants: rows{authTypes: "r"}})
+			id := bed.SaveRole(sandbox.Role{Name: name, Grants: rows{authTypes: "r"}})
 			found, err := run.Roles.Names().Find(t.Context(), name)
 			testbed.Must(t, err)
 			testbed.Equal(t, name, int(found), id)
@@ -31,7 +31,7 @@ func TestLookupsInEveryDialect(t *testing.T) {
 		testbed.Equal(t, "a name as Terraform normalises it", found, 9)
 		_, err = run.Roles.Names().Find(t.Context(), "Publsher")
 		testbed.Fails(t, err, `Did you mean "Publisher"?`)
-		bed.Save(sandbox.Role{Name: "Operator"})
+		bed.SaveRole(sandbox.Role{Name: "Operator"})
 		_, err = run.Roles.Names().Find(t.Context(), "Operator")
 		testbed.Fails(t, err, "IDs 4 and 10")
 
@@ -50,7 +50,7 @@ func TestLookupsInEveryDialect(t *testing.T) {
 }
 
 // In one reply, these roles would be more than twice the size limit.
-func TestAThousandRolesOfFiveHundredRows(t *testing.T) {
+func TestList_ThousandRolesOfFiveHundredRows(t *testing.T) {
 	t.Parallel()
 	bed := testbed.With(t, sandbox.Options{ExtraPermissions: 500})
 	many := rows{}
@@ -58,7 +58,7 @@ func TestAThousandRolesOfFiveHundredRows(t *testing.T) {
 		many[sandbox.ExtraKey(n)] = "r"
 	}
 	for n := range 1000 {
-		bed.Save(sandbox.Role{Name: fmt.Sprint("Role ", n), Grants: many})
+		bed.SaveRole(sandbox.Role{Name: fmt.Sprint("Role ", n), Grants: many})
 	}
 	roles, err := bed.NewRun().Roles.List(t.Context(), access.Query{}, true)
 	testbed.Must(t, err)

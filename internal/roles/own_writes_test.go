@@ -16,7 +16,7 @@ func namesOf(roles []access.Role) (names []string) {
 	return names
 }
 
-func TestLookupsSeeThisRunsWritesThroughALag(t *testing.T) {
+func TestLookups_SeeThisRunsWritesDespiteStaleReads(t *testing.T) {
 	bed := testbed.New(t)
 	run := bed.NewRun()
 	_, err := run.Roles.Delete(t.Context(), access.Ref{ID: 5})
@@ -46,7 +46,7 @@ func TestLookupsSeeThisRunsWritesThroughALag(t *testing.T) {
 	testbed.Equal(t, "a role's own name", owner, access.Ref{})
 }
 
-func TestANameIsCheckedAgainstANewListWhereTheOldMayMissIt(t *testing.T) {
+func TestNameCheck_ListsAgainIfTheOldListMayMissTheName(t *testing.T) {
 	bed := testbed.New(t, dialects.DuplicatesAccepted)
 	run := bed.NewRun()
 	bed.Break("method=POST,status=400,after,times=1")
@@ -54,23 +54,23 @@ func TestANameIsCheckedAgainstANewListWhereTheOldMayMissIt(t *testing.T) {
 	testbed.Fails(t, err, "refused")
 	_, err = run.Roles.Create(t.Context(), role("NOC", nil))
 	testbed.Fails(t, err, "already has a role")
-	bed.Only("NOC")
+	bed.Role("NOC")
 
-	bed.Save(sandbox.Role{Name: "Guest"})
+	bed.SaveRole(sandbox.Role{Name: "Guest"})
 	_, _, err = run.Roles.Update(t.Context(), access.Role{ID: 2, Name: "Anonymous"}, access.Role{Name: "Guest"})
 	testbed.Fails(t, err, "already has a role")
-	bed.Only("Guest")
+	bed.Role("Guest")
 }
 
-func TestADeleteThatReadsLagBehindSucceeds(t *testing.T) {
+func TestDelete_SucceedsDespiteStaleReads(t *testing.T) {
 	bed := testbed.New(t)
 	bed.Break("effect=stale,method=GET,times=2,path=" + sandbox.RolePath(5))
 	_, err := bed.NewRun().Roles.Delete(t.Context(), access.Ref{ID: 5})
 	testbed.Must(t, err)
-	bed.Lacks("Publisher")
+	bed.RequireNoRole("Publisher")
 }
 
-func TestAFailedReadIsNeverLearntAsGone(t *testing.T) {
+func TestRead_FailureIsNeverCachedAsGone(t *testing.T) {
 	bed := testbed.New(t)
 	run := bed.NewRun()
 	bed.Break("method=GET,effect=page,path=" + sandbox.RolePath(5))
@@ -86,7 +86,7 @@ func TestAFailedReadIsNeverLearntAsGone(t *testing.T) {
 	testbed.Fails(t, err, "no complete list confirms it")
 }
 
-func TestAServerMayReuseAnID(t *testing.T) {
+func TestCreate_ServerMayReuseAnID(t *testing.T) {
 	bed := testbed.New(t)
 	bed.Inject(sandbox.Fault{Method: "POST", Effect: sandbox.Page, Body: `{"success":true,"data":[{"RoleID":5,"RoleName":"NOC","Permissions":[]}]}`})
 	held, err := bed.NewRun().Roles.Create(t.Context(), role("NOC", nil))

@@ -11,13 +11,13 @@ import (
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
-func TestTwentyGrantsInEveryDialect(t *testing.T) {
+func TestSingleGrants_TwentyInEveryDialect(t *testing.T) {
 	testbed.EachDialect(t, 10, func(t *testing.T, dialect dialects.Dialect) {
 		bed := testbed.With(t, sandbox.Options{Dialect: dialect, ExtraPermissions: 20})
 		if !dialect.Has(dialects.RowsCatalogue) {
-			bed.Edit("Operator", func(r *sandbox.Role) { r.Grants[super], r.Grants[authTypes] = "", "" })
+			bed.EditRole("Operator", func(r *sandbox.Role) { r.Grants[super], r.Grants[authTypes] = "", "" })
 		}
-		before := bed.Only("Operator")
+		before := bed.Role("Operator")
 		id := func(n int) access.GrantID {
 			return access.GrantID{Role: operatorID, Key: access.Key(sandbox.ExtraKey(n))}
 		}
@@ -30,19 +30,19 @@ func TestTwentyGrantsInEveryDialect(t *testing.T) {
 			want[sandbox.ExtraKey(n)] = "rx"
 		}
 		want[sandbox.ExtraKey(0)] = "u"
-		testbed.Equal(t, "rows", bed.Only("Operator").Grants, want)
+		testbed.Equal(t, "rows", bed.Role("Operator").Grants, want)
 
 		run = bed.NewRun()
 		inParallel(t, 20, func(n int) error { _, err := revoke(t, run, id(n), want[sandbox.ExtraKey(n)]); return err })
-		bed.Holds("Operator", before.Grants)
-		testbed.Equal(t, "description", bed.Only("Operator").Description, before.Description)
+		bed.RequireGrants("Operator", before.Grants)
+		testbed.Equal(t, "description", bed.Role("Operator").Description, before.Description)
 		holding, err := run.Roles.ReadGrant(t.Context(), id(0), new(grant("u")))
 		testbed.Must(t, err)
 		testbed.Equal(t, "a removed grant", holding.Presence, access.GrantAbsent)
 	})
 }
 
-func TestAGrantOnAMissingRole(t *testing.T) {
+func TestSingleGrant_OnAMissingRole(t *testing.T) {
 	run, id := testbed.New(t).NewRun(), access.GrantID{Role: 99, Key: zones}
 	_, err := add(t, run, id, grant("r"))
 	testbed.Fails(t, err, "no role with ID 99")
@@ -53,34 +53,34 @@ func TestAGrantOnAMissingRole(t *testing.T) {
 	testbed.Must(t, err)
 }
 
-func TestAPresenceGrantOnAServerThatPads(t *testing.T) {
+func TestSingleGrant_WithoutFlagsOnAPaddedServer(t *testing.T) {
 	bed := testbed.New(t, dialects.RowsCatalogue)
 	run, presence := bed.NewRun(), access.GrantID{Role: 2, Key: super}
 	_, err := add(t, run, presence, access.Grant{})
 	testbed.Must(t, err)
 	_, err = add(t, run, access.GrantID{Role: 2, Key: zones}, grant("r"))
 	testbed.Must(t, err)
-	bed.Holds("Anonymous", rows{bookmarks: "r", zones: "r", super: ""})
+	bed.RequireGrants("Anonymous", rows{bookmarks: "r", zones: "r", super: ""})
 	_, err = revoke(t, bed.NewRun(), presence, "")
 	testbed.Must(t, err)
-	bed.Holds("Anonymous", rows{bookmarks: "r", zones: "r"})
+	bed.RequireGrants("Anonymous", rows{bookmarks: "r", zones: "r"})
 }
 
-func TestARowLeftByADroppedFlagGoesIntoState(t *testing.T) {
+func TestSingleGrant_RowLeftByADroppedFlagGoesIntoState(t *testing.T) {
 	bed := testbed.New(t, dialects.UnavailableDropped)
-	bed.Edit("Administrator", func(r *sandbox.Role) { delete(r.Grants, super) })
+	bed.EditRole("Administrator", func(r *sandbox.Role) { delete(r.Grants, super) })
 	holding, err := add(t, bed.NewRun(), access.GrantID{Role: 2, Key: super}, grant("r"))
 	testbed.Fails(t, err, "did not grant read")
-	bed.Holds("Anonymous", rows{bookmarks: "r", super: ""})
+	bed.RequireGrants("Anonymous", rows{bookmarks: "r", super: ""})
 	testbed.Equal(t, "holding", holding, access.GrantStatus{Presence: access.GrantPresent})
 }
 
-func TestPaddingDoesNotPassForALostRevocation(t *testing.T) {
+func TestRevoke_PaddingDoesNotHideALostWrite(t *testing.T) {
 	bed := testbed.New(t, dialects.RowsCatalogue)
-	bed.Edit("Anonymous", func(r *sandbox.Role) { r.Grants[super] = "" })
+	bed.EditRole("Anonymous", func(r *sandbox.Role) { r.Grants[super] = "" })
 	bed.Break("method=PUT,effect=page")
 	holding, err := revoke(t, bed.NewRun(), access.GrantID{Role: 2, Key: super}, "")
-	bed.Holds("Anonymous", rows{bookmarks: "r", super: ""})
+	bed.RequireGrants("Anonymous", rows{bookmarks: "r", super: ""})
 	testbed.Fails(t, err, "not the API")
 	testbed.Equal(t, "status", holding.Presence, access.GrantPresent)
 }
@@ -89,7 +89,7 @@ func TestAddGrant_AddsToTheFlagsThatTheRoleHas(t *testing.T) {
 	bed := testbed.New(t)
 	status, err := add(t, bed.NewRun(), access.GrantID{Role: operatorID, Key: zones}, grant("u"))
 	testbed.Must(t, err)
-	testbed.Equal(t, "flags on the server", bed.Only("Operator").Grants[zones], "ru")
+	testbed.Equal(t, "flags on the server", bed.Role("Operator").Grants[zones], "ru")
 	testbed.Equal(t, "flags for state", status.Grant, grant("u"))
 }
 
@@ -106,7 +106,7 @@ func TestRevokeGrant_SparesWhatThisRunGrantedInAnyOrder(t *testing.T) {
 		id := access.GrantID{Role: operatorID, Key: bookmarks}
 		for _, order := range []string{"add first", "revoke first", "together"} {
 			bed := testbed.New(t, dialect...)
-			bed.Edit("Operator", func(r *sandbox.Role) { r.Grants[bookmarks] = "cr" })
+			bed.EditRole("Operator", func(r *sandbox.Role) { r.Grants[bookmarks] = "cr" })
 			run := bed.NewRun()
 			steps := []func() roles.GrantResult{
 				func() roles.GrantResult {
@@ -134,7 +134,7 @@ func TestRevokeGrant_SparesWhatThisRunGrantedInAnyOrder(t *testing.T) {
 				testbed.Must(t, result.Err)
 				testbed.Equal(t, order+": warning", result.Warning, nil)
 			}
-			testbed.Equal(t, order+": flags", bed.Only("Operator").Grants[bookmarks], "ru")
+			testbed.Equal(t, order+": flags", bed.Role("Operator").Grants[bookmarks], "ru")
 		}
 	})
 }
@@ -149,5 +149,5 @@ func TestRevokeGrant_DoesNotSpareTheFlagsOfARefusedGrant(t *testing.T) {
 
 	_, err = revoke(t, run, id, "r")
 	testbed.Must(t, err)
-	testbed.Equal(t, "flags", bed.Only("Operator").Grants[zones], "")
+	testbed.Equal(t, "flags", bed.Role("Operator").Grants[zones], "")
 }

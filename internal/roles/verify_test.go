@@ -8,7 +8,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
-func TestUnavailableOperationsInEveryDialect(t *testing.T) {
+func TestWrite_UnavailableOperationsInEveryDialect(t *testing.T) {
 	testbed.EachDialect(t, 10, func(t *testing.T, dialect dialects.Dialect) {
 		bed := testbed.New(t, dialect...)
 		m := managed{t: t, bed: bed}
@@ -17,20 +17,20 @@ func TestUnavailableOperationsInEveryDialect(t *testing.T) {
 		testbed.Equal(t, "writes", bed.Writes(), 0)
 
 		// Once some role holds the flag, the server is the judge.
-		bed.Edit("Publisher", func(r *sandbox.Role) { r.Grants[authTypes] = "d" })
+		bed.EditRole("Publisher", func(r *sandbox.Role) { r.Grants[authTypes] = "d" })
 		err = m.apply(role("NOC", rows{authTypes: "rd"}))
 		if dialect.Has(dialects.UnavailableDropped) {
 			testbed.Fails(t, err, `did not grant delete on "AAA/AuthTypes"`)
 			testbed.Equal(t, "state", m.state.Grants, grants(rows{authTypes: "r"}))
-			bed.Holds("NOC", rows{authTypes: "r"})
+			bed.RequireGrants("NOC", rows{authTypes: "r"})
 		} else {
 			testbed.Fails(t, err, "Permissions: a flag of AAA/AuthTypes is not available")
-			bed.Lacks("NOC")
+			bed.RequireNoRole("NOC")
 		}
 	})
 }
 
-func TestUnknownAvailabilityLetsTheServerJudge(t *testing.T) {
+func TestWrite_UnknownAvailabilityLetsTheServerDecide(t *testing.T) {
 	bed := testbed.New(t, dialects.ListRowsAbsent)
 	bed.Break("status=403,path=" + sandbox.RolePath(1))
 	run := bed.NewRun()
@@ -40,16 +40,16 @@ func TestUnknownAvailabilityLetsTheServerJudge(t *testing.T) {
 	testbed.Equal(t, "reads of Administrator", bed.Count("GET", sandbox.RolePath(1)), 1)
 }
 
-func TestKeptRowsAreRevokedWithZeroFlags(t *testing.T) {
+func TestUpdate_RevokesKeptRowsWithZeroFlags(t *testing.T) {
 	bed := testbed.New(t, dialects.PutKeeps, dialects.RowsCatalogue)
 	m := managed{t: t, bed: bed}
 	m.converge("NOC", "", rows{devices: "r", zones: "ru"})
 	m.converge("NOC", "", rows{devices: "r"})
-	testbed.Equal(t, "rows", bed.Only("NOC").Grants, rows{devices: "r", zones: ""})
+	testbed.Equal(t, "rows", bed.Role("NOC").Grants, rows{devices: "r", zones: ""})
 	testbed.Equal(t, "updates", bed.Count("PUT", sandbox.RolePath(6)), 2)
 }
 
-func TestAnIgnoredUpdateFailsAndStateIsTrue(t *testing.T) {
+func TestUpdate_FailsIfIgnoredAndStateIsTrue(t *testing.T) {
 	bed := testbed.New(t)
 	m := managed{t: t, bed: bed}
 	m.converge("NOC", "old", rows{devices: "rd", zones: "r"})
@@ -60,7 +60,7 @@ func TestAnIgnoredUpdateFailsAndStateIsTrue(t *testing.T) {
 	testbed.Equal(t, "state", m.state, before)
 }
 
-func TestARefusalIsAFailureEvenIfTheServerActed(t *testing.T) {
+func TestUpdate_RefusalIsAFailureEvenIfTheServerActed(t *testing.T) {
 	bed := testbed.New(t)
 	m := managed{t: t, bed: bed}
 	m.converge("NOC", "", rows{devices: "r"})
@@ -69,7 +69,7 @@ func TestARefusalIsAFailureEvenIfTheServerActed(t *testing.T) {
 	testbed.Equal(t, "state", m.state.Grants, grants(rows{zones: "r"}))
 }
 
-func TestAnUpdateWhoseRepliesAreAllLostIsSettledByARead(t *testing.T) {
+func TestUpdate_LostRepliesAreSettledByARead(t *testing.T) {
 	bed := testbed.New(t)
 	m := managed{t: t, bed: bed}
 	m.converge("NOC", "", rows{devices: "r"})
@@ -77,7 +77,7 @@ func TestAnUpdateWhoseRepliesAreAllLostIsSettledByARead(t *testing.T) {
 	m.converge("NOC", "", rows{zones: "r"})
 }
 
-func TestPaddingDoesNotPassForALostUpdate(t *testing.T) {
+func TestUpdate_PaddingDoesNotHideALostWrite(t *testing.T) {
 	bed := testbed.New(t, dialects.RowsCatalogue)
 	m := managed{t: t, bed: bed}
 	m.converge("NOC", "", rows{devices: "r"})

@@ -14,7 +14,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
-func TestWhatThePlanDidNotNameStaysAsItIs(t *testing.T) {
+func TestUpdate_KeepsWhatThePlanDidNotName(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		bed := testbed.New(t, testbed.DrawDialect(t)...)
 		someRows, texts := drawRows(bed), rapid.SampledFrom([]string{"One", "Two", "Three"})
@@ -23,12 +23,12 @@ func TestWhatThePlanDidNotNameStaysAsItIs(t *testing.T) {
 		prior, plan := m.state, role(texts.Draw(t, "name"), someRows.Draw(t, "rows"))
 		plan.Description = texts.Draw(t, "text")
 		want := sandbox.Role{ID: int(prior.ID), Name: texts.Draw(t, "name"), Description: texts.Draw(t, "text"), Grants: someRows.Draw(t, "rows")}
-		bed.Save(want)
+		bed.SaveRole(want)
 
 		_, warning, err := bed.NewRun().Roles.Update(t.Context(), prior, plan)
 		if want.Name != prior.Name && want.Name != plan.Name {
 			testbed.Fails(t, err, "plan again")
-			testbed.Equal(t, "role", bed.Only(want.Name), want)
+			testbed.Equal(t, "role", bed.Role(want.Name), want)
 			return
 		}
 		testbed.Must(t, err)
@@ -56,8 +56,8 @@ func TestWhatThePlanDidNotNameStaysAsItIs(t *testing.T) {
 				want.Grants[key] = letters
 			}
 		}
-		bed.Holds(want.Name, want.Grants)
-		testbed.Equal(t, "description", bed.Only(want.Name).Description, want.Description)
+		bed.RequireGrants(want.Name, want.Grants)
+		testbed.Equal(t, "description", bed.Role(want.Name).Description, want.Description)
 		plan.ID = prior.ID
 		m.state = plan
 		testbed.Must(t, m.refresh())
@@ -65,24 +65,24 @@ func TestWhatThePlanDidNotNameStaysAsItIs(t *testing.T) {
 	})
 }
 
-func TestAWriteThatLosesSomeoneElsesGrantFails(t *testing.T) {
+func TestUpdate_FailsIfItLosesSomeoneElsesGrant(t *testing.T) {
 	bed := testbed.New(t, dialects.WriteReplyNone)
 	run := bed.RunThrough(func(r *http.Request) {
 		if r.Method == http.MethodGet && bed.Count("PUT", sandbox.RolePath(operatorID)) > 0 {
-			bed.Edit("Operator", func(r *sandbox.Role) { delete(r.Grants, zones) })
+			bed.EditRole("Operator", func(r *sandbox.Role) { delete(r.Grants, zones) })
 		}
 	})
 	_, err := add(t, run, access.GrantID{Role: operatorID, Key: authTypes}, grant("r"))
 	testbed.Fails(t, err, `did not grant read on "device/Zones"`)
 }
 
-func TestAReadThatLagsUndoesNothing(t *testing.T) {
+func TestUpdate_StaleReadUndoesNothing(t *testing.T) {
 	testbed.EachDialect(t, 5, func(t *testing.T, dialect dialects.Dialect) {
 		// Each of a run's reads of the role lags in turn.
 		for skip := 1; skip < 9; skip++ {
 			bed := testbed.New(t, dialect...)
 			bed.Break(fmt.Sprintf("effect=stale,method=GET,times=1,skip=%d,path=%s", skip, sandbox.RolePath(operatorID)))
-			run, want := bed.NewRun(), maps.Clone(bed.Only("Operator").Grants)
+			run, want := bed.NewRun(), maps.Clone(bed.Role("Operator").Grants)
 			_, err := add(t, run, access.GrantID{Role: operatorID, Key: authTypes}, grant("r"))
 			testbed.Must(t, err)
 			_, err = revoke(t, run, access.GrantID{Role: operatorID, Key: zones}, "r")
@@ -90,27 +90,27 @@ func TestAReadThatLagsUndoesNothing(t *testing.T) {
 			_, err = add(t, run, access.GrantID{Role: operatorID, Key: "AAA/Tenant"}, grant("u"))
 			testbed.Must(t, err)
 			want[authTypes], want["AAA/Tenant"], want[zones] = "r", "u", ""
-			bed.Holds("Operator", want)
+			bed.RequireGrants("Operator", want)
 		}
 	})
 }
 
-func TestALagBringsBackNothingThatOthersRevoked(t *testing.T) {
+func TestUpdate_StaleReadRestoresNothingThatOthersRevoked(t *testing.T) {
 	bed := testbed.New(t)
 	run, id := bed.NewRun(), func(key access.Key) access.GrantID { return access.GrantID{Role: 2, Key: key} }
 	_, err := add(t, run, id(zones), grant("r"))
 	testbed.Must(t, err)
-	bed.Edit("Anonymous", func(r *sandbox.Role) { delete(r.Grants, bookmarks) })
+	bed.EditRole("Anonymous", func(r *sandbox.Role) { delete(r.Grants, bookmarks) })
 	_, err = add(t, run, id(devices), grant("r"))
 	testbed.Must(t, err)
 	bed.Inject(sandbox.Fault{Method: "GET", Times: 1, Effect: sandbox.Page, Body: `{"success":true,"data":[{"RoleID":2,"RoleName":"Anonymous",
 		"Permissions":[{"PermissionID":90007,"PackageName":"navigation","PermissionName":"Bookmarks","ReadFlag":1}]}]}`})
 	_, err = add(t, run, id(authTypes), grant("r"))
 	testbed.Must(t, err)
-	bed.Holds("Anonymous", rows{zones: "r", devices: "r", authTypes: "r"})
+	bed.RequireGrants("Anonymous", rows{zones: "r", devices: "r", authTypes: "r"})
 }
 
-func TestANewRoleThatIsBrieflyNotFoundIsReadAgain(t *testing.T) {
+func TestCreate_RereadsARoleThatIsBrieflyNotFound(t *testing.T) {
 	testbed.EachDialect(t, 10, func(t *testing.T, dialect dialects.Dialect) {
 		for _, path := range []string{sandbox.RolePath(6), sandbox.RolesPath} {
 			bed := testbed.New(t, dialect...)
@@ -123,12 +123,12 @@ func TestANewRoleThatIsBrieflyNotFoundIsReadAgain(t *testing.T) {
 			testbed.Must(t, err)
 			_, err = add(t, run, access.GrantID{Role: held.ID, Key: zones}, grant("r"))
 			testbed.Must(t, err)
-			bed.Holds("NOC", rows{devices: "r", zones: "r"})
+			bed.RequireGrants("NOC", rows{devices: "r", zones: "r"})
 		}
 	})
 }
 
-func TestAnEmptyArrayInAReplyProvesNothing(t *testing.T) {
+func TestWrite_EmptyArrayInAReplyProvesNothing(t *testing.T) {
 	const reply = `{"success":true,"data":[{"RoleID":6,"RoleName":"NOC","Permissions":[]}]}`
 	bed := testbed.New(t)
 	m := managed{t: t, bed: bed}
@@ -141,19 +141,19 @@ func TestAnEmptyArrayInAReplyProvesNothing(t *testing.T) {
 }
 
 // Every role but Administrator holds every row here, and the only blank ones are flagless.
-func TestAFlaglessRowIsNoProofOfPadding(t *testing.T) {
+func TestPadding_RowWithoutOperationsIsNoProof(t *testing.T) {
 	bed := testbed.New(t)
 	for _, stock := range bed.Roles() {
-		bed.Edit(stock.Name, func(r *sandbox.Role) { r.Grants = bed.Offers() })
+		bed.EditRole(stock.Name, func(r *sandbox.Role) { r.Grants = bed.Offers() })
 	}
 	_, err := revoke(t, bed.NewRun(), access.GrantID{Role: operatorID, Key: zones}, "crud")
 	testbed.Must(t, err)
 	want := bed.Offers()
 	delete(want, zones)
-	bed.Holds("Operator", want)
+	bed.RequireGrants("Operator", want)
 }
 
-func TestARevokedFlaglessGrantStaysRevoked(t *testing.T) {
+func TestUpdate_RevokedGrantWithoutFlagsStaysRevoked(t *testing.T) {
 	bed := testbed.New(t, dialects.RowsCatalogue)
 	run, presence := bed.NewRun(), access.GrantID{Role: 2, Key: super}
 	_, err := add(t, bed.NewRun(), presence, access.Grant{})
@@ -162,5 +162,5 @@ func TestARevokedFlaglessGrantStaysRevoked(t *testing.T) {
 	testbed.Must(t, err)
 	_, err = add(t, run, access.GrantID{Role: 2, Key: zones}, grant("r"))
 	testbed.Must(t, err)
-	bed.Holds("Anonymous", rows{bookmarks: "r", zones: "r"})
+	bed.RequireGrants("Anonymous", rows{bookmarks: "r", zones: "r"})
 }

@@ -17,13 +17,13 @@ type Effect string
 
 // The effects.
 const (
-	Refuse Effect = "refuse" // success: false, under Status or 500
-	Page   Effect = "page"   // an HTML page or Body, under Status or 200
-	Empty  Effect = "empty"  // no body, under Status or 200
-	Drop   Effect = "drop"   // the connection closes
-	Cut    Effect = "cut"    // the connection closes in the middle of the body
-	Hang   Effect = "hang"   // nothing, until the client gives up
-	Stale  Effect = "stale"  // a read shows each record as it was before a client last wrote it
+	Refuse Effect = "refuse" // The reply has "success": false. Its status is 500 by default.
+	Page   Effect = "page"   // The reply is an HTML page, or the fault's Body. Its status is 200 by default.
+	Empty  Effect = "empty"  // The reply has no body. Its status is 200 by default.
+	Drop   Effect = "drop"   // The connection closes without a reply.
+	Cut    Effect = "cut"    // The connection closes in the middle of the body.
+	Hang   Effect = "hang"   // No reply comes before the client gives up.
+	Stale  Effect = "stale"  // A read shows each record as it was before a client last wrote it.
 )
 
 var effects = []Effect{Refuse, Page, Empty, Drop, Cut, Hang, Stale}
@@ -32,11 +32,11 @@ type staleKey struct{}
 
 // Fault makes requests fail.
 type Fault struct {
-	// Method and Path pick the requests. An empty one matches all.
+	// Method and Path select the requests. An empty value matches every request.
 	Method, Path string
-	// Skip lets that many pass first. Times is how many then fail; zero is all.
+	// Skip is how many matching requests pass first. Times is how many then fail, or zero for all.
 	Skip, Times int
-	// After lets the server act before the reply fails.
+	// After means that the server carries out the request, and only the reply fails.
 	After bool
 
 	Effect     Effect
@@ -47,15 +47,15 @@ type Fault struct {
 	seen int
 }
 
-// Inject adds a fault. Of several that strike one request, the first added wins.
+// Inject adds a fault. If several faults match a request, the earliest one applies.
 func (s *Sandbox) Inject(fault Fault) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.faults = append(s.faults, &fault)
 }
 
-// Heal removes every fault.
-func (s *Sandbox) Heal() {
+// ClearFaults removes every fault.
+func (s *Sandbox) ClearFaults() {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.faults = nil
@@ -75,7 +75,8 @@ func (s *Sandbox) faultFor(request Request) *Fault {
 	return first
 }
 
-func (f *Fault) strike(w http.ResponseWriter, r *http.Request, server http.Handler) {
+// serve answers a request in place of the server.
+func (f *Fault) serve(w http.ResponseWriter, r *http.Request, server http.Handler) {
 	if f.After && f.Effect != Stale {
 		server.ServeHTTP(httptest.NewRecorder(), r)
 	}
@@ -111,7 +112,8 @@ func ParseFault(text string) (Fault, error) {
 	counts := map[string]*int{"skip": &fault.Skip, "times": &fault.Times, "status": &fault.Status}
 	for part := range strings.SplitSeq(text, ",") {
 		var err error
-		switch name, value, _ := strings.Cut(strings.TrimSpace(part), "="); {
+		name, value, _ := strings.Cut(strings.TrimSpace(part), "=")
+		switch {
 		case texts[name] != nil:
 			*texts[name] = value
 		case counts[name] != nil:

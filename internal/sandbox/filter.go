@@ -9,6 +9,7 @@ import (
 	"strings"
 )
 
+// condition is one entry of the filter parameter of a list.
 type condition struct {
 	Property, Operator, Conjunction string
 	// Value is a string, a number or, for NOT IN, a list of them.
@@ -28,15 +29,18 @@ func filterItems[T any](items []T, parameter string, by columns[T]) ([]T, error)
 		if by[c.Property] == nil {
 			return nil, fmt.Errorf("filter: no property %q", c.Property)
 		}
-		var err error
-		if tests[i], err = c.test(); err != nil {
+		test, err := c.compile()
+		if err != nil {
 			return nil, fmt.Errorf("filter: %w", err)
 		}
+		tests[i] = test
 	}
 	return slices.DeleteFunc(items, func(item T) bool {
 		keep := true
 		for i, c := range conditions {
-			if matches := tests[i](by[c.Property](item)); i == 0 || strings.EqualFold(c.Conjunction, "AND") {
+			cell := by[c.Property](item)
+			matches := tests[i](cell)
+			if i == 0 || strings.EqualFold(c.Conjunction, "AND") {
 				keep = keep && matches
 			} else {
 				keep = keep || matches
@@ -49,10 +53,12 @@ func filterItems[T any](items []T, parameter string, by columns[T]) ([]T, error)
 // orderings has the results of compareValues that satisfy each operator.
 var orderings = map[string][]int{"eq": {0}, "ne": {-1, 1}, "gt": {1}, "gte": {0, 1}, "lt": {-1}, "lte": {-1, 0}}
 
-func (c condition) test() (func(string) bool, error) {
+// compile returns a function that reports whether a value meets the condition.
+func (c condition) compile() (func(string) bool, error) {
 	value := fmt.Sprint(c.Value)
 	operator := strings.ToLower(cmp.Or(c.Operator, "LIKE"))
-	if results, ok := orderings[operator]; ok {
+	results, isComparison := orderings[operator]
+	if isComparison {
 		return func(cell string) bool { return slices.Contains(results, compareValues(cell, value)) }, nil
 	}
 	switch operator {
@@ -67,6 +73,7 @@ func (c condition) test() (func(string) bool, error) {
 	case "like", "not like":
 		value = strings.NewReplacer("%", ".*", "_", ".").Replace(regexp.QuoteMeta(value))
 	case "re", "not re":
+		// The value is a regular expression already.
 	default:
 		return nil, fmt.Errorf("no operator %q", c.Operator)
 	}

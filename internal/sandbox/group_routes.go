@@ -42,6 +42,7 @@ func (s *Sandbox) deleteGroup(_ *http.Request, group Group) response {
 	return success[groupRecord](s, "Deleted record", 0)
 }
 
+// groupWrite is the body of a POST or a PUT. A nil field was left out.
 type groupWrite struct {
 	UserGroupName, Note     *string
 	RoleID                  *int
@@ -59,27 +60,34 @@ func (s *Sandbox) writeGroup(r *http.Request, group Group) response {
 	if group.ID == 0 && (sent.UserGroupName == nil || sent.RoleID == nil || sent.Users == nil || sent.Properties == nil || sent.Preferences == nil) {
 		return s.refuse("message", errors.New("UserGroupName, RoleID, Users, Properties and Preferences are required"))
 	}
-	had := group.Properties
+
+	priorProperties := group.Properties
 	if s.options.Dialect.Has(dialects.GroupPutEmpties) {
-		group.Properties, group.Preferences, group.Note = "", "", ""
+		// This dialect empties whatever the request leaves out.
+		group = Group{ID: group.ID, Name: group.Name, RoleID: group.RoleID}
 		sent.Users = cmp.Or(sent.Users, &[]int{})
 	}
 	group.Name = s.stored(*cmp.Or(sent.UserGroupName, &group.Name))
-	group.RoleID, group.Note = *cmp.Or(sent.RoleID, &group.RoleID), *cmp.Or(sent.Note, &group.Note)
+	group.RoleID = *cmp.Or(sent.RoleID, &group.RoleID)
+	group.Note = *cmp.Or(sent.Note, &group.Note)
 	group.Preferences = settingsText(sent.Preferences, group.Preferences)
 	if sent.Properties != nil {
-		var err error
-		if group.Properties, err = s.storedProperties(had, *sent.Properties); err != nil {
+		properties, err := s.storedProperties(priorProperties, *sent.Properties)
+		if err != nil {
 			return s.refuse("Properties", err)
 		}
+		group.Properties = properties
 	}
-	if field, err := s.checkGroup(group, sent); err != nil {
+
+	field, err := s.checkGroup(group, sent)
+	if err != nil {
 		return s.refuse(field, err)
 	}
 
 	message := "Updated record"
 	if group.ID == 0 {
-		group.ID, message = s.groups.claim(0), "Added record"
+		group.ID = s.groups.claim(0)
+		message = "Added record"
 	}
 	s.groups.remember(group.ID)
 	s.groups.now[group.ID] = group
@@ -94,10 +102,15 @@ func (s *Sandbox) checkGroup(group Group, sent groupWrite) (field string, err er
 	if err := s.checkName(group.Name, isTaken); err != nil {
 		return "UserGroupName", err
 	}
-	if _, exists := s.roles.now[group.RoleID]; !exists {
+	_, roleExists := s.roles.now[group.RoleID]
+	if !roleExists {
 		return "RoleID", fmt.Errorf("no role has the ID %d", group.RoleID)
 	}
-	if sent.Users != nil && slices.ContainsFunc(*sent.Users, func(id int) bool { _, exists := s.userAt(id); return !exists }) {
+	isMissing := func(user int) bool {
+		_, exists := s.userAt(user)
+		return !exists
+	}
+	if sent.Users != nil && slices.ContainsFunc(*sent.Users, isMissing) {
 		return "Users", errors.New("a user does not exist")
 	}
 	return "", nil
@@ -113,6 +126,7 @@ func (s *Sandbox) setMembers(groupID int, ids []int) {
 	}
 }
 
+// settingsText returns properties or preferences as a Group stores them. If sent is nil, it returns unsent.
 func settingsText(sent *[]map[string]json.RawMessage, unsent string) string {
 	if sent == nil {
 		return unsent
@@ -123,6 +137,6 @@ func settingsText(sent *[]map[string]json.RawMessage, unsent string) string {
 	for _, setting := range *sent {
 		delete(setting, "Required")
 	}
-	text, _ := json.Marshal(*sent) // it has just been decoded
+	text, _ := json.Marshal(*sent) // This cannot fail, because the value was decoded from JSON.
 	return string(text)
 }

@@ -7,9 +7,9 @@ type Group struct {
 	ID     int
 	Name   string
 	RoleID int
-	// Properties and Preferences are JSON arrays of objects, with sorted keys. Empty text is none.
+	// Properties and Preferences are JSON arrays of objects, with sorted keys, or "" if there are none.
 	Properties, Preferences string
-	// Note stands for a field that no reference documents. It is left out while it is empty.
+	// Note stands for a field that Oracle's reference does not document. Replies omit it if it is empty.
 	Note string
 }
 
@@ -23,10 +23,10 @@ type User struct {
 	Subgroups []int
 }
 
-// UserPassword is in every user record, so that a test can look for it where it must not be.
+// UserPassword is in every user record, so that tests can check that it never leaks.
 const UserPassword = "users-own-secret"
 
-// SaveGroup stores a group as it is, past every rule, and returns its ID. A group without an ID is new.
+// SaveGroup stores a group without validating it, and returns its ID. A group without an ID is new.
 func (s *Sandbox) SaveGroup(group Group) int {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -62,7 +62,8 @@ func (s *Sandbox) SaveUser(user User) int {
 		user.ID = s.lastUserID + 1
 	}
 	s.lastUserID = max(s.lastUserID, user.ID)
-	if at, exists := s.userAt(user.ID); exists {
+	at, exists := s.userAt(user.ID)
+	if exists {
 		s.users[at] = user
 	} else {
 		s.users = slices.Insert(s.users, at, user)

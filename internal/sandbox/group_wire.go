@@ -41,14 +41,16 @@ func (s *Sandbox) wholeGroup(group Group) groupRecord {
 		members = append(members, s.member(user))
 	}
 	record := s.bareGroup(group)
-	record.Users, _ = json.Marshal(members) // the sandbox's own types always marshal
-	record.Properties, record.Preferences = s.shownProperties(group), json.RawMessage(cmp.Or(group.Preferences, "[]"))
+	record.Users, _ = json.Marshal(members) // The sandbox's own types always marshal.
+	record.Properties = s.shownProperties(group)
+	record.Preferences = json.RawMessage(cmp.Or(group.Preferences, "[]"))
 	record.Note = group.Note
 	return record
 }
 
 func (s *Sandbox) member(user User) any {
-	switch dialect := s.options.Dialect; {
+	dialect := s.options.Dialect
+	switch {
 	case dialect.Has(dialects.GroupUsersID):
 		return reference{strconv.Itoa(user.ID), user.Username}
 	case dialect.Has(dialects.GroupUsersBare):
@@ -64,10 +66,14 @@ func (s *Sandbox) member(user User) any {
 
 func (s *Sandbox) listedGroup(group Group) groupRecord {
 	record := s.bareGroup(group)
-	switch none := json.RawMessage("[]"); {
+	none := json.RawMessage("[]")
+	switch {
 	case s.options.Dialect.Has(dialects.ListRowsAbsent):
+		// The bare record is all that this dialect lists.
 	case s.options.Dialect.Has(dialects.ListRowsEmpty):
-		record.Users, record.Properties, record.Preferences = none, none, none
+		record.Users = none
+		record.Properties = none
+		record.Preferences = none
 	default:
 		record = s.wholeGroup(group)
 		if s.options.Dialect.Has(dialects.ListPropertiesEmpty) {

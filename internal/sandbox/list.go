@@ -17,6 +17,7 @@ import (
 // columns are the properties that a list can be sorted and filtered by.
 type columns[T any] map[string]func(T) string
 
+// list filters, sorts and pages the items as the request asks, and converts each with record.
 func list[T, R any](s *Sandbox, r *http.Request, items []T, record func(T) R, by columns[T]) response {
 	query := r.URL.Query()
 	if s.options.Dialect.Has(dialects.SortRefused) && strings.Contains(query.Get("sort"), `ID"`) {
@@ -85,7 +86,7 @@ func sortItems[T any](items []T, parameter string, by columns[T]) error {
 	return nil
 }
 
-// compareValues orders integers by value, and other text blind to letter case.
+// compareValues orders integers by value, and other text without regard to letter case.
 func compareValues(a, b string) int {
 	x, xErr := strconv.Atoi(a)
 	y, yErr := strconv.Atoi(b)

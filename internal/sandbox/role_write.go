@@ -16,20 +16,23 @@ type roleWrite struct {
 	Permissions           *[]rowWrite
 }
 
-// rowWrite is stricter than a real server is likely to be, to hold clients to the reference.
+// rowWrite is one permission in the body of a POST or a PUT. The sandbox checks it more strictly than
+// a real server probably does, so that the client has to follow the reference.
 type rowWrite struct {
 	PermissionID                                              int
 	PackageName, PermissionName                               string
 	CreateFlag, ReadFlag, UpdateFlag, DeleteFlag, ExecuteFlag *int
 }
 
-func (s *Sandbox) createRole(r *http.Request) response { return s.write(r, Role{}, "Added record") }
-
-func (s *Sandbox) updateRole(r *http.Request, role Role) response {
-	return s.write(r, role, "Updated record")
+func (s *Sandbox) createRole(r *http.Request) response {
+	return s.writeRole(r, Role{}, "Added record")
 }
 
-func (s *Sandbox) write(r *http.Request, before Role, message string) response {
+func (s *Sandbox) updateRole(r *http.Request, role Role) response {
+	return s.writeRole(r, role, "Updated record")
+}
+
+func (s *Sandbox) writeRole(r *http.Request, before Role, message string) response {
 	dialect := s.options.Dialect
 	var sent roleWrite
 	if err := decodeStrictly(r, &sent); err != nil {
@@ -69,10 +72,12 @@ func (s *Sandbox) applyRow(grants, before Grants, row rowWrite) error {
 	p := s.catalogue[at]
 	var granted string
 	for i, flag := range []*int{row.CreateFlag, row.ReadFlag, row.UpdateFlag, row.DeleteFlag, row.ExecuteFlag} {
-		switch letter := operationLetters[i : i+1]; {
+		letter := operationLetters[i : i+1]
+		switch {
 		case flag == nil || *flag < 0 || *flag > 1:
 			return fmt.Errorf("each of the five flags of %s must be 0 or 1", p.key())
 		case *flag == 0:
+			// The operation is not granted.
 		case strings.Contains(p.offers+before[p.key()], letter):
 			granted += letter
 		case !s.options.Dialect.Has(dialects.UnavailableDropped):

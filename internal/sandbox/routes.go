@@ -57,13 +57,17 @@ func (s *Sandbox) newRoutes() *http.ServeMux {
 	return mux
 }
 
+// withRecord passes the record that the path names to a handler, or answers that there is no such record.
 func withRecord[T any](s *Sandbox, from *table[T], handle func(*http.Request, T) response) func(*http.Request) response {
 	return func(r *http.Request) response {
 		id, _ := strconv.Atoi(r.PathValue("id"))
-		if record, exists := from.seenBy(r)[id]; exists {
+		record, exists := from.seenBy(r)[id]
+		if exists {
 			return handle(r, record)
 		}
-		switch dialect := s.options.Dialect; {
+
+		dialect := s.options.Dialect
+		switch {
 		case dialect.Has(dialects.UnknownIDEmpty):
 			return success[roleRecord](s, "Loaded 0 entries", 0)
 		case dialect.Has(dialects.UnknownID200):

@@ -1,6 +1,7 @@
-// Package sandbox is an in-memory imitation of the API, built from Oracle's
-// reference. It shares no type with the client, so that a mistake in one cannot
-// cancel out in the other.
+// Package sandbox is an in-memory imitation of the API, built from Oracle's reference.
+//
+// It imports only package dialects. It shares no wire type with the client, so that a mistake in
+// one cannot cancel out the same mistake in the other.
 package sandbox
 
 import (
@@ -15,7 +16,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/dialects"
 )
 
-// The one account. A verified client certificate is accepted too.
+// These are the credentials of the sandbox's only account. A verified client certificate is accepted too.
 const (
 	Username = "api"
 	Password = "sandbox-password"
@@ -23,19 +24,19 @@ const (
 
 const maxRequestBytes = 16 << 20
 
-// Options shape a sandbox. The zero value is the default dialect, with no delay.
+// Options configure a sandbox. The zero value gives the default dialect, with no delay.
 type Options struct {
 	Dialect dialects.Dialect
 	Latency time.Duration
-	// ExtraPermissions adds that many to the catalogue, named as ExtraKey names them.
+	// ExtraPermissions is how many permissions to add to the catalogue. ExtraKey returns their keys.
 	ExtraPermissions int
-	// UnstableOrder shuffles every list, so that only a sort keeps its pages together.
+	// UnstableOrder shuffles every list, so that a client that pages without sorting misses records.
 	UnstableOrder bool
-	// ForgetRequests keeps no log for TakeRequests, so that a long run does not grow.
+	// ForgetRequests turns off the log of requests, so that a long-running sandbox does not grow.
 	ForgetRequests bool
 }
 
-// Sandbox is an http.Handler. Its methods look at and change it behind a client's back.
+// Sandbox is an http.Handler. Its other methods let a test read and change its contents directly.
 type Sandbox struct {
 	options   Options
 	routes    *http.ServeMux
@@ -58,10 +59,11 @@ type Request struct {
 	Method, Path, UserAgent, Body string
 }
 
-// New has the stock roles, user groups and users.
+// New returns a sandbox that has the built-in roles, user groups and users.
 func New(options Options) *Sandbox {
 	s := &Sandbox{options: options, catalogue: newCatalogue(options.ExtraPermissions), shuffler: rand.New(rand.NewPCG(1, 1))}
-	s.roles, s.groups = newTable[Role](options.Dialect), newTable[Group](options.Dialect)
+	s.roles = newTable[Role](options.Dialect)
+	s.groups = newTable[Group](options.Dialect)
 	s.addStock()
 	s.routes = s.newRoutes()
 	return s
@@ -83,14 +85,15 @@ func (s *Sandbox) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		w.Header().Set("WWW-Authenticate", `Basic realm="sandbox"`)
 		failure(http.StatusUnauthorized, "Authentication required").send(w)
 	case fault != nil:
-		fault.strike(w, r, s.routes)
+		fault.serve(w, r, s.routes)
 	default:
 		s.routes.ServeHTTP(w, r)
 	}
 }
 
 func isAuthenticated(r *http.Request) bool {
-	if username, password, given := r.BasicAuth(); given {
+	username, password, hasPassword := r.BasicAuth()
+	if hasPassword {
 		return username == Username && password == Password
 	}
 	return r.TLS != nil && len(r.TLS.VerifiedChains) > 0
@@ -122,14 +125,14 @@ func (s *Sandbox) TakeRequests() []Request {
 	return requests
 }
 
-// Count is how many of the requests that TakeRequests would return have this method and path.
+// Count returns how many requests with this method and path have arrived since the last TakeRequests.
 func (s *Sandbox) Count(method, path string) int {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	return len(slices.DeleteFunc(slices.Clone(s.requests), func(r Request) bool { return r.Method != method || r.Path != path }))
 }
 
-// PeakConcurrency is the most requests that have waited out the latency at once.
+// PeakConcurrency returns the largest number of requests that have been in flight at once.
 func (s *Sandbox) PeakConcurrency() int {
 	s.mu.Lock()
 	defer s.mu.Unlock()

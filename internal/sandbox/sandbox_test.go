@@ -15,7 +15,8 @@ import (
 
 // ask takes lines of "METHOD path body", and gives the status and the body of the last.
 func ask(t *testing.T, box *sandbox.Sandbox, line string) string {
-	if first, rest, isScript := strings.Cut(line, "\n"); isScript {
+	first, rest, isScript := strings.Cut(line, "\n")
+	if isScript {
 		ask(t, box, first)
 		return ask(t, box, rest)
 	}
@@ -36,7 +37,7 @@ const (
 )
 
 // An option that changed nothing would let every test in that dialect pass for nothing.
-func TestEachAnswerShowsOnTheWire(t *testing.T) {
+func TestDialects_EachAnswerShowsOnTheWire(t *testing.T) {
 	signs := map[dialects.Answer]struct{ request, sign string }{
 		dialects.RowsCatalogue:       {"GET Roles/2", "SUPER"},
 		dialects.PutKeeps:            {`PUT Roles/2 {"RoleName":"x","Permissions":[]}`, "Bookmarks"},
@@ -81,7 +82,7 @@ func TestEachAnswerShowsOnTheWire(t *testing.T) {
 	}
 }
 
-func TestRoutesAndRules(t *testing.T) {
+func TestRoutes_FollowTheirRules(t *testing.T) {
 	for request, says := range map[string]string{
 		"GET Permissions/12001":         `"PermissionName":"AuthTypes","Description":"Ways to sign in","Multitenant":0}`,
 		"GET Permissions/readForSelect": `"total":20`,
@@ -100,7 +101,7 @@ func TestRoutesAndRules(t *testing.T) {
 	}
 }
 
-func TestListParameters(t *testing.T) {
+func TestList_Parameters(t *testing.T) {
 	filter := func(conditions string) string { return "filter=" + url.QueryEscape("["+conditions+"]") }
 	for query, want := range map[string]string{
 		"start=2":         "12345",
@@ -119,7 +120,7 @@ func TestListParameters(t *testing.T) {
 	}
 }
 
-func TestAStaleReadLagsByOneWrite(t *testing.T) {
+func TestStaleFault_LagsByOneWrite(t *testing.T) {
 	box := sandbox.New(sandbox.Options{})
 	box.Inject(sandbox.Fault{Method: "GET", Effect: sandbox.Stale, Times: 2})
 	ask(t, box, create)

@@ -11,7 +11,7 @@ import (
 // table holds the records of one kind, and what each was before a client last wrote it.
 type table[T any] struct {
 	now       map[int]T
-	before    map[int]*T // nil for a record that did not exist
+	before    map[int]*T // The value is nil if the record did not exist.
 	lastID    int
 	reusesIDs bool
 }
@@ -20,10 +20,11 @@ func newTable[T any](dialect dialects.Dialect) *table[T] {
 	return &table[T]{now: map[int]T{}, before: map[int]*T{}, reusesIDs: dialect.Has(dialects.IDsReused)}
 }
 
-// claim gives a new record its ID.
+// claim marks an ID as used, and returns it. If id is zero, it chooses the ID for a new record.
 func (t *table[T]) claim(id int) int {
 	for free := 1; id == 0 && t.reusesIDs; free++ {
-		if _, isTaken := t.now[free]; !isTaken {
+		_, isTaken := t.now[free]
+		if !isTaken {
 			id = free
 		}
 	}
@@ -34,22 +35,24 @@ func (t *table[T]) claim(id int) int {
 	return id
 }
 
-// remember comes before a client's write.
+// remember saves a record's present state for stale reads. Call it before a client writes the record.
 func (t *table[T]) remember(id int) {
 	t.before[id] = nil
-	if record, exists := t.now[id]; exists {
+	record, exists := t.now[id]
+	if exists {
 		t.before[id] = &record
 	}
 }
 
-// seenBy is the table as a request sees it, which a Stale fault makes lag.
+// seenBy returns the records that a request sees. Under a Stale fault, each is one write behind.
 func (t *table[T]) seenBy(r *http.Request) map[int]T {
 	if r.Context().Value(staleKey{}) == nil || r.Method != http.MethodGet {
 		return t.now
 	}
 	lagging := maps.Clone(t.now)
 	for id, record := range t.before {
-		if delete(lagging, id); record != nil {
+		delete(lagging, id)
+		if record != nil {
 			lagging[id] = *record
 		}
 	}

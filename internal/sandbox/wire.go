@@ -9,7 +9,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/dialects"
 )
 
-// number is an integer, already written as the dialect writes them.
+// number is an encoded integer. Depending on the dialect, it is a JSON number or a JSON string.
 type number = json.RawMessage
 
 func (s *Sandbox) number(n int) number {
@@ -43,7 +43,8 @@ func (s *Sandbox) bareRecord(role Role) roleRecord {
 }
 
 func (s *Sandbox) wholeRecord(role Role) roleRecord {
-	no, yes := s.number(0), s.number(1)
+	no := s.number(0)
+	yes := s.number(1)
 	flag := func(letters, letter string) number {
 		if strings.Contains(letters, letter) {
 			return yes
@@ -54,7 +55,8 @@ func (s *Sandbox) wholeRecord(role Role) roleRecord {
 	record.Permissions = []rowRecord{}
 	padded := s.options.Dialect.Has(dialects.RowsCatalogue)
 	for _, p := range s.catalogue {
-		if g, own := role.Grants[p.key()]; own || padded {
+		g, isGranted := role.Grants[p.key()]
+		if isGranted || padded {
 			record.Permissions = append(record.Permissions, rowRecord{
 				s.number(p.id), p.pkg, p.name, p.description,
 				flag(g, "c"), flag(g, "r"), flag(g, "u"), flag(g, "d"), flag(g, "x"),
@@ -69,6 +71,7 @@ func (s *Sandbox) listedRecord(role Role) roleRecord {
 	record := s.bareRecord(role)
 	switch {
 	case s.options.Dialect.Has(dialects.ListRowsAbsent):
+		// The bare record is all that this dialect lists.
 	case s.options.Dialect.Has(dialects.ListRowsEmpty):
 		record.Permissions = []rowRecord{}
 	default:
@@ -102,5 +105,5 @@ func failure(status int, message string) response {
 func (r response) send(w http.ResponseWriter) {
 	w.Header().Set("Content-Type", "application/json")
 	w.WriteHeader(r.status)
-	_ = json.NewEncoder(w).Encode(r) // it fails only if the client has left
+	_ = json.NewEncoder(w).Encode(r) // This fails only if the client has gone.
 }

@@ -10,7 +10,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/dialects"
 )
 
-// These hold for the writes of roles and of groups alike.
+// This file has the rules that apply to writes of both roles and groups.
 
 var integer = regexp.MustCompile(`^[+-]?\d+$`)
 
@@ -49,10 +49,13 @@ func writeReply[R any](s *Sandbox, message string, bare, whole R) response {
 
 func (s *Sandbox) refuse(field string, cause error) response {
 	status := http.StatusBadRequest
-	for answer, chosen := range map[dialects.Answer]int{dialects.Refusal422: http.StatusUnprocessableEntity, dialects.Refusal200: http.StatusOK, dialects.Refusal500: http.StatusInternalServerError} {
-		if s.options.Dialect.Has(answer) {
-			status = chosen
-		}
+	switch {
+	case s.options.Dialect.Has(dialects.Refusal422):
+		status = http.StatusUnprocessableEntity
+	case s.options.Dialect.Has(dialects.Refusal200):
+		status = http.StatusOK
+	case s.options.Dialect.Has(dialects.Refusal500):
+		status = http.StatusInternalServerError
 	}
 	return response{status: status, Message: "Exception thrown", Errors: []map[string]string{{field: cause.Error()}}}
 }

@@ -40,7 +40,7 @@ func cellsOf(bed *testbed.Bed) cells {
 // outsideEdits touch only cells that no plan of the test changes.
 var outsideEdits = []func(*testbed.Bed){
 	func(*testbed.Bed) {},
-	func(bed *testbed.Bed) { role := bed.Roles()[5]; delete(role.Grants, rolesKey); bed.Save(role) },
+	func(bed *testbed.Bed) { role := bed.Roles()[5]; delete(role.Grants, rolesKey); bed.SaveRole(role) },
 	func(bed *testbed.Bed) { bed.SaveUser(sandbox.User{ID: 4, Username: "owl", Group: 2}) },
 	func(bed *testbed.Bed) {
 		group := bed.Groups()[3]
@@ -84,10 +84,10 @@ func drawStep(t *rapid.T, kind int) (shown cells, apply func(*session.Session) e
 	}
 }
 
-func TestOnlyThePlanChangesWhateverStrikes(t *testing.T) {
+func TestSession_ChangesOnlyWhatWasPlannedUnderAnyFault(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		bed := testbed.New(t, testbed.DrawDialect(t)...)
-		bed.Save(sandbox.Role{Name: "NOC", Grants: sandbox.Grants{devices: "r", rolesKey: "ru"}})
+		bed.SaveRole(sandbox.Role{Name: "NOC", Grants: sandbox.Grants{devices: "r", rolesKey: "ru"}})
 		bed.SaveGroup(sandbox.Group{Name: "Night", RoleID: 6, Properties: sandbox.Restricted(map[string]string{deviceGroup: "4"})})
 		bed.SaveUser(sandbox.User{Username: "owl", Group: 4})
 		outside, outsideAt := rapid.SampledFrom(outsideEdits).Draw(t, "outside edit"), rapid.IntRange(0, 20).Draw(t, "its request")

@@ -12,13 +12,13 @@ import (
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
-func TestALargePlanSharesItsReads(t *testing.T) {
+func TestRefresh_LargePlanSharesItsReads(t *testing.T) {
 	testbed.EachDialect(t, 0, func(t *testing.T, dialect dialects.Dialect) {
 		bed := testbed.New(t, dialect...)
 		want := sandbox.Grants{zones: "ru"}
 		restricted := map[string]string{deviceGroup: "4"}
 		for n := range 100 {
-			bed.SaveGroup(sandbox.Group{Name: fmt.Sprint("Group ", n), RoleID: bed.Save(sandbox.Role{Name: fmt.Sprint("Role ", n), Grants: want}), Properties: sandbox.Restricted(restricted)})
+			bed.SaveGroup(sandbox.Group{Name: fmt.Sprint("Group ", n), RoleID: bed.SaveRole(sandbox.Role{Name: fmt.Sprint("Role ", n), Grants: want}), Properties: sandbox.Restricted(restricted)})
 		}
 		most := 20
 		if dialect.Has(dialects.ListRowsAbsent) || dialect.Has(dialects.ListRowsEmpty) || dialect.Has(dialects.ListsCut) || dialect.Has(dialects.ListPropertiesEmpty) {
@@ -39,20 +39,21 @@ func TestALargePlanSharesItsReads(t *testing.T) {
 			testbed.Must(t, err)
 			testbed.Equal(t, "properties", group.Properties, restricted)
 		}
-		if forGroups := len(bed.TakeRequests()); max(forRoles, forGroups) > most {
+		forGroups := len(bed.TakeRequests())
+		if max(forRoles, forGroups) > most {
 			t.Errorf("%d requests for roles and %d for groups, want at most %d", forRoles, forGroups, most)
 		}
 
-		bed.Edit("Role 0", func(r *sandbox.Role) { r.Grants[devices] = "r" })
+		bed.EditRole("Role 0", func(r *sandbox.Role) { r.Grants[devices] = "r" })
 		testbed.Must(t, run.Roles.AddGrant(t.Context(), roles.SingleGrant{GrantID: access.GrantID{Role: 6, Key: rolesKey}, Flags: testbed.Grant("r")}).Err)
-		bed.Holds("Role 0", sandbox.Grants{zones: "ru", devices: "r", rolesKey: "r"})
+		bed.RequireGrants("Role 0", sandbox.Grants{zones: "ru", devices: "r", rolesKey: "r"})
 	})
 }
 
-func TestAFewRolesDoNotListALargeServer(t *testing.T) {
+func TestRefresh_FewRolesDoNotListALargeServer(t *testing.T) {
 	bed := testbed.New(t)
 	for n := range 2000 {
-		bed.Save(sandbox.Role{Name: fmt.Sprint("Role ", n), Grants: sandbox.Grants{zones: "r"}})
+		bed.SaveRole(sandbox.Role{Name: fmt.Sprint("Role ", n), Grants: sandbox.Grants{zones: "r"}})
 	}
 	run := bed.NewRun()
 	for id := range access.ID(25) {

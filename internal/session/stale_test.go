@@ -28,16 +28,16 @@ func afterFirst(bed *testbed.Bed, method string, outside func()) *session.Sessio
 	})
 }
 
-func TestARetryKeepsARevocationMadeDuringItsWait(t *testing.T) {
+func TestRetry_KeepsARevocationMadeDuringItsWait(t *testing.T) {
 	bed := testbed.New(t)
-	id := access.ID(bed.Save(sandbox.Role{Name: "NOC", Grants: sandbox.Grants{rolesKey: "ru"}}))
+	id := access.ID(bed.SaveRole(sandbox.Role{Name: "NOC", Grants: sandbox.Grants{rolesKey: "ru"}}))
 	bed.Break("method=PUT,status=503,retry-after=0,times=1")
-	run := afterFirst(bed, http.MethodPut, func() { bed.Edit("NOC", func(r *sandbox.Role) { r.Grants = nil }) })
+	run := afterFirst(bed, http.MethodPut, func() { bed.EditRole("NOC", func(r *sandbox.Role) { r.Grants = nil }) })
 	testbed.Must(t, run.Roles.AddGrant(t.Context(), roles.SingleGrant{GrantID: access.GrantID{Role: id, Key: zones}, Flags: testbed.Grant("r")}).Err)
-	bed.Holds("NOC", sandbox.Grants{zones: "r"})
+	bed.RequireGrants("NOC", sandbox.Grants{zones: "r"})
 }
 
-func TestARetryKeepsARestrictionAndAMoveMadeDuringItsWait(t *testing.T) {
+func TestRetry_KeepsARestrictionAndAMoveMadeDuringItsWait(t *testing.T) {
 	bed := testbed.New(t)
 	bed.Break("method=PUT,status=503,times=1")
 	run := afterFirst(bed, http.MethodPut, func() {
@@ -50,7 +50,7 @@ func TestARetryKeepsARestrictionAndAMoveMadeDuringItsWait(t *testing.T) {
 	testbed.Equal(t, "the operator's group", bed.Users()[2].Group, 2)
 }
 
-func TestALaggingReadIsNotWrittenBack(t *testing.T) {
+func TestUpdate_DoesNotWriteAStaleReadBack(t *testing.T) {
 	bed := testbed.New(t)
 	id := access.ID(bed.AddGroup("Night", 1))
 	demoted := access.Group{ID: id, Name: "Night", RoleID: 4}
@@ -62,12 +62,12 @@ func TestALaggingReadIsNotWrittenBack(t *testing.T) {
 	testbed.Equal(t, "role", bed.Group("Late").RoleID, 4)
 }
 
-func TestARetriedDeleteAsksItsGuardAgain(t *testing.T) {
+func TestDelete_RetryChecksItsGuardAgain(t *testing.T) {
 	bed := testbed.New(t, dialects.DeleteMembersDone)
 	bed.Break("method=DELETE,status=503,times=1")
 	_, err := afterFirst(bed, http.MethodDelete, func() { bed.AddGroup("Night", 5) }).Roles.Delete(t.Context(), access.Ref{ID: 5, Name: "Publisher"})
 	testbed.Fails(t, err, `hold it: "Night"`)
-	bed.Only("Publisher")
+	bed.Role("Publisher")
 
 	bed.Break("method=DELETE,status=503,times=1")
 	err = afterFirst(bed, http.MethodDelete, func() { bed.SaveUser(sandbox.User{Username: "owl", Group: 4}) }).Groups.Delete(t.Context(), access.Ref{ID: 4})
@@ -75,18 +75,18 @@ func TestARetriedDeleteAsksItsGuardAgain(t *testing.T) {
 	bed.Group("Night")
 }
 
-func TestABreakdownIsNoDenial(t *testing.T) {
+func TestDeleteRole_RefusesWhenTheGroupListBreaksDown(t *testing.T) {
 	bed := testbed.New(t)
 	bed.Break("status=500,times=1,path=" + sandbox.UserGroupsPath)
 	_, err := bed.NewRun().Roles.Delete(t.Context(), access.Ref{ID: 4})
 	testbed.Fails(t, err, `hold it: "Operators"`)
-	bed.Only("Operator")
+	bed.Role("Operator")
 	bed.Break("status=500,text=Too many connections,path=" + sandbox.UsersPath)
 	_, err = bed.NewRun().Groups.Users(t.Context())
 	testbed.Fails(t, err, "Too many connections")
 }
 
-func TestThisRunsOwnRenameIsNoMismatch(t *testing.T) {
+func TestWrite_AcceptsThisRunsOwnRename(t *testing.T) {
 	bed := testbed.New(t)
 	run := bed.NewRun()
 	_, _, err := run.Roles.Update(t.Context(), access.Role{ID: 4, Name: "Operator"}, access.Role{Name: "Day"})
@@ -94,10 +94,10 @@ func TestThisRunsOwnRenameIsNoMismatch(t *testing.T) {
 	prior := roles.SingleGrant{GrantID: access.GrantID{Role: 4, Key: zones}, RoleName: "Operator", Flags: testbed.Grant("r")}
 	testbed.Fails(t, bed.NewRun().Roles.RevokeGrant(t.Context(), prior).Err, `is named "Day"`)
 	testbed.Must(t, run.Roles.UpdateGrant(t.Context(), prior, testbed.Grant("ru")).Err)
-	testbed.Equal(t, "grant", bed.Only("Day").Grants[zones], "ru")
+	testbed.Equal(t, "grant", bed.Role("Day").Grants[zones], "ru")
 }
 
-func TestACreateUnderAnAlteredNameIsNamed(t *testing.T) {
+func TestCreate_ReportsANameThatTheServerAltered(t *testing.T) {
 	for _, fault := range []sandbox.Fault{{Effect: sandbox.Page, Body: `{"success":true}`}, {Effect: sandbox.Drop}} {
 		bed := testbed.New(t)
 		fault.Method, fault.Times = http.MethodPost, 1
@@ -108,10 +108,10 @@ func TestACreateUnderAnAlteredNameIsNamed(t *testing.T) {
 	}
 }
 
-func TestANewGrantDoesNotWriteALaggingReadBack(t *testing.T) {
+func TestSingleGrant_DoesNotWriteAStaleReadBack(t *testing.T) {
 	bed := testbed.New(t)
 	testbed.Must(t, bed.NewRun().Roles.RevokeGrant(t.Context(), roles.SingleGrant{GrantID: access.GrantID{Role: 3, Key: rolesKey}, Flags: testbed.Grant("cru")}).Err)
 	bed.Break("effect=stale,method=GET,times=1,path=" + sandbox.RolePath(3))
 	testbed.Must(t, bed.NewRun().Roles.AddGrant(t.Context(), roles.SingleGrant{GrantID: access.GrantID{Role: 3, Key: zones}, Flags: testbed.Grant("r")}).Err)
-	testbed.Equal(t, "the revoked grant", bed.Only("API").Grants[rolesKey], "")
+	testbed.Equal(t, "the revoked grant", bed.Role("API").Grants[rolesKey], "")
 }

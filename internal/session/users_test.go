@@ -23,7 +23,7 @@ func listingUsers(bed *testbed.Bed, records ...string) {
 
 const operator = `{"UserID":3,"Username":"operator","AccountStatus":1,"UserGroup":{"id":"3"}}`
 
-func TestAGroupIsNotWrittenWhileItsSourcesDisagree(t *testing.T) {
+func TestUpdateGroup_RefusesWhileRecordAndUserListDisagree(t *testing.T) {
 	bed := testbed.New(t, dialects.GroupUsersOther)
 	bed.SaveUser(sandbox.User{Username: "hidden", Group: 3})
 	listingUsers(bed, operator)
@@ -32,7 +32,7 @@ func TestAGroupIsNotWrittenWhileItsSourcesDisagree(t *testing.T) {
 	testbed.Equal(t, "writes", bed.Writes(), 0)
 }
 
-func TestAnOddUserSpoilsOnlyItself(t *testing.T) {
+func TestUsers_MalformedUserAffectsNoOther(t *testing.T) {
 	bed := testbed.New(t)
 	listingUsers(bed, operator, `{"UserID":4,"Username":"adrift","AccountStatus":1,"UserGroup":{"id":null}}`,
 		`{"UserID":5,"Username":"vague","AccountStatus":null,"UserGroup":{"id":3}}`, `{"Username":"nameless"}`)
@@ -44,7 +44,7 @@ func TestAnOddUserSpoilsOnlyItself(t *testing.T) {
 	testbed.Says(t, directory.Warning.Detail, `the group of "adrift"`, `the status of "vague"`, `the ID of "nameless"`)
 }
 
-func TestWritesOfGroupsNeverPullAUserBack(t *testing.T) {
+func TestUpdateGroup_NeverPullsAUserBack(t *testing.T) {
 	testbed.EachDialect(t, 5, func(t *testing.T, dialect dialects.Dialect) {
 		bed := testbed.With(t, sandbox.Options{Dialect: dialect, Latency: time.Millisecond})
 		first := bed.AddGroup("A", 4)
@@ -74,7 +74,7 @@ func TestWritesOfGroupsNeverPullAUserBack(t *testing.T) {
 	})
 }
 
-func TestARestrictionThatTheServerDropsIsNamed(t *testing.T) {
+func TestUpdateGroup_NamesADroppedRestriction(t *testing.T) {
 	bed := testbed.New(t)
 	held, err := bed.RunThrough(func(*http.Request) {
 		if len(bed.Groups()) > 3 {
@@ -85,7 +85,7 @@ func TestARestrictionThatTheServerDropsIsNamed(t *testing.T) {
 	testbed.Equal(t, "state", held.Properties, access.Properties{})
 }
 
-func TestSweepOfPropertiesAndAMove(t *testing.T) {
+func TestPropertiesAndMove_EachRequestFailsInTurn(t *testing.T) {
 	testbed.Sweep(t, func(t *testing.T, bed *testbed.Bed) (faulty, clean func()) {
 		prior := access.Group{ID: 4, Name: "Night", RoleID: 4, Properties: access.Properties{deviceGroup: "4", sandbox.PropertyNames[1]: "1"}}
 		bed.SaveGroup(sandbox.Group{ID: 4, Name: "Night", RoleID: 4, Properties: sandbox.Restricted(prior.Properties)})
@@ -108,7 +108,7 @@ func TestSweepOfPropertiesAndAMove(t *testing.T) {
 	})
 }
 
-func TestOnlyAUserWhoIsStillThereNeedsTheFallback(t *testing.T) {
+func TestRelease_NeedsTheFallbackOnlyIfTheUserIsStillThere(t *testing.T) {
 	bed := testbed.New(t)
 	user, missing := access.User{ID: 3, Group: 3}, access.Ref{ID: 99}
 	_, err := bed.NewRun().Groups.Release(t.Context(), user, 3, missing)

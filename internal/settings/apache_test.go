@@ -70,7 +70,7 @@ var (
 	byName   = Values{TLSServerName: testbed.ServerName}
 )
 
-func TestApacheSetUpsThatWork(t *testing.T) {
+func TestApache_SetUpsThatWork(t *testing.T) {
 	t.Parallel()
 	i := newInstallation(t)
 	for name, s := range map[string]setUp{
@@ -98,13 +98,13 @@ func TestApacheSetUpsThatWork(t *testing.T) {
 			testbed.Must(t, err)
 			_, err = v.client.Roles.Create(t.Context(), api.RoleBody{Name: "NOC"})
 			testbed.Must(t, err)
-			v.Only("NOC")
+			v.Role("NOC")
 			testbed.Equal(t, "attempts", *v.attempts, 2)
 		})
 	}
 }
 
-func TestApacheSetUpsThatFailAtOnce(t *testing.T) {
+func TestApache_SetUpsThatFailAtOnce(t *testing.T) {
 	t.Parallel()
 	i := newInstallation(t)
 	serving := func(changes ...testbed.Change) []testbed.Identity {
@@ -154,7 +154,7 @@ func TestApacheSetUpsThatFailAtOnce(t *testing.T) {
 	}
 }
 
-func TestTheFallBackHappensOnceAndOnlyForALateRequest(t *testing.T) {
+func TestApache_TLSFallbackHappensOnceAndOnlyForALateRequest(t *testing.T) {
 	t.Parallel()
 	i := newInstallation(t)
 	const denied = "<Location /api/AAA/Roles/1>\nRequire all denied\n</Location>\n"
@@ -176,7 +176,7 @@ func TestTheFallBackHappensOnceAndOnlyForALateRequest(t *testing.T) {
 	}
 }
 
-func TestTheServerNameIsSent(t *testing.T) {
+func TestApache_ReceivesTheServerName(t *testing.T) {
 	t.Parallel()
 	v := newInstallation(t).visit(t, setUp{values: byName})
 	_, err := v.client.Roles.Get(t.Context(), 2)

@@ -14,7 +14,8 @@ import (
 	"golang.org/x/net/http/httpguts"
 )
 
-// headers quotes a name only once it is valid: a whole "Name: value" may have been put there.
+// headers reads the extra request headers. Its errors quote a header's name only if the name is valid,
+// because an invalid one may be a whole "Name: value" line that includes a secret.
 func (r *resolver) headers(hasPassword bool) http.Header {
 	text := strings.TrimPrefix(r.trimmed(Headers), "\ufeff")
 	if text == "" {

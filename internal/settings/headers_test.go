@@ -12,7 +12,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
 )
 
-func TestBadHeadersAreRefusedUnquoted(t *testing.T) {
+func TestHeaders_BadOnesAreRefusedWithoutQuotingThem(t *testing.T) {
 	for headers, says := range map[string]string{
 		`X-Token: hunter2`:                     "JSON object",
 		`{"X-Token":["hunter2"]}`:              "JSON object",
@@ -29,7 +29,7 @@ func TestBadHeadersAreRefusedUnquoted(t *testing.T) {
 	}
 }
 
-func TestHeadersAreSentAndNeverEchoed(t *testing.T) {
+func TestHeaders_AreSentAndNeverEchoed(t *testing.T) {
 	gateway := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		value := r.Header.Get("X-Token")
 		_, _ = fmt.Fprintf(w, "whole %s, part %s, escaped %s, other %s.", value, strings.TrimPrefix(value, "Bearer "), url.QueryEscape(value), r.Header.Get("X-Tenant"))
@@ -41,7 +41,7 @@ func TestHeadersAreSentAndNeverEchoed(t *testing.T) {
 	testbed.Fails(t, err, "whole [redacted], part [redacted], escaped [redacted], other [redacted].")
 }
 
-func TestAServerNameIsABareHost(t *testing.T) {
+func TestServerName_MustBeABareHost(t *testing.T) {
 	for _, name := range []string{"https://ua.example.com", "ua.example.com:443", "a b", "ua.example.com\r\nX: y"} {
 		_, err := resolve(basic(Values{TLSServerName: name}), nil)
 		testbed.Fails(t, err, "tls_server_name", "bare host name")

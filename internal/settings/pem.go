@@ -22,8 +22,8 @@ var (
 	escapedBreaks = strings.NewReplacer(`\\r`, "\n", `\\n`, "\n", `\r`, "\n", `\n`, "\n", "\u00a0", " ")
 )
 
-// decodePEM reads PEM as editors, shells and CI secrets leave it. encoding/pem
-// would silently skip a block that is indented or has lost its line breaks.
+// decodePEM reads PEM text that an editor, a shell or a CI secret may have reformatted. It does not use
+// encoding/pem, which silently skips a block that is indented or has lost its line breaks.
 func decodePEM(content []byte) ([]pem.Block, error) {
 	text := escapedBreaks.Replace(decodeText(content))
 	var blocks []pem.Block
@@ -49,10 +49,11 @@ func decodePEM(content []byte) ([]pem.Block, error) {
 	return blocks, nil
 }
 
-// decodeText follows a byte-order mark. PEM is ASCII, so in UTF-16 without one
-// it is enough to drop the zero bytes.
+// decodeText decodes the content as its byte-order mark says. PEM is ASCII, so for UTF-16 without a
+// mark it is enough to drop the zero bytes.
 func decodeText(content []byte) string {
-	if decoded, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), content); err == nil {
+	decoded, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), content)
+	if err == nil {
 		content = decoded
 	}
 	return strings.ReplaceAll(string(content), "\x00", "")
@@ -62,12 +63,13 @@ func decodeBase64(text string) ([]byte, error) {
 	return base64.StdEncoding.DecodeString(strings.Join(strings.Fields(text), ""))
 }
 
-// otherFormat names what a value without a PEM block is instead.
+// otherFormat returns the error for a value that has no PEM block. It names the value's format if it can.
 func otherFormat(content []byte, text string) error {
 	if strings.TrimSpace(text) == "" {
 		return errors.New("it is empty; give the PEM text of the certificate or key")
 	}
-	if decoded, err := decodeBase64(text); err == nil {
+	decoded, err := decodeBase64(text)
+	if err == nil {
 		if blockStart.Match(decoded) {
 			return errors.New("it is PEM wrapped in base64; decode it first, with base64decode() or base64 -d")
 		}
@@ -78,14 +80,20 @@ func otherFormat(content []byte, text string) error {
 	switch {
 	case !isDER(content):
 		return errNoPEM
-	case bytes.Contains(content[:10], []byte{0x02, 0x01, 0x03, 0x30}): // version 3, then the content
+	case bytes.Contains(content[:10], []byte{0x02, 0x01, 0x03, 0x30}): // A PKCS#12 file starts with its version, 3, and a sequence.
 		return errors.New("it is a PKCS#12 bundle (.p12 or .pfx), not PEM; convert it with: openssl pkcs12 -in BUNDLE.p12 -nodes -out BOTH.pem")
 	default:
 		return errors.New("it is in DER format, not PEM; convert it with: openssl x509 -inform der -in FILE (openssl pkey for a key)")
 	}
 }
 
-// isDER looks for an ASN.1 sequence: one of a long or open length, or a short one that fills the content.
+// isDER reports whether the content starts like the ASN.1 sequence of a certificate or a key.
 func isDER(content []byte) bool {
-	return len(content) >= 32 && content[0] == 0x30 && (content[1]&0xfc == 0x80 || int(content[1]) == len(content)-2)
+	const sequenceTag = 0x30
+	if len(content) < 32 || content[0] != sequenceTag {
+		return false
+	}
+	hasLongOrOpenLength := content[1]&0xfc == 0x80
+	hasMatchingShortLength := int(content[1]) == len(content)-2
+	return hasLongOrOpenLength || hasMatchingShortLength
 }

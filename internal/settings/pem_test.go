@@ -14,7 +14,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
 )
 
-func TestPEMAsPeopleSaveIt(t *testing.T) {
+func TestPEM_AsPeopleSaveIt(t *testing.T) {
 	ca := testbed.NewCA(t)
 	client, endpoint := ca.Issue(), serveTLS(ca).URL
 	breaks := func(with string) func(string) string {
@@ -49,7 +49,7 @@ func TestPEMAsPeopleSaveIt(t *testing.T) {
 	}
 }
 
-func TestKeyFormatsAndBundles(t *testing.T) {
+func TestPEM_KeyFormatsAndBundles(t *testing.T) {
 	ca := testbed.NewCA(t)
 	rsaKey, err := rsa.GenerateKey(rand.Reader, 2048)
 	testbed.Must(t, err)
@@ -73,7 +73,7 @@ func TestKeyFormatsAndBundles(t *testing.T) {
 	}
 }
 
-func TestUnusableMaterialNamesTheCause(t *testing.T) {
+func TestPEM_UnusableValueNamesTheCause(t *testing.T) {
 	ca := testbed.NewCA(t)
 	client := ca.Issue()
 	key := client.KeyPEM()

@@ -7,7 +7,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
 )
 
-func TestWhichValuesMayHoldASecret(t *testing.T) {
+func TestMayHoldSecret_EachSetting(t *testing.T) {
 	bare := strings.Repeat("MIGHAgEA", 10)
 	for _, c := range []struct {
 		name  Name
@@ -24,13 +24,13 @@ func TestWhichValuesMayHoldASecret(t *testing.T) {
 	}
 }
 
-func TestTwoFormsOfOneSettingConflict(t *testing.T) {
+func TestResolve_TwoFormsOfOneSettingConflict(t *testing.T) {
 	ca := testbed.NewCA(t).CertificatePEM()
 	_, err := resolve(basic(Values{CACertificate: ca, CACertificateFile: file(t, ca)}), nil)
 	testbed.Fails(t, err, "both are set")
 }
 
-func TestAGatewayMayHaveAuthorizationIfThereIsNoPassword(t *testing.T) {
+func TestHeaders_AllowAuthorizationWithoutAPassword(t *testing.T) {
 	values := basic(certificateOf(testbed.NewCA(t).Issue()))
 	values[Headers] = `{"Authorization": "Bearer token"}`
 	config, err := resolve(values, nil)

@@ -1,10 +1,13 @@
-// Package settings turns provider attributes and environment variables into a
-// client configuration. The provider and the commands share it.
+// Package settings turns provider attributes and environment variables into a transport.Config.
+// The provider and the commands both use it.
+//
+// It imports only transport and retry.
 package settings
 
 import (
 	"errors"
 	"fmt"
+	"net/url"
 	"strconv"
 	"strings"
 	"time"
@@ -41,12 +44,12 @@ var Names = []Name{
 	TLSServerName, Headers, InsecureSkipVerify, RequestTimeout, MaxRetries, MaxConcurrentRequests,
 }
 
-// Variable is the environment variable that the setting falls back on.
+// Variable returns the environment variable that the setting falls back on.
 func (n Name) Variable() string { return "UNIFIEDASSURANCE_" + strings.ToUpper(string(n)) }
 
 func (n Name) withVariable() string { return fmt.Sprintf("%s (%s)", string(n), n.Variable()) }
 
-// Values holds settings as text, and headers as a JSON object. An empty one is unset.
+// Values holds settings as text, and headers as a JSON object. An empty value counts as unset.
 type Values map[Name]string
 
 // Error is a setting that is missing or cannot be used. It never quotes a secret.
@@ -64,8 +67,8 @@ type resolver struct {
 	errs     []error
 }
 
-// Resolve builds a configuration from explicit values, which win, and the
-// environment. Its error joins an *Error for every setting at fault.
+// Resolve builds a configuration from explicit values and the environment. An explicit value wins.
+// The returned error joins one *Error for each setting that is missing or invalid.
 func Resolve(explicit Values, getenv func(string) string) (transport.Config, error) {
 	r := &resolver{explicit: explicit, getenv: getenv}
 	config := transport.Config{
@@ -77,16 +80,24 @@ func Resolve(explicit Values, getenv func(string) string) (transport.Config, err
 		FirstRetryWait: retry.DefaultFirstWait,
 	}
 
-	var err error
-	if endpoint := r.trimmed(Endpoint); endpoint == "" {
-		r.fail(Endpoint, "Missing endpoint", "Set %s to the Unified Assurance server, such as https://assurance.example.com.", Endpoint.withVariable())
-	} else if config.Endpoint, err = transport.ParseEndpoint(endpoint); err != nil {
-		r.invalid(Endpoint, err)
-	}
-	r.secure(&config)
+	config.Endpoint = r.endpoint()
+	r.configureTLS(&config)
 	config.Headers = r.headers(config.Username != "")
 	r.checkCredentials(config.Username, config.Password)
 	return config, errors.Join(r.errs...)
+}
+
+func (r *resolver) endpoint() *url.URL {
+	text := r.trimmed(Endpoint)
+	if text == "" {
+		r.fail(Endpoint, "Missing endpoint", "Set %s to the Unified Assurance server, such as https://assurance.example.com.", Endpoint.withVariable())
+		return nil
+	}
+	endpoint, err := transport.ParseEndpoint(text)
+	if err != nil {
+		r.invalid(Endpoint, err)
+	}
+	return endpoint
 }
 
 func (r *resolver) checkCredentials(username, password string) {
@@ -104,8 +115,8 @@ func (r *resolver) checkCredentials(username, password string) {
 }
 
 func (r *resolver) value(name Name) string {
-	if value := r.explicit[name]; value != "" {
-		return value
+	if r.explicit[name] != "" {
+		return r.explicit[name]
 	}
 	return r.getenv(name.Variable())
 }
@@ -153,9 +164,11 @@ func (r *resolver) invalid(name Name, cause error) {
 	r.fail(name, "Invalid "+string(name), "The value of %s cannot be used: %s.", name.withVariable(), cause)
 }
 
+// missingHalf reports that only one of a pair is set, such as a username without a password.
 func (r *resolver) missingHalf(missing, present Name) {
 	wanted := missing.withVariable()
-	if file, ok := fileForms[missing]; ok {
+	file, hasFileForm := fileForms[missing]
+	if hasFileForm {
 		wanted += " or " + file.withVariable()
 	}
 	r.fail(missing, "Missing "+string(missing), "%s is set, so %s must be set too.", present.withVariable(), wanted)

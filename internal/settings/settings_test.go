@@ -53,7 +53,7 @@ func serveTLS(ca testbed.Identity) *httptest.Server {
 	return server
 }
 
-func TestDefaultsAndPrecedence(t *testing.T) {
+func TestResolve_DefaultsAndPrecedence(t *testing.T) {
 	type limits struct {
 		timeout             time.Duration
 		retries, concurrent int
@@ -74,7 +74,7 @@ func TestDefaultsAndPrecedence(t *testing.T) {
 	}
 }
 
-func TestErrorsNameTheAttributeAndItsVariable(t *testing.T) {
+func TestResolve_ErrorsNameTheAttributeAndItsVariable(t *testing.T) {
 	client := testbed.NewCA(t).Issue()
 	for _, c := range []struct {
 		values Values
@@ -102,7 +102,7 @@ func TestErrorsNameTheAttributeAndItsVariable(t *testing.T) {
 	}
 }
 
-func TestHCLWinsAcrossForms(t *testing.T) {
+func TestResolve_HCLWinsAcrossForms(t *testing.T) {
 	ca, other := testbed.NewCA(t), testbed.NewCA(t)
 	client, stranger := ca.Issue(), other.Issue()
 	connect(t,
@@ -110,18 +110,18 @@ func TestHCLWinsAcrossForms(t *testing.T) {
 		Values{CACertificateFile: "missing", ClientCertificate: stranger.CertificatePEM(), ClientKeyFile: file(t, stranger.KeyPEM())})
 }
 
-func TestInsecureSkipVerify(t *testing.T) {
+func TestResolve_InsecureSkipVerify(t *testing.T) {
 	connect(t, basic(Values{Endpoint: serveTLS(testbed.NewCA(t)).URL, InsecureSkipVerify: "true"}), nil)
 }
 
-func TestHomeRelativePath(t *testing.T) {
+func TestResolve_HomeRelativePath(t *testing.T) {
 	ca := testbed.NewCA(t)
 	t.Setenv("HOME", filepath.Dir(file(t, ca.CertificatePEM())))
 	connect(t, basic(Values{Endpoint: serveTLS(ca).URL, CACertificateFile: "~/file"}), nil)
 }
 
 // The name never resolves, so only the proxy, which is on loopback, can get the request through.
-func TestProxyVariable(t *testing.T) {
+func TestClient_UsesTheProxyVariable(t *testing.T) {
 	ca := testbed.NewCA(t)
 	server := serveTLS(ca)
 	proxy := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {

@@ -17,11 +17,12 @@ import (
 	"terraform-provider-unifiedassurance/internal/transport"
 )
 
-// secure sets how the server is verified, and how the client proves itself.
-func (r *resolver) secure(config *transport.Config) {
+// configureTLS sets how the client verifies the server, and which certificate it presents.
+func (r *resolver) configureTLS(config *transport.Config) {
 	config.ServerName = r.serverName()
 	bundle := r.bundle()
-	if config.Identity = r.identity(); config.Identity != nil {
+	config.Identity = r.identity()
+	if config.Identity != nil {
 		addIntermediates(config.Identity, bundle)
 	}
 	switch {
@@ -43,12 +44,12 @@ func (r *resolver) serverName() string {
 }
 
 func (r *resolver) bundle() []*x509.Certificate {
-	bundle := r.material(CACertificate)
+	bundle := r.pemSetting(CACertificate)
 	if bundle.blocks == nil {
 		return nil
 	}
 	certificates, err := certificatesIn(bundle.blocks)
-	// A large bundle often has an old certificate that Go refuses. The others still serve.
+	// A large bundle often has an old certificate that Go cannot parse. That is an error only if no other is left.
 	if certificates == nil {
 		r.invalid(bundle.from, err)
 	}
@@ -59,13 +60,18 @@ func (r *resolver) bundle() []*x509.Certificate {
 func addIntermediates(identity *tls.Certificate, bundle []*x509.Certificate) {
 	var known []*x509.Certificate
 	for _, der := range identity.Certificate[1:] {
-		if sent, err := x509.ParseCertificate(der); err == nil {
+		sent, err := x509.ParseCertificate(der)
+		if err == nil {
 			known = append(known, sent)
 		}
 	}
-	// A bundle may keep a CA's expired certificate beside the renewed one.
-	known = append(known, slices.SortedStableFunc(slices.Values(bundle), func(a, b *x509.Certificate) int { return b.NotAfter.Compare(a.NotAfter) })...)
-	for child := identity.Leaf; ; {
+	// A bundle may keep a CA's expired certificate beside the renewed one, so the newest comes first.
+	newestFirst := slices.SortedStableFunc(slices.Values(bundle), func(a, b *x509.Certificate) int { return b.NotAfter.Compare(a.NotAfter) })
+	known = append(known, newestFirst...)
+
+	// Follow the issuers upwards, and stop before the self-signed root.
+	child := identity.Leaf
+	for {
 		at := slices.IndexFunc(known, func(ca *x509.Certificate) bool { return issued(ca, child) && !issued(ca, ca) })
 		if at < 0 {
 			return
@@ -83,12 +89,13 @@ func issued(ca, child *x509.Certificate) bool {
 }
 
 func (r *resolver) identity() *tls.Certificate {
-	before := len(r.errs)
-	certificate, key := r.material(ClientCertificate), r.material(ClientKey)
+	earlierErrors := len(r.errs)
+	certificate := r.pemSetting(ClientCertificate)
+	key := r.pemSetting(ClientKey)
 	switch {
-	case len(r.errs) > before, certificate.blocks == nil && key.blocks == nil:
+	case len(r.errs) > earlierErrors, certificate.blocks == nil && key.blocks == nil:
 		return nil
-	// One file may hold both halves.
+	// One file may hold both the certificate and the key.
 	case key.blocks == nil && slices.ContainsFunc(certificate.blocks, isPrivateKey):
 		key = certificate
 	case certificate.blocks == nil && slices.ContainsFunc(key.blocks, isCertificate):
@@ -118,7 +125,8 @@ func (r *resolver) identity() *tls.Certificate {
 	return identity
 }
 
-// pair puts the key's own certificate first, wherever the file had it. It is nil if there is none.
+// pair returns the key with its chain, and puts the key's own certificate first wherever the file had it.
+// It returns nil if no certificate matches the key.
 func pair(chain []*x509.Certificate, key crypto.Signer) *tls.Certificate {
 	identity := &tls.Certificate{PrivateKey: key}
 	public, canCompare := key.Public().(interface{ Equal(crypto.PublicKey) bool })
@@ -140,13 +148,14 @@ func isCertificate(block pem.Block) bool { return block.Type == "CERTIFICATE" }
 
 func isPrivateKey(block pem.Block) bool { return strings.HasSuffix(block.Type, "PRIVATE KEY") }
 
-// certificatesIn returns those that it can read, even beside an error about another.
+// certificatesIn returns the certificates that it can parse. If one is damaged, it returns an error as well.
 func certificatesIn(blocks []pem.Block) (certificates []*x509.Certificate, damage error) {
 	for _, block := range blocks {
 		if !isCertificate(block) {
 			continue
 		}
-		if certificate, err := x509.ParseCertificate(block.Bytes); err == nil {
+		certificate, err := x509.ParseCertificate(block.Bytes)
+		if err == nil {
 			certificates = append(certificates, certificate)
 		} else {
 			damage = fmt.Errorf("a certificate in it is damaged (%w); copy it again", err)
@@ -167,16 +176,19 @@ func privateKeyIn(blocks []pem.Block) (crypto.Signer, error) {
 	if block.Type == encryptedKey {
 		return nil, errors.New("the key is encrypted; decrypt it with: openssl pkey -in ENCRYPTED.key -out PLAIN.key")
 	}
-	if key, err := x509.ParsePKCS1PrivateKey(block.Bytes); err == nil {
-		return key, nil
+
+	rsaKey, err := x509.ParsePKCS1PrivateKey(block.Bytes)
+	if err == nil {
+		return rsaKey, nil
 	}
-	if key, err := x509.ParseECPrivateKey(block.Bytes); err == nil {
-		return key, nil
+	ecKey, err := x509.ParseECPrivateKey(block.Bytes)
+	if err == nil {
+		return ecKey, nil
 	}
-	if key, err := x509.ParsePKCS8PrivateKey(block.Bytes); err == nil {
-		if signer, ok := key.(crypto.Signer); ok {
-			return signer, nil
-		}
+	pkcs8Key, err := x509.ParsePKCS8PrivateKey(block.Bytes)
+	signer, canSign := pkcs8Key.(crypto.Signer)
+	if err == nil && canSign {
+		return signer, nil
 	}
 	return nil, fmt.Errorf("its %s block is not a PKCS#1, PKCS#8 or EC key; use the key that was issued with the certificate", block.Type)
 }

@@ -38,7 +38,7 @@ var badEndpoints = map[string]string{
 	"https://":                          "not a host",
 }
 
-func TestParseEndpoint(t *testing.T) {
+func TestParseEndpoint_EachForm(t *testing.T) {
 	for text, want := range goodEndpoints {
 		parsed, err := transport.ParseEndpoint(text)
 		testbed.Must(t, err)
@@ -69,4 +69,21 @@ func FuzzEndpoint(f *testing.F) {
 			t.Fatalf("%q leads to %s", text, target)
 		}
 	})
+}
+
+func TestSameServer_IgnoresSpellingButNotPortOrPath(t *testing.T) {
+	server, err := transport.ParseEndpoint("https://east.example.com")
+	testbed.Must(t, err)
+
+	for text, want := range map[string]bool{
+		"EAST.example.com.":                  true,
+		"https://east.example.com:443/api/":  true,
+		"https://east.example.com:8443":      false,
+		"https://east.example.com/assurance": false,
+		"https://west.example.com":           false,
+	} {
+		other, err := transport.ParseEndpoint(text)
+		testbed.Must(t, err)
+		testbed.Equal(t, text, transport.SameServer(server, other), want)
+	}
 }

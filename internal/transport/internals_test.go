@@ -11,7 +11,7 @@ import (
 	"time"
 )
 
-func TestACommonNameUnderASystemCAIsRefused(t *testing.T) {
+func TestCommonName_IsRefusedUnderASystemCA(t *testing.T) {
 	_, key, _ := ed25519.GenerateKey(nil)
 	template := &x509.Certificate{Subject: pkix.Name{CommonName: "assurance.test"}, NotAfter: time.Now().Add(time.Hour)}
 	der, _ := x509.CreateCertificate(rand.Reader, template, template, key.Public(), key)

@@ -11,7 +11,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/transport"
 )
 
-func TestACommonNameKeepsToItsCAsConstraints(t *testing.T) {
+func TestCommonName_KeepsToItsCAsConstraints(t *testing.T) {
 	_, loopback, err := net.ParseCIDR("127.0.0.0/8")
 	testbed.Must(t, err)
 	root := testbed.NewCA(t)

@@ -1,5 +1,5 @@
-// Command bench times a real Terraform CLI with the provider, and for roles beside
-// the same data in terraform_data, which costs only what Terraform itself does.
+// Command bench times a real Terraform CLI with the provider, against the sandbox. Some scenarios also
+// time a baseline: the same data in terraform_data resources, which shows Terraform's own cost.
 package main
 
 import (
@@ -66,7 +66,9 @@ func report(s scenario, baselines, providers []trial) error {
 	table := tabwriter.NewWriter(os.Stdout, 0, 0, 3, ' ', tabwriter.AlignRight)
 	_, _ = fmt.Fprintln(table, "\ttime\tbaseline\tmultiple\trequests\treplies\tpeak memory\t")
 	for at, p := range s.phases {
-		provider, comparison, memory := summarize(providers, at), "-\t-", "not measured"
+		provider := summarize(providers, at)
+		comparison := "-\t-"
+		memory := "not measured"
 		if baselines != nil {
 			baseline := summarize(baselines, at).elapsed.Seconds()
 			comparison = fmt.Sprintf("%.2f s\t%.2f", baseline, provider.elapsed.Seconds()/baseline)

@@ -11,10 +11,11 @@ import (
 
 const pollInterval = 25 * time.Millisecond
 
-// watchProviders follows the provider's peak resident memory, whether it is this
-// process or a child of it. It needs Linux's /proc, and elsewhere gives zero.
+// watchProviders tracks the provider's peak resident memory. The provider may be the given process or
+// one of its children. This needs Linux's /proc. On other systems, the result is zero.
 func watchProviders(parent int) (stop func() (peakKiB int)) {
-	done, result := make(chan struct{}), make(chan int)
+	done := make(chan struct{})
+	result := make(chan int)
 	go func() {
 		peak := 0
 		for {
@@ -37,7 +38,7 @@ func peakOfFamily(parent int) int {
 	peak := peakOf(strconv.Itoa(parent))
 	lists, _ := filepath.Glob(fmt.Sprintf("/proc/%d/task/*/children", parent))
 	for _, list := range lists {
-		children, _ := os.ReadFile(list) // a thread or a child may end at any moment
+		children, _ := os.ReadFile(list) // The thread may have ended, and then has no children.
 		for child := range strings.FieldsSeq(string(children)) {
 			peak = max(peak, peakOf(child))
 		}
@@ -45,10 +46,12 @@ func peakOfFamily(parent int) int {
 	return peak
 }
 
-// peakOf is zero for any other program. Between fork and exec, a child still has its parent's name and memory.
+// peakOf returns zero unless the process is the provider. The name matters because, between fork and
+// exec, a child of Terraform still has Terraform's memory.
 func peakOf(process string) (kib int) {
 	status, _ := os.ReadFile("/proc/" + process + "/status")
-	if _, rest, _ := strings.Cut(string(status), "VmHWM:"); strings.HasPrefix(string(status), "Name:\tterraform-prov") {
+	if strings.HasPrefix(string(status), "Name:\tterraform-prov") {
+		_, rest, _ := strings.Cut(string(status), "VmHWM:")
 		_, _ = fmt.Sscan(rest, &kib)
 	}
 	return kib

@@ -11,13 +11,14 @@ import (
 // scenario is a configuration, a server, and the commands to time on them in turn.
 type scenario struct {
 	name string
-	// permissions is how many extra ones the catalogue has. Seed, if set, fills the server.
+	// permissions is the number of extra permissions in the catalogue.
 	permissions int
-	seed        func(*sandbox.Sandbox)
+	// seed, if set, fills the server before the first phase.
+	seed func(*sandbox.Sandbox)
 	// baseline, if set, is the same data without the provider.
 	config, baseline string
 	phases           []phase
-	// latency is the sandbox's, if it is not the usual one.
+	// latency, if set, overrides the sandbox's usual latency.
 	latency time.Duration
 }
 
@@ -26,7 +27,7 @@ type phase struct {
 	// args go to the CLI, or to the provider's binary if isCommand.
 	args      []string
 	isCommand bool
-	// output, if set, is the file that keeps what it prints.
+	// output, if set, is the file that the command's output is saved in.
 	output string
 }
 
@@ -38,7 +39,8 @@ var (
 	exporting = phase{name: "export", args: []string{"export"}, isCommand: true}
 
 	usual = []scenario{
-		comparedRoles(100, 50), slow(comparedRoles(100, 50)), singleGrants(200), members(250, 20, 5000), members(1000, 20, 5000),
+		comparedRoles(100, 50), slow(comparedRoles(100, 50)), singleGrants(200),
+		members(250, 20, 5000), members(1000, 20, 5000), membersByName(1000, 20, 5000),
 		managedRoles(50, 20, apply, destroy), managedRoles(500, 20, apply, destroy), groupsAndUsers(200, 5000),
 	}
 	larger = []scenario{
@@ -113,7 +115,7 @@ func existingRoles(reader string, roles, grants int, config string, phases ...ph
 				granted[sandbox.ExtraKey(n)] = "ru"
 			}
 			for n := range roles {
-				box.Save(sandbox.Role{Name: fmt.Sprint("Bench ", n), Grants: granted})
+				box.SaveRole(sandbox.Role{Name: fmt.Sprint("Bench ", n), Grants: granted})
 			}
 		},
 	}
@@ -138,11 +140,24 @@ func members(count, groups, users int) scenario {
 	}
 }
 
+func membersByName(count, groups, users int) scenario {
+	s := members(count, groups, users)
+	s.name += ", by name"
+	s.config = fmt.Sprintf(`resource "unifiedassurance_user_group_member" "bench" {
+		count                    = %d
+		username                 = "user${count.index}"
+		user_group_name          = "Group ${(count.index + 1) %% %d}"
+		fallback_user_group_name = "Operators"
+	}`, count, groups)
+	return s
+}
+
 func reviewed(roles int) scenario {
 	s := managedRoles(roles, 50,
 		phase{name: "plan", args: []string{"plan", "-out=tfplan"}},
 		phase{name: "show -json", args: []string{"show", "-json", "tfplan"}, output: "plan.json"},
 		phase{name: "review", args: []string{"review", "-forbid", "AAA/Roles", "plan.json"}, isCommand: true})
-	s.name, s.seed = "review, "+s.name, groupsAndUsers(200, 5000).seed
+	s.name = "review, " + s.name
+	s.seed = groupsAndUsers(200, 5000).seed
 	return s
 }

@@ -62,7 +62,8 @@ func (s scenario) try(ctx context.Context, tools tfcli.Tools, config string) (re
 		command := workspace.Command(ctx, p.args...)
 		if p.isCommand {
 			command = exec.CommandContext(ctx, tools.Provider, p.args...)
-			command.Dir, command.Env = workspace.Dir, workspace.Env
+			command.Dir = workspace.Dir
+			command.Env = workspace.Env
 		}
 		var printed strings.Builder
 		if p.output != "" {
@@ -75,7 +76,8 @@ func (s scenario) try(ctx context.Context, tools tfcli.Tools, config string) (re
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", p.name, err)
 		}
-		m.requests, m.replyBytes = len(box.TakeRequests()), replyBytes.Swap(0)
+		m.requests = len(box.TakeRequests())
+		m.replyBytes = replyBytes.Swap(0)
 		result = append(result, m)
 	}
 	return result, nil

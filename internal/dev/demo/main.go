@@ -117,9 +117,9 @@ func run(ctx context.Context, tools tfcli.Tools) error {
 
 func (s step) run(ctx context.Context, workspace *tfcli.Workspace, box *sandbox.Sandbox) error {
 	if s.outside != nil {
-		role := box.Named(roleName)[0]
+		role := box.RolesNamed(roleName)[0]
 		role.Grants = s.outside
-		box.Save(role)
+		box.SaveRole(role)
 	}
 	if err := workspace.Write("main.tf", s.config); err != nil {
 		return err
@@ -139,7 +139,7 @@ func (s step) run(ctx context.Context, workspace *tfcli.Workspace, box *sandbox.
 }
 
 func (s step) checkServer(box *sandbox.Sandbox) error {
-	roles := box.Named(roleName)
+	roles := box.RolesNamed(roleName)
 	groups := box.Groups()[newGroupID-1:]
 	userGroup := box.Users()[operatorID-1].Group
 

@@ -53,24 +53,25 @@ func readPage(files fs.FS, name string) (p page, err error) {
 	})
 }
 
-// checkAll has a line for each link at fault.
+// checkAll returns a line for each broken link in the README, the manual and the maintainers' pages.
 func checkAll(files fs.FS) (faults []string, err error) {
-	names := []string{"README.md"}
-	if err := fs.WalkDir(files, "docs", func(name string, _ fs.DirEntry, err error) error {
-		if path.Ext(name) == ".md" {
-			names = append(names, name)
+	var names []string
+	for _, pattern := range []string{"*.md", "docs/*.md", "docs/*/*.md", "contributing/*.md"} {
+		matches, err := fs.Glob(files, pattern)
+		if err != nil {
+			return nil, err
 		}
-		return err
-	}); err != nil {
-		return nil, err
+		names = append(names, matches...)
 	}
+
 	for _, name := range names {
 		p, err := readPage(files, name)
 		if err != nil {
 			return faults, err
 		}
 		for _, link := range p.links {
-			if why := faultOf(files, name, link); why != "" {
+			why := faultOf(files, name, link)
+			if why != "" {
 				faults = append(faults, fmt.Sprintf("%s: the link %s %s", name, link, why))
 			}
 		}
@@ -78,6 +79,7 @@ func checkAll(files fs.FS) (faults []string, err error) {
 	return faults, nil
 }
 
+// faultOf says why a link is broken, or returns "".
 func faultOf(files fs.FS, from, link string) string {
 	parsed, err := url.Parse(link)
 	switch {
@@ -98,7 +100,11 @@ func faultOf(files fs.FS, from, link string) string {
 	if strings.HasPrefix(from, "docs/") && !strings.HasPrefix(target, "docs/") {
 		return "leaves docs/, which is all that a registry serves"
 	}
-	if p, _ := readPage(files, target); parsed.Fragment != "" && !slices.Contains(p.anchors, parsed.Fragment) {
+	if parsed.Fragment == "" {
+		return ""
+	}
+	targetPage, err := readPage(files, target)
+	if err != nil || !slices.Contains(targetPage.anchors, parsed.Fragment) {
 		return "leads to no heading"
 	}
 	return ""

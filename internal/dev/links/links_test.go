@@ -7,7 +7,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
 )
 
-func TestLinks(t *testing.T) {
+func TestCheckAll_FindsBrokenLinks(t *testing.T) {
 	faults, err := checkAll(fstest.MapFS{
 		"README.md":     {Data: []byte("| a |\n|---|\n| [ok](docs/guides/a.md#the-check--write-flag) [b](docs/b.md) |\n\n`[code](no.md)` [web](https://example.com/x)")},
 		"docs/index.md": {Data: []byte("# Top\n[ok](#top) [a](guides/a.md)")},

@@ -1,4 +1,4 @@
-// Command links checks the links of the README and docs/, from the root of the checkout. It uses no network.
+// Command links checks the relative links in the project's Markdown. Run it from the root of the checkout.
 package main
 
 import (

@@ -78,7 +78,8 @@ func attributesOf(from []*tfprotov6.SchemaAttribute) map[string]*tfjson.SchemaAt
 			AttributeType: typeOf(a.Type), Description: a.Description,
 			Required: a.Required, Optional: a.Optional, Computed: a.Computed, Sensitive: a.Sensitive, Deprecated: a.Deprecated,
 		}
-		if nested := a.NestedType; nested != nil {
+		nested := a.NestedType
+		if nested != nil {
 			all[a.Name].AttributeNestedType = &tfjson.SchemaNestedAttributeType{NestingMode: nestingModes[nested.Nesting], Attributes: attributesOf(nested.Attributes)}
 		}
 	}

@@ -16,15 +16,15 @@ import (
 
 // Site is how an installation has set up Apache.
 type Site struct {
-	// Chain is the server's certificate, and then those that it sends along.
+	// Chain is the server's certificate, followed by the issuers that the server sends with it.
 	Chain []Identity
-	// ClientCA is the one that the server trusts for client certificates.
+	// ClientCA is the CA that the server trusts for client certificates.
 	ClientCA Identity
 	// Directives go into the virtual host, whose address is ${ADDRESS}.
 	Directives string
 }
 
-// Apache is a real one on loopback, in front of a sandbox.
+// Apache is a real Apache server on loopback, in front of a sandbox.
 type Apache struct {
 	URL string
 	dir string
@@ -60,7 +60,8 @@ KeepAlive On
 func (b *Bed) BehindApache(t *testing.T, site Site) Apache {
 	t.Helper()
 	program, modules := findApache(t)
-	dir, chain := t.TempDir(), ""
+	dir := t.TempDir()
+	var chain string
 	for _, certificate := range site.Chain {
 		chain += certificate.CertificatePEM()
 	}
@@ -70,10 +71,12 @@ func (b *Bed) BehindApache(t *testing.T, site Site) Apache {
 	token := base64.StdEncoding.EncodeToString([]byte(sandbox.Username + ":" + sandbox.Password))
 
 	var complaints string
-	for range 3 { // another test may take the port first
+	// Another test may take the port before Apache does, so try a few.
+	for range 3 {
 		address := freeAddress(t)
 		write("httpd.conf", fmt.Sprintf(apacheConfig, dir, address, modules, token, b.URL, site.Directives))
-		if complaints = startApache(t, program, dir); complaints == "" {
+		complaints = startApache(t, program, dir)
+		if complaints == "" {
 			return Apache{URL: "https://" + address, dir: dir}
 		}
 	}
@@ -112,7 +115,10 @@ func startApache(t *testing.T, program, dir string) string {
 	command.Stderr = log
 	Must(t, command.Start())
 	stopped := make(chan struct{})
-	go func() { _ = command.Wait(); close(stopped) }()
+	go func() {
+		_ = command.Wait()
+		close(stopped)
+	}()
 	t.Cleanup(func() { <-stopped })
 	for {
 		select {
@@ -127,7 +133,7 @@ func startApache(t *testing.T, program, dir string) string {
 	}
 }
 
-// Log has a line for each request, such as "TLSv1.3 GET 200 host=... sni=... expect=-".
+// Log returns a line for each request, such as "TLSv1.3 GET 200 host=... sni=... expect=-".
 // Apache writes it after the reply, so Log waits for the number of lines that is expected.
 func (a Apache) Log(lines int) string {
 	for tries := 0; ; tries++ {

@@ -6,7 +6,7 @@ import (
 	"strings"
 )
 
-// ReadExports takes the three export lines that the sandbox command prints, by variable.
+// ReadExports parses the three export lines that the sandbox command prints, and returns the values by variable.
 func ReadExports(t T, output io.Reader) map[string]string {
 	t.Helper()
 	environment := map[string]string{}

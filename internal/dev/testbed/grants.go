@@ -7,7 +7,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
-// Grant has the operations whose letters of "crudx" are given.
+// Grant converts letters of "crudx" into a grant of those operations.
 func Grant(letters string) (g access.Grant) {
 	for op, letter := range "crudx" {
 		g[op] = strings.ContainsRune(letters, letter)

@@ -17,7 +17,7 @@ import (
 	"time"
 )
 
-// ServerName is in the certificate of every TLS server here, beside 127.0.0.1. It never resolves.
+// ServerName is in the certificate of every TLS server in the tests, along with 127.0.0.1. It never resolves.
 const ServerName = "assurance.test"
 
 // Identity is a certificate and its key.
@@ -27,7 +27,7 @@ type Identity struct {
 	t           T
 }
 
-// NewCA is an installation's own certificate authority.
+// NewCA returns a self-signed certificate authority, as an installation has.
 func NewCA(t T) Identity {
 	ca := Identity{t: t, Key: newKey(t), Certificate: authority("Test CA")}
 	return ca.sign(ca.Certificate, ca.Key)
@@ -48,9 +48,13 @@ func (i Identity) IssueCA(changes ...Change) Identity {
 	return i.sign(authority("Site CA"), newKey(i.t), changes...)
 }
 
-// CommonNameOnly takes out the alternative names, as older installations have none.
+// CommonNameOnly removes the alternative names. The certificates of older installations have none.
 func CommonNameOnly(name string) Change {
-	return func(c *x509.Certificate) { c.Subject.CommonName, c.DNSNames, c.IPAddresses = name, nil, nil }
+	return func(c *x509.Certificate) {
+		c.Subject.CommonName = name
+		c.DNSNames = nil
+		c.IPAddresses = nil
+	}
 }
 
 // NoAddress leaves ServerName as the only name.
@@ -114,7 +118,7 @@ func (i Identity) TLS() []tls.Certificate {
 	return []tls.Certificate{{Certificate: [][]byte{i.Certificate.Raw}, PrivateKey: i.Key}}
 }
 
-// NewTLSServer is signed by the CA and accepts its client certificates. The caller starts it.
+// NewTLSServer returns a server that this CA has signed, and that accepts this CA's client certificates. The caller starts it.
 func (i Identity) NewTLSServer(handler http.Handler) *httptest.Server {
 	server := httptest.NewUnstartedServer(handler)
 	server.TLS = &tls.Config{Certificates: i.Issue().TLS(), ClientCAs: i.Pool(), ClientAuth: tls.VerifyClientCertIfGiven}

@@ -7,8 +7,9 @@ import (
 	"terraform-provider-unifiedassurance/internal/dialects"
 )
 
-// Sweep fails each request of an operation in turn, in each way, before and after
-// the server acts. prepare returns the operation, and the clean run that follows it.
+// Sweep runs an operation many times, and makes a different request fail each time. It tries every kind
+// of failure, both before and after the server acts. prepare sets up a new sandbox, and returns the
+// operation and the checks that run afterwards, when the server is healthy again.
 func Sweep(t *testing.T, prepare func(*testing.T, *Bed) (faulty, clean func())) {
 	effects := []string{"effect=drop", "effect=cut", "effect=page", "effect=page,status=404", "status=500", "status=503"}
 	for name, dialect := range map[string]dialects.Dialect{"default": nil, "awkward": Awkward()} {
@@ -27,7 +28,7 @@ func Sweep(t *testing.T, prepare func(*testing.T, *Bed) (faulty, clean func())) 
 							faulty, clean := prepare(t, bed)
 							bed.Break(fault)
 							faulty()
-							bed.Heal()
+							bed.ClearFaults()
 							clean()
 						})
 					}

@@ -1,4 +1,6 @@
-// Package testbed serves a sandbox to a test, and checks what it ends up holding.
+// Package testbed serves a sandbox to a test, and has helpers that check the sandbox's contents.
+//
+// Only tests import it. It may import any package below provider.
 package testbed
 
 import (
@@ -46,7 +48,7 @@ func With(t T, options sandbox.Options) *Bed {
 	return &Bed{Sandbox: box, URL: server.URL, Dialect: options.Dialect, t: t}
 }
 
-// Config signs in to the sandbox's account at an endpoint, and hardly waits between retries.
+// Config returns a configuration for the sandbox's account at an endpoint, with very short waits between retries.
 func Config(t T, endpoint string) transport.Config {
 	t.Helper()
 	parsed, err := transport.ParseEndpoint(endpoint)
@@ -59,13 +61,13 @@ func Config(t T, endpoint string) transport.Config {
 	}
 }
 
-// Client is a new client for the sandbox.
+// Client returns a new client for the sandbox.
 func (b *Bed) Client() *api.Client { return api.NewClient(Config(b.t, b.URL)) }
 
-// NewRun is what a new Terraform command starts with: nothing remembered.
+// NewRun returns a session with empty caches, as each Terraform command starts with.
 func (b *Bed) NewRun() *session.Session { return session.WithClient(b.Client()) }
 
-// Through is another address of the sandbox, where a call precedes each request.
+// Through returns a second address for the sandbox, which calls before ahead of each request.
 func (b *Bed) Through(before func(*http.Request)) string {
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		before(r)
@@ -75,15 +77,15 @@ func (b *Bed) Through(before func(*http.Request)) string {
 	return server.URL
 }
 
-// RunThrough is NewRun by way of Through.
+// RunThrough is like NewRun, but calls before ahead of each request.
 func (b *Bed) RunThrough(before func(*http.Request)) *session.Session {
 	return session.Open(Config(b.t, b.Through(before)))
 }
 
-// Only returns the role of that name, of which there must be exactly one.
-func (b *Bed) Only(name string) sandbox.Role {
+// Role returns the role of that name, of which there must be exactly one.
+func (b *Bed) Role(name string) sandbox.Role {
 	b.t.Helper()
-	roles := b.Named(name)
+	roles := b.RolesNamed(name)
 	if len(roles) != 1 {
 		b.t.Fatalf("the server has %d roles named %q, want 1", len(roles), name)
 	}
@@ -107,41 +109,44 @@ type Contents struct {
 	Users  []sandbox.User
 }
 
-// Contents is a copy.
+// Contents returns a copy of the sandbox's contents.
 func (b *Bed) Contents() Contents { return Contents{b.Roles(), b.Groups(), b.Users()} }
 
-// Edit changes a role behind the client's back.
-func (b *Bed) Edit(name string, change func(*sandbox.Role)) {
+// EditRole changes a role as someone in the web interface would.
+func (b *Bed) EditRole(name string, change func(*sandbox.Role)) {
 	b.t.Helper()
-	role := b.Only(name)
+	role := b.Role(name)
 	change(&role)
-	b.Save(role)
+	b.SaveRole(role)
 }
 
-// Holds fails the test unless the one role of that name grants exactly this.
-func (b *Bed) Holds(name string, want sandbox.Grants) {
+// RequireGrants fails the test unless the role of that name grants exactly this.
+func (b *Bed) RequireGrants(name string, want sandbox.Grants) {
 	b.t.Helper()
-	if got := b.Effective(b.Only(name).Grants); !maps.Equal(got, b.Effective(want)) {
+	got := b.Effective(b.Role(name).Grants)
+	if !maps.Equal(got, b.Effective(want)) {
 		b.t.Fatalf("on the server, %q grants %v, want %v", name, got, want)
 	}
 }
 
-// Lacks fails the test if there is a role of that name.
-func (b *Bed) Lacks(name string) {
+// RequireNoRole fails the test if there is a role of that name.
+func (b *Bed) RequireNoRole(name string) {
 	b.t.Helper()
-	if roles := b.Named(name); len(roles) > 0 {
+	roles := b.RolesNamed(name)
+	if len(roles) > 0 {
 		b.t.Fatalf("the server has %v, want no such role", roles)
 	}
 }
 
 // Effective leaves out the blank rows of permissions that have operations, as those grant nothing.
 func (b *Bed) Effective(rows sandbox.Grants) sandbox.Grants {
-	offers, granted := b.Offers(), maps.Clone(rows)
+	offers := b.Offers()
+	granted := maps.Clone(rows)
 	maps.DeleteFunc(granted, func(key, letters string) bool { return letters == "" && offers[key] != "" })
 	return granted
 }
 
-// Writes counts the requests since the last TakeRequests that were not reads, and takes them all.
+// Writes calls TakeRequests, and returns how many of those requests were not reads.
 func (b *Bed) Writes() int {
 	writes := 0
 	for _, request := range b.TakeRequests() {

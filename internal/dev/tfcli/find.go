@@ -19,10 +19,11 @@ import (
 
 const fetchedVersion = "1.14.0"
 
-// Find returns the CLI that TF_ACC_TERRAFORM_PATH names, or terraform or tofu
-// from PATH. Failing those, it fetches Terraform into dir, unless it is there.
+// Find returns the CLI that TF_ACC_TERRAFORM_PATH names, or else terraform or tofu from PATH.
+// If there is none, it downloads Terraform into dir.
 func Find(ctx context.Context, dir string) (string, error) {
-	if chosen := os.Getenv("TF_ACC_TERRAFORM_PATH"); chosen != "" {
+	chosen := os.Getenv("TF_ACC_TERRAFORM_PATH")
+	if chosen != "" {
 		path, err := exec.LookPath(chosen)
 		if err != nil {
 			return "", fmt.Errorf("TF_ACC_TERRAFORM_PATH does not name a program; correct or unset it: %w", err)
@@ -30,7 +31,8 @@ func Find(ctx context.Context, dir string) (string, error) {
 		return filepath.Abs(path)
 	}
 	for _, name := range []string{"terraform", "tofu", filepath.Join(dir, "terraform")} {
-		if path, err := exec.LookPath(name); err == nil {
+		path, err := exec.LookPath(name)
+		if err == nil {
 			return filepath.Abs(path)
 		}
 	}
@@ -54,19 +56,23 @@ type Tools struct {
 
 // Prepare builds the provider as a release is built. The caller removes Dir, even after an error.
 func Prepare(ctx context.Context) (tools Tools, err error) {
-	if tools.Dir, err = os.MkdirTemp("", "unifiedassurance-"); err != nil {
+	tools.Dir, err = os.MkdirTemp("", "unifiedassurance-")
+	if err != nil {
 		return tools, err
 	}
-	if tools.CLI, err = Find(ctx, tools.Dir); err != nil {
+	tools.CLI, err = Find(ctx, tools.Dir)
+	if err != nil {
 		return tools, err
 	}
+
 	tools.Provider = filepath.Join(tools.mirror(), release.Address, "0.0.1", runtime.GOOS+"_"+runtime.GOARCH, release.Name)
 	if runtime.GOOS == "windows" {
 		tools.Provider += ".exe"
 	}
 	build := exec.CommandContext(ctx, "go", "build", "-trimpath", "-ldflags=-s -w", "-o", tools.Provider, release.Name)
 	build.Env = append(os.Environ(), "CGO_ENABLED=0")
-	if output, err := build.CombinedOutput(); err != nil {
+	output, err := build.CombinedOutput()
+	if err != nil {
 		return tools, fmt.Errorf("building the provider: %w\n%s", err, output)
 	}
 	return tools, WriteMirrorConfig(tools.cliConfig(), tools.mirror())

@@ -38,7 +38,8 @@ func SandboxEnv(endpoint string) []string {
 	}
 }
 
-// CleanEnv is the environment without anything that could steer the CLI, or the provider to a real server.
+// CleanEnv returns the environment without the variables that configure the CLI or could point the
+// provider at a real server.
 func CleanEnv() []string {
 	env := slices.DeleteFunc(os.Environ(), func(entry string) bool {
 		return strings.HasPrefix(entry, "TF_") || strings.HasPrefix(entry, "UNIFIEDASSURANCE_")
@@ -72,10 +73,11 @@ func (w *Workspace) Init(ctx context.Context) error {
 	return err
 }
 
-// Command is a subcommand of the CLI, with its arguments, that prints no colours.
+// Command returns a command that runs a subcommand of the CLI without colours.
 func (w *Workspace) Command(ctx context.Context, args ...string) *exec.Cmd {
 	command := exec.CommandContext(ctx, w.CLI, slices.Insert(slices.Clone(args), 1, "-no-color")...)
-	command.Dir, command.Env = w.Dir, w.Env
+	command.Dir = w.Dir
+	command.Env = w.Env
 	return command
 }
 
@@ -86,7 +88,8 @@ func (w *Workspace) Expect(ctx context.Context, status int, args ...string) (str
 	if err != nil && !errors.As(err, new(*exec.ExitError)) {
 		return "", err
 	}
-	if got := command.ProcessState.ExitCode(); got != status {
+	got := command.ProcessState.ExitCode()
+	if got != status {
 		return string(output), fmt.Errorf("%s exited with %d, not %d:\n%s", strings.Join(args, " "), got, status, output)
 	}
 	return string(output), nil

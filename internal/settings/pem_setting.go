@@ -13,52 +13,58 @@ import (
 
 const maxFileBytes = 8 << 20
 
+// fileForms maps each setting that takes PEM text to its twin that takes a path.
 var fileForms = map[Name]Name{
 	ClientCertificate: ClientCertificateFile,
 	ClientKey:         ClientKeyFile,
 	CACertificate:     CACertificateFile,
 }
 
-// material is a certificate or key setting. It has no blocks if it is unset or at fault.
-type material struct {
-	from   Name
+// pemSetting is the value of a certificate or key setting.
+type pemSetting struct {
+	// from is the form of the setting that was given.
+	from Name
+	// blocks is nil if the setting is unset or invalid.
 	blocks []pem.Block
 }
 
-// material reads whichever form of a setting is given. Either form in the
-// configuration hides both in the environment.
-func (r *resolver) material(inline Name) material {
+// pemSetting reads whichever form of a setting is given. If the configuration has either form,
+// both forms in the environment are ignored.
+func (r *resolver) pemSetting(inline Name) pemSetting {
 	file := fileForms[inline]
-	text, path := r.explicit[inline], r.explicit[file]
+	text := r.explicit[inline]
+	path := r.explicit[file]
 	if text == "" && path == "" {
-		text, path = r.value(inline), r.value(file)
+		text = r.value(inline)
+		path = r.value(file)
 	}
 
-	var m material
+	var setting pemSetting
 	var err error
 	switch {
 	case text != "" && path != "":
 		r.fail(file, "Conflicting settings", "%s and %s are two forms of one value, and both are set. Keep one.", inline.withVariable(), file.withVariable())
 	case text != "":
-		m.from = inline
-		if m.blocks, err = decodePEM([]byte(text)); errors.Is(err, errNoPEM) && looksLikePath(text) {
+		setting.from = inline
+		setting.blocks, err = decodePEM([]byte(text))
+		if errors.Is(err, errNoPEM) && looksLikePath(text) {
 			err = fmt.Errorf("it looks like a path, but PEM text belongs here; put a path in %s", file.withVariable())
 		}
 	case path != "":
-		m.from = file
+		setting.from = file
 		if strings.Contains(path, "-----") {
 			err = fmt.Errorf("it is PEM text, but a path belongs here; put PEM text in %s", inline.withVariable())
 		} else {
-			m.blocks, err = readPEM(strings.TrimSpace(path))
+			setting.blocks, err = readPEM(strings.TrimSpace(path))
 		}
 	}
 	if err != nil {
-		r.invalid(m.from, err)
+		r.invalid(setting.from, err)
 	}
-	return m
+	return setting
 }
 
-// looksLikePath is false for anything long enough to be a key, so a path is safe to quote.
+// looksLikePath returns false for any text that could be a key, so that an error may quote whatever passes.
 func looksLikePath(text string) bool {
 	text = strings.TrimSpace(text)
 	if text == "" || strings.Contains(text, "\n") || strings.Contains(text, "-----") || len(text) > 1024 {
@@ -70,8 +76,10 @@ func looksLikePath(text string) bool {
 func readPEM(path string) ([]pem.Block, error) {
 	content, err := readFile(path)
 	if err != nil {
-		if failure, ok := errors.AsType[*fs.PathError](err); ok {
-			err = failure.Err
+		// A PathError quotes the path, which may be a key that was put in the wrong setting.
+		pathError, hasPath := errors.AsType[*fs.PathError](err)
+		if hasPath {
+			err = pathError.Err
 		}
 		shown := "that it names"
 		if looksLikePath(path) {
@@ -83,7 +91,8 @@ func readPEM(path string) ([]pem.Block, error) {
 }
 
 func readFile(path string) ([]byte, error) {
-	if rest, ok := strings.CutPrefix(filepath.ToSlash(path), "~/"); ok {
+	rest, isInHome := strings.CutPrefix(filepath.ToSlash(path), "~/")
+	if isInHome {
 		home, err := os.UserHomeDir()
 		if err != nil {
 			return nil, err
@@ -102,7 +111,8 @@ func readFile(path string) ([]byte, error) {
 	return content, err
 }
 
-// MayHoldSecret reports whether a setting's value, even one given by mistake, is unfit to show.
+// MayHoldSecret reports whether a setting's value must not be shown. That includes a secret that was
+// put in the wrong setting, such as a password inside the endpoint.
 func (v Values) MayHoldSecret(name Name) bool {
 	value := v[name]
 	_, isPEM := fileForms[name]

@@ -8,7 +8,7 @@ import (
 // operationLetters stand for create, read, update, delete and execute.
 const operationLetters = "crudx"
 
-// Grants has a role's own rows: for each key, the letters of "crudx" that are granted, in that order.
+// Grants has a role's permissions. Each value has the letters of the granted operations, in the order "crudx".
 type Grants map[string]string
 
 // Role is a role as the sandbox stores it.
@@ -23,8 +23,8 @@ func (r Role) clone() Role {
 	return r
 }
 
-// Save stores a role as it is, past every rule, and returns its ID. A role without an ID is new.
-func (s *Sandbox) Save(role Role) int {
+// SaveRole stores a role without validating it, and returns its ID. A role without an ID is new.
+func (s *Sandbox) SaveRole(role Role) int {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	role.ID = s.roles.claim(role.ID)
@@ -32,8 +32,8 @@ func (s *Sandbox) Save(role Role) int {
 	return role.ID
 }
 
-// Remove deletes a role, even one that a group holds.
-func (s *Sandbox) Remove(id int) {
+// RemoveRole deletes a role, even one that a group holds.
+func (s *Sandbox) RemoveRole(id int) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	delete(s.roles.now, id)
@@ -50,12 +50,12 @@ func (s *Sandbox) Roles() []Role {
 	return roles
 }
 
-// Named returns the roles that have exactly this name.
-func (s *Sandbox) Named(name string) []Role {
+// RolesNamed returns the roles that have exactly this name.
+func (s *Sandbox) RolesNamed(name string) []Role {
 	return slices.DeleteFunc(s.Roles(), func(role Role) bool { return role.Name != name })
 }
 
-// Offers has the operations that each permission offers.
+// Offers returns the operations that each permission offers.
 func (s *Sandbox) Offers() Grants {
 	offers := Grants{}
 	for _, p := range s.catalogue {

@@ -17,8 +17,8 @@ func (p permission) key() string { return p.pkg + "/" + p.name }
 // ExtraKey is the key of an extra permission, counted from zero. Each offers every operation.
 func ExtraKey(n int) string { return fmt.Sprintf("extra/Permission%04d", n) }
 
-// The first five have their IDs from the reference, and the first four their
-// operations. The keys AAA/UserGroups and AAA/Users, and all else but the keys, is made up.
+// newCatalogue returns the permissions, sorted by ID. Oracle's reference gives the IDs of the first five,
+// the operations of the first four, and every key except AAA/UserGroups and AAA/Users. The rest is made up.
 func newCatalogue(extra int) []permission {
 	catalogue := []permission{
 		{10001, "global", "SUPER", "View and change the items of other owners", ""},
@@ -49,15 +49,15 @@ func newCatalogue(extra int) []permission {
 }
 
 func (s *Sandbox) addStock() {
-	administrator := s.Save(Role{Name: "Administrator", Description: "Full access", Grants: s.Offers()})
-	s.Save(Role{Name: "Anonymous", Description: "Users who are not signed in", Grants: Grants{"navigation/Bookmarks": "r"}})
-	api := s.Save(Role{Name: "API", Description: "Access for scripts", Grants: Grants{
+	administrator := s.SaveRole(Role{Name: "Administrator", Description: "Full access", Grants: s.Offers()})
+	s.SaveRole(Role{Name: "Anonymous", Description: "Users who are not signed in", Grants: Grants{"navigation/Bookmarks": "r"}})
+	api := s.SaveRole(Role{Name: "API", Description: "Access for scripts", Grants: Grants{
 		"AAA/Permissions": "r", "AAA/Roles": "cru", "AAA/UserGroups": "r", "device/Devices": "cru",
 	}})
-	operator := s.Save(Role{Name: "Operator", Description: "Day-to-day monitoring", Grants: Grants{
+	operator := s.SaveRole(Role{Name: "Operator", Description: "Day-to-day monitoring", Grants: Grants{
 		"device/Devices": "r", "device/Zones": "r", "navigation/Bookmarks": "crud", "vision/Operator": "r",
 	}})
-	s.Save(Role{Name: "Publisher", Description: "Shares items with others", Grants: Grants{"global/PUBLISHER": "", "navigation/Bookmarks": "cru"}})
+	s.SaveRole(Role{Name: "Publisher", Description: "Shares items with others", Grants: Grants{"global/PUBLISHER": "", "navigation/Bookmarks": "cru"}})
 	s.SaveUser(User{Username: "Administrator", FullName: "The administrator", Group: s.AddGroup("Administrators", administrator)})
 	s.SaveUser(User{Username: Username, FullName: "Scripts", Group: s.AddGroup("API Users", api)})
 	s.SaveUser(User{Username: "operator", FullName: "The operator on duty", Group: s.AddGroup("Operators", operator)})
