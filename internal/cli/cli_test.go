@@ -22,7 +22,7 @@ func TestRun_CommandLines(t *testing.T) {
 		says   string
 	}{
 		"version":                        {0, "terraform-provider-unifiedassurance dev"},
-		"help":                           {0, "sandbox serve"},
+		"help":                           {0, "sandbox run"},
 		"sandbox -help":                  {0, "one of removes, keeps"},
 		"":                               {2, "COMMAND"},
 		"exprot":                         {2, `no command "exprot"`},

@@ -56,7 +56,7 @@ func readPage(files fs.FS, name string) (p page, err error) {
 // checkAll returns a line for each broken link in the README, the manual and the maintainers' pages.
 func checkAll(files fs.FS) (faults []string, err error) {
 	var names []string
-	for _, pattern := range []string{"*.md", "docs/*.md", "docs/*/*.md", "contributing/*.md"} {
+	for _, pattern := range []string{"*.md", "docs/*/*.md", "docs/*.md", "contributing/*.md"} {
 		matches, err := fs.Glob(files, pattern)
 		if err != nil {
 			return nil, err
