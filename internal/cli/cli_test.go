@@ -52,7 +52,7 @@ func TestExport_FromTheSandboxCommand(t *testing.T) {
 	reader, writer := io.Pipe()
 	done := make(chan int)
 	go func() {
-		done <- cli.Run(ctx, cli.Console{Out: writer, Err: io.Discard}, strings.Fields("sandbox -listen :0 -rows catalogue -fault status=403,times=1"))
+		done <- cli.Run(ctx, cli.Console{Out: writer, Err: io.Discard}, strings.Fields("sandbox -listen :0 -rows catalogue -users ana,bo -fault status=403,times=1"))
 	}()
 	environment := testbed.ReadExports(t, reader)
 	console := cli.Console{Getenv: func(variable string) string { return environment[variable] }}
@@ -64,7 +64,7 @@ func TestExport_FromTheSandboxCommand(t *testing.T) {
 	testbed.Omits(t, out, "global/SUPER")
 	testbed.Equal(t, "progress in a pipe", complaints, "")
 	status, out, _ := run(t, console, "check -write")
-	testbed.Says(t, out, "ok delete role", "sandbox -rows catalogue -put removes")
+	testbed.Says(t, out, "ok users 5", "ok delete role", "sandbox -rows catalogue -put removes")
 	testbed.Equal(t, "status of check", status, 0)
 	environment["UNIFIEDASSURANCE_MAX_RETRIES"] = "many"
 	status, out, complaints = run(t, console, "check")

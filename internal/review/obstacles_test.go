@@ -73,10 +73,10 @@ func TestReview_RefusesOnlyWhatFailsInEveryOrder(t *testing.T) {
 
 func TestReview_FailsIfThePriorStateIsOfAnotherServer(t *testing.T) {
 	server := newServer()
-	stranger := deleteRole(server, lobby)
+	stranger := deleteRole(server, operators)
 	stranger.Before.Name = "Stranger"
 
 	_, err := review.Review(server, review.Plan{Changes: []review.ResourceChange{stranger}}, review.Options{})
 
-	testbed.Fails(t, err, `"Stranger" in the plan but "No Access" on the server`)
+	testbed.Fails(t, err, `"Stranger" in the plan but "Operator" on the server`)
 }

@@ -92,7 +92,7 @@ func (r *groupResource) warnOfNewRole(ctx context.Context, diags *diag.Diagnosti
 	}
 	who := "Its members then gain"
 	if areMembersKnown {
-		who = "The group has " + access.Count(len(members), "member") + ", and then gains"
+		who = "The group now has " + access.Count(len(members), "member") + ". Its members then gain"
 	}
 	at.AddWarning(diags, access.Problemf(summary, "%s %s:\n\n  - %s\n\nThe provider's review command shows who gains what.",
 		change, who, strings.Join(gains, "\n  - ")))
