@@ -107,3 +107,15 @@ func (p *project) restore(contents testbed.Contents) {
 		p.SaveUser(user)
 	}
 }
+
+func TestIgnoreChanges_OfAnIDThatContradictsTheNameIsRefused(t *testing.T) {
+	p := newProject(t)
+	withRole := func(reference string) *project {
+		return p.configure(block("user_group", "it", "name = \"Night\"\n"+reference+ignoring("[role_id]")))
+	}
+	withRole("role_id = 4").apply()
+
+	withRole(`role_name = "API"`).applyFails().says("ID and name refer to different roles")
+
+	testbed.Equal(t, "role", p.Group("Night").RoleID, 4)
+}

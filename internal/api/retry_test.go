@@ -126,7 +126,8 @@ func TestTLS_FailuresAreExplained(t *testing.T) {
 			server.StartTLS()
 			config := testbed.Config(t, server.URL)
 			config.TLS, config.Identity = c.client, c.identity
-			if _, err := api.NewClient(config).Roles.Get(t.Context(), 1); c.says == "" {
+			_, err := api.NewClient(config).Roles.Get(t.Context(), 1)
+			if c.says == "" {
 				testbed.Must(t, err)
 			} else {
 				testbed.Fails(t, err, c.says)

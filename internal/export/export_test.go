@@ -22,7 +22,12 @@ func TestConfiguration_Layout(t *testing.T) {
 		}},
 		{ID: 7, Name: "noc-operator"},
 		{ID: 3, Name: "Odd", Grants: access.Grants{"a/b/c": {}}},
-	}, []access.Group{{ID: 4, Name: "24/7", RoleID: 9}, {ID: 5, Name: "Odd", RoleID: 3}, {ID: 6, Name: "66", RoleID: 9}, {ID: 7, Name: "Orphan"}})
+	}, []access.Group{
+		{ID: 4, Name: "24/7", RoleID: 9},
+		{ID: 5, Name: "Odd", RoleID: 3, Properties: access.Properties{"RestrictiveDeviceGroupID": "4"}},
+		{ID: 6, Name: "66", RoleID: 9},
+		{ID: 7, Name: "Orphan"},
+	})
 	testbed.Equal(t, "text", string(text), `resource "unifiedassurance_role" "noc_operator_9" {
   name        = "NOC Operator"
   description = "The \"$${first}\" line"
@@ -62,6 +67,10 @@ import {
 resource "unifiedassurance_user_group" "odd" {
   name    = "Odd"
   role_id = "3"
+
+  properties = {
+    "RestrictiveDeviceGroupID" = "4"
+  }
 }
 
 import {

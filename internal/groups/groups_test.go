@@ -53,7 +53,8 @@ func TestStore_LifecycleInEveryDialect(t *testing.T) {
 		testbed.Must(t, err)
 		testbed.Equal(t, "created", bed.Group("Night"), sandbox.Group{ID: int(held.ID), Name: "Night", RoleID: 4})
 
-		if err = bed.NewRun().Groups.Delete(t.Context(), access.Ref{ID: held.ID}); dialect.Has(dialects.GroupDeleteMissing) {
+		err = bed.NewRun().Groups.Delete(t.Context(), access.Ref{ID: held.ID})
+		if dialect.Has(dialects.GroupDeleteMissing) {
 			testbed.Fails(t, err, "no route that deletes a user group")
 			bed.RemoveGroup(4)
 		} else {

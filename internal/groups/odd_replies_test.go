@@ -30,7 +30,8 @@ func TestUpdate_WhatCountsAsALoss(t *testing.T) {
 		bed := testbed.New(t)
 		showing(bed, c.before, c.after)
 		bed.Inject(sandbox.Fault{Method: "PUT", Effect: sandbox.Page, Body: `{"success":true}`})
-		if _, _, err := bed.NewRun().Groups.Update(t.Context(), night, moved); c.says == "" {
+		_, _, err := bed.NewRun().Groups.Update(t.Context(), night, moved)
+		if c.says == "" {
 			testbed.Must(t, err)
 		} else {
 			testbed.Fails(t, err, c.says)

@@ -70,7 +70,8 @@ func TestGroupsWithRole_AmongManyGroups(t *testing.T) {
 		filters := 0
 		run := bed.RunThrough(func(r *http.Request) {
 			if r.URL.Query().Has("filter") {
-				if filters++; c.findsNothing {
+				filters++
+				if c.findsNothing {
 					r.URL.RawQuery = strings.ReplaceAll(r.URL.RawQuery, "RoleID", "RoleName")
 				}
 			}

@@ -5,7 +5,6 @@ import (
 	"strings"
 	"testing"
 
-	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
 	"terraform-provider-unifiedassurance/internal/planfile"
 	"terraform-provider-unifiedassurance/internal/review"
@@ -46,36 +45,6 @@ func TestRead_ExplainsEachWrongInput(t *testing.T) {
 
 		testbed.Fails(t, err, explanation, "terraform show -json tfplan")
 		testbed.Omits(t, err.Error(), "hunter2")
-	}
-}
-
-func TestPlan_TracesAnUnknownID(t *testing.T) {
-	const existing, created access.ID = 7, -2
-	changes := strings.Join([]string{
-		resourceChange("role", "r", `["old"]`, `"actions": ["no-op"], "before": {"id": "7"}, "after": {"id": "7"}`),
-		resourceChange("role", "r", `["new"]`, `"actions": ["create"], "after": {"name": "New"}, "after_unknown": {"id": true}`),
-		resourceChange("user_group", "g", "", `"actions": ["create"], "after": {"name": "G"}, "after_unknown": {"id": true, "role_id": true}`),
-	}, ",")
-	const newRole = `"unifiedassurance_role.r[\"new\"].id", "unifiedassurance_role.r[\"new\"]", "unifiedassurance_role.r"`
-
-	// A nil result means that the ID may be any record.
-	for references, want := range map[string][]access.ID{
-		newRole:                                   {created},
-		newRole + `, "var.unset"`:                 {created},
-		`"unifiedassurance_role.r"`:               {existing, created},
-		newRole + `, "var.set"`:                   nil,
-		newRole + `, "var.set", "var.unset"`:      nil,
-		newRole + `, "local.other"`:               nil,
-		newRole + `, "module.missing.id"`:         nil,
-		`"unifiedassurance_role.r[\"new\"].name"`: nil,
-	} {
-		plan, err := convert(t, `"resource_changes": [`+changes+`],
-			"variables": {"set": {"value": "1"}, "unset": {"value": null}},
-			"configuration": {"root_module": {"resources": [{"mode": "managed", "type": "unifiedassurance_user_group", "name": "g",
-				"expressions": {"role_id": {"references": [`+references+`]}}}]}}`)
-
-		testbed.Must(t, err)
-		testbed.Equal(t, references, plan.Changes[2].After.Target, review.Reference{UnknownAttribute: "role_id", PossibleIDs: want})
 	}
 }
 

@@ -14,6 +14,12 @@ func TestReview_RefusesOnlyWhatFailsInEveryOrder(t *testing.T) {
 	rename := func(id access.ID, name string) review.ResourceChange {
 		return updateRole(server, id, func(v *review.Values) { v.Name = name })
 	}
+	replaceOperators := func(action review.Action) review.ResourceChange {
+		after := groupValues(server, operators)
+		after.ID = -1
+		return change(access.GroupKind.Resource, "g", action, groupValues(server, operators), after)
+	}
+	toNewOperators := review.Reference{Name: "Operators"}
 	type changes = []review.ResourceChange
 
 	for name, test := range map[string]struct {
@@ -42,6 +48,22 @@ func TestReview_RefusesOnlyWhatFailsInEveryOrder(t *testing.T) {
 		"a destroyed fallback group": {
 			changes: changes{deleteGroup(server, lobby), change(access.MemberResource, "ana", review.Delete, memberValues(server, ana), review.Values{})},
 			refusal: `"Lobby" will still have members: "ana"`,
+		},
+		"a replaced group whose members wait for the new one": {
+			changes: changes{replaceOperators(review.DeleteThenCreate), moveMember(server, ana, toNewOperators), moveMember(server, bo, toNewOperators)},
+			refusal: "can move to its replacement only afterwards",
+		},
+		"a replaced group whose members go elsewhere": {
+			changes: changes{replaceOperators(review.DeleteThenCreate), moveMember(server, ana, toLobby), moveMember(server, bo, toLobby)},
+			warning: "fails if Terraform tries the destroy first",
+		},
+		"a replacement under create_before_destroy that keeps the name": {
+			changes: changes{replaceOperators(review.CreateThenDelete), moveMember(server, ana, toNewOperators), moveMember(server, bo, toNewOperators)},
+			refusal: "Give the new one another name",
+		},
+		"a reference to a name that the plan takes away": {
+			changes: changes{updateGroup(server, lobby, func(v *review.Values) { v.Name = "Hall" }), moveMember(server, ana, toLobby)},
+			warning: "may not find that name",
 		},
 		"a name that stays taken": {
 			changes: changes{rename(lobby, "Operator")},

@@ -151,3 +151,40 @@ func TestRevokeGrant_DoesNotSpareTheFlagsOfARefusedGrant(t *testing.T) {
 	testbed.Must(t, err)
 	testbed.Equal(t, "flags", bed.Role("Operator").Grants[zones], "")
 }
+
+func TestMoveGrant_NeverLosesTrackOfTheOldRole(t *testing.T) {
+	prior := roles.SingleGrant{GrantID: access.GrantID{Role: operatorID, Key: zones}, RoleName: "Operator", Flags: grant("r")}
+	planned := roles.SingleGrant{GrantID: access.GrantID{Role: 2, Key: zones}, Flags: grant("r")}
+
+	for name, test := range map[string]struct {
+		fault, says string
+		// onNewRole is what the server grants on the new role afterwards.
+		onNewRole string
+	}{
+		"the old role cannot be read": {"effect=page,path=" + sandbox.RolePath(operatorID), "not the API's", ""},
+		"the grant is refused":        {"method=PUT,status=400,path=" + sandbox.RolePath(2), "was refused", ""},
+		"the revocation is refused":   {"method=PUT,status=400,path=" + sandbox.RolePath(operatorID), `role 4 may still have "device/Zones"`, "r"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			bed := testbed.New(t)
+			bed.Break(test.fault)
+
+			result := bed.NewRun().Roles.MoveGrant(t.Context(), prior, planned)
+
+			testbed.Fails(t, result.Err, test.says)
+			testbed.Equal(t, "state follows the new role", result.MayExist(), test.onNewRole != "")
+			testbed.Equal(t, "on the new role", bed.Role("Anonymous").Grants[zones], test.onNewRole)
+			testbed.Equal(t, "on the old role", bed.Role("Operator").Grants[zones], "r")
+		})
+	}
+}
+
+func TestUpdateGrant_NeverSendsAnUnavailableOperation(t *testing.T) {
+	bed := testbed.New(t, dialects.UnavailableDropped)
+	prior := roles.SingleGrant{GrantID: access.GrantID{Role: operatorID, Key: zones}, Flags: grant("r")}
+
+	result := bed.NewRun().Roles.UpdateGrant(t.Context(), prior, grant("rx"))
+
+	testbed.Fails(t, result.Err, "does not offer execute")
+	testbed.Equal(t, "writes", bed.Writes(), 0)
+}

@@ -103,7 +103,8 @@ func TestSession_ChangesOnlyWhatWasPlannedUnderAnyFault(t *testing.T) {
 			// No client can keep an edit that comes between its last read of a record and its write.
 			isRecordRead := r.Method == http.MethodGet && (r.URL.Path == sandbox.RolePath(6) || r.URL.Path == sandbox.GroupPath(4))
 			isUnheardWrite := r.Method == http.MethodPut && requests == faultAt && !strings.Contains(fault, "after")
-			if requests++; outside != nil && requests > outsideAt && (isRecordRead || isUnheardWrite) {
+			requests++
+			if outside != nil && requests > outsideAt && (isRecordRead || isUnheardWrite) {
 				before := cellsOf(bed)
 				outside(bed)
 				for cell, value := range cellsOf(bed) {

@@ -1,0 +1,79 @@
+package review_test
+
+import (
+	"testing"
+
+	"terraform-provider-unifiedassurance/internal/access"
+	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/review"
+)
+
+// removeMember destroys a member resource. The function edit changes its prior state.
+func removeMember(server review.Snapshot, id access.ID, edit func(*review.Values)) review.ResourceChange {
+	before := memberValues(server, id)
+	edit(&before)
+	return change(access.MemberResource, before.Name, review.Delete, before, review.Values{})
+}
+
+func TestReview_RefusesAMemberThatTheApplyWouldRefuse(t *testing.T) {
+	server := newServer()
+	stranger := review.Values{Name: "nobody", Target: review.Reference{ID: lobby}}
+
+	for reason, refused := range map[string]review.ResourceChange{
+		"has no user with this username":         change(access.MemberResource, "new", review.Create, review.Values{}, stranger),
+		"no apply has recorded a fallback group": removeMember(server, ana, func(v *review.Values) { v.Fallback.ID = 0 }),
+		"Its fallback group does not exist":      removeMember(server, ana, func(v *review.Values) { v.Fallback.ID = 99 }),
+	} {
+		report := runReview(t, server, "", refused)
+
+		testbed.Says(t, reasons(report.Refusals), reason)
+		testbed.Equal(t, "changes", report.Changes, []review.Change{})
+	}
+}
+
+func TestForbid_JudgesTheFallbackOfAUserWhomAnUpdateGivesUp(t *testing.T) {
+	server := newServer()
+	administratorsGroup := review.Reference{ID: administrators}
+	changeUsername := func(username string, stateFallback, plannedFallback review.Reference) review.ResourceChange {
+		before := memberValues(server, ana)
+		before.Fallback = stateFallback
+		after := review.Values{Name: username, Target: before.Target, Fallback: plannedFallback}
+		return change(access.MemberResource, "m", review.Update, before, after)
+	}
+
+	for name, test := range map[string]struct {
+		change review.ResourceChange
+		reason string
+	}{
+		"another user":                       {changeUsername("bo", administratorsGroup, review.Reference{ID: lobby}), "gained through"},
+		"another user straight after import": {changeUsername("bo", review.Reference{}, administratorsGroup), "gained through"},
+		"an unknown user":                    {changeUsername("", administratorsGroup, administratorsGroup), "cannot be ruled out"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			report := runReview(t, server, "AAA/Roles:update", test.change)
+
+			testbed.Equal(t, "broken rules", len(report.Forbidden), 1)
+			testbed.Says(t, report.Forbidden[0].Reason, test.reason)
+		})
+	}
+}
+
+func TestReview_RefusesToDestroyANonEmptyGroupIfTheAccountMayNotReadUsers(t *testing.T) {
+	server := newServer()
+	server.Users = nil
+	server.NonEmptyGroups = map[access.ID]bool{operators: true}
+
+	report := runReview(t, server, "", deleteGroup(server, operators))
+
+	testbed.Says(t, reasons(report.Refusals), `"Operators" may have members`)
+}
+
+func TestReview_NamesTheSubgroupUsersWhomARestrictionReaches(t *testing.T) {
+	server := newServer()
+	server.Users[9] = access.User{ID: 9, Username: "guest", Group: lobby, Subgroups: []access.ID{operators}}
+
+	report := runReview(t, server, "", updateGroup(server, operators, func(v *review.Values) { v.Properties = access.Properties{deviceGroup: "5"} }))
+
+	testbed.Equal(t, "subgroup users", report.Changes[0].SubgroupUsers, []string{"guest"})
+	testbed.Says(t, report.Markdown(), "### More access", "is a subgroup of 1 user: `guest`")
+}
