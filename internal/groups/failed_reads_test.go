@@ -88,3 +88,43 @@ func TestGet_ReadsTheRestrictionsThatAListLeavesOut(t *testing.T) {
 	testbed.Must(t, err)
 	testbed.Equal(t, "properties", group.Properties, access.Properties{"RestrictiveDeviceGroupID": "007"})
 }
+
+func TestUpdate_DoesNotSendBackAReadFromBeforeTheGroupWasRestricted(t *testing.T) {
+	bed := testbed.New(t)
+	bed.SaveGroup(sandbox.Group{Name: "Night", RoleID: 4, Properties: restriction})
+	unrestrictedRead := staleNight("")
+	unrestrictedRead.Times = 1
+	bed.Inject(unrestrictedRead)
+	prior := night
+	prior.Properties = access.Properties{"RestrictiveDeviceGroupID": "007"}
+
+	_, _, err := bed.NewRun().Groups.Update(t.Context(), prior, moved)
+
+	testbed.Must(t, err)
+	testbed.Equal(t, "restrictions", bed.Group("Late").Restrictions(), map[string]string(prior.Properties))
+}
+
+func TestUpdate_SendsNothingIfTheListOfUsersLacksAMemberOfAnUnknownShape(t *testing.T) {
+	bed := testbed.New(t, dialects.GroupUsersOther)
+	furnish(bed)
+	bed.Inject(sandbox.Fault{Effect: sandbox.Page, Path: sandbox.UsersPath, Body: `{"success": true, "total": 0, "data": []}`})
+
+	_, _, err := bed.NewRun().Groups.Update(t.Context(), night, moved)
+
+	testbed.Fails(t, err, "the list of users shows 0")
+	testbed.Equal(t, "writes", bed.Writes(), 0)
+}
+
+func TestGet_ReadsANewGroupWhoseReplyHadNoProperties(t *testing.T) {
+	bed := testbed.New(t)
+	bed.Inject(sandbox.Fault{Effect: sandbox.Page, Method: "POST", After: true,
+		Body: `{"success": true, "data": [{"UserGroupID": 4, "UserGroupName": "Night", "RoleID": 4, "RoleName": "Operator"}]}`})
+	store := bed.NewRun().Groups
+	created, err := store.Create(t.Context(), night)
+	testbed.Must(t, err)
+
+	group, err := store.Get(t.Context(), created.ID)
+
+	testbed.Must(t, err)
+	testbed.Equal(t, "properties", group.Properties, access.Properties{})
+}

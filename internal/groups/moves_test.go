@@ -116,3 +116,14 @@ func TestRelease_NamesTheGroupOfAUserWhoWasMovedDuringTheRun(t *testing.T) {
 	testbed.Says(t, warning.Detail, `user group "Administrators"`)
 	testbed.Equal(t, "writes", bed.Writes(), 0)
 }
+
+func TestRelease_MakesNoRequestIfTheUserIsInTheFallbackGroupAlready(t *testing.T) {
+	bed := testbed.New(t)
+	operator := access.User{ID: 3, Username: "operator", Group: sandbox.OperatorsGroup}
+
+	warning, err := bed.NewRun().Groups.Release(t.Context(), operator, operator.Group, access.Ref{ID: operator.Group})
+
+	testbed.Must(t, err)
+	testbed.Equal(t, "warning", warning, nil)
+	testbed.Equal(t, "requests", len(bed.TakeRequests()), 0)
+}

@@ -93,3 +93,37 @@ func TestCreate_ServerMayReuseAnID(t *testing.T) {
 	testbed.Must(t, err)
 	testbed.Equal(t, "ID", held.ID, 5)
 }
+
+func TestRevokeGrant_SparesANewRoleThatGotTheIDOfItsDeletedRole(t *testing.T) {
+	bed := testbed.New(t, dialects.IDsReused)
+	id := access.ID(bed.SaveRole(sandbox.Role{Name: "NOC", Grants: rows{zones: "r"}}))
+	run := bed.NewRun()
+	_, err := run.Roles.Delete(t.Context(), access.Ref{ID: id, Name: "NOC"})
+	testbed.Must(t, err)
+	replacement, err := run.Roles.Create(t.Context(), role("NOC", rows{zones: "r"}))
+	testbed.Must(t, err)
+	testbed.Equal(t, "the new role's ID", replacement.ID, id)
+
+	_, err = revoke(t, run, access.GrantID{Role: id, Key: zones}, "r")
+
+	testbed.Must(t, err)
+	bed.RequireGrants("NOC", rows{zones: "r"})
+}
+
+func TestCachedName_ForgetsARoleThatTheRunHasDeleted(t *testing.T) {
+	run := testbed.New(t).NewRun()
+	names := run.Roles.Names()
+	name, err := names.CachedName(t.Context(), 2)
+	testbed.Must(t, err)
+	testbed.Equal(t, "the name before the delete", name, "Anonymous")
+	// The first delete shows what the server's reply for a missing role means, and the second needs no new list.
+	for _, id := range []access.ID{5, 2} {
+		_, err = run.Roles.Delete(t.Context(), access.Ref{ID: id})
+		testbed.Must(t, err)
+	}
+
+	name, err = names.CachedName(t.Context(), 2)
+
+	testbed.Must(t, err)
+	testbed.Equal(t, "the name after the delete", name, "")
+}

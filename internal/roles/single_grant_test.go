@@ -173,6 +173,9 @@ func TestMoveGrant_NeverLosesTrackOfTheOldRole(t *testing.T) {
 
 			testbed.Fails(t, result.Err, test.says)
 			testbed.Equal(t, "state follows the new role", result.MayExist(), test.onNewRole != "")
+			if !result.MayExist() {
+				testbed.Omits(t, result.Err.Error(), "State now follows")
+			}
 			testbed.Equal(t, "on the new role", bed.Role("Anonymous").Grants[zones], test.onNewRole)
 			testbed.Equal(t, "on the old role", bed.Role("Operator").Grants[zones], "r")
 		})
