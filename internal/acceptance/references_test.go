@@ -116,3 +116,12 @@ func TestReferences_NamesShareTheirReads(t *testing.T) {
 	byName := requestsWith("user_group_name = \"Group ${count.index}\"\nfallback_user_group_name = \"Operators\"")
 	testbed.Equal(t, "requests by name", byName, byID)
 }
+
+func TestReferences_RefreshLooksUpARoleNameThatTheGroupsRecordLacks(t *testing.T) {
+	p := newProject(t)
+	p.configure(block("user_group", "night", "name = \"Night\"\nrole_name = \"Operator\"")).apply()
+	p.Inject(sandbox.Fault{Effect: sandbox.Page, Path: sandbox.GroupPath(4),
+		Body: `{"success": true, "data": [{"UserGroupID": 4, "UserGroupName": "Night", "RoleID": 1, "Users": [], "Properties": [], "Preferences": []}]}`})
+
+	p.plansChanges().says(`"Administrator" -> "Operator"`)
+}

@@ -18,6 +18,8 @@ func TestForbid_PassesOnlyWhatItHasRuledOut(t *testing.T) {
 			v.UnknownFlags = testbed.Grants(rows{key: letters})
 		})
 	}
+	toLobbyOrUnknownName := moveMember(server, ana,
+		review.Reference{UnknownAttribute: "user_group_id", PossibleIDs: []access.ID{lobby}, PossibleNames: []string{"Not yet named"}})
 	anyoneToAdministrators := change(access.MemberResource, "new", review.Create, review.Values{}, review.Values{Target: review.Reference{ID: administrators}})
 	singleGrant := change(access.GrantResource, "new", review.Create, review.Values{},
 		review.Values{Target: review.Reference{UnknownAttribute: "role_id"}, Grants: testbed.Grants(rows{"AAA/Roles": "u"})})
@@ -32,6 +34,7 @@ func TestForbid_PassesOnlyWhatItHasRuledOut(t *testing.T) {
 		"an ID that may be any group":        {moveAnaToOneOf(), "", "cannot be ruled out"},
 		"an ID that may be a risky group":    {moveAnaToOneOf(lobby, administrators), "", "cannot be ruled out"},
 		"an ID of two harmless groups":       {moveAnaToOneOf(lobby, operators), "", ""},
+		"an ID from a name that nothing has": {toLobbyOrUnknownName, "", "cannot be ruled out"},
 		"an inferred ID":                     {moveAnaToOneOf(lobby), "", ""},
 		"an inferred ID under -strict":       {moveAnaToOneOf(lobby), "-strict", "with user_group_name, would settle it"},
 		"an unknown flag of the permission":  {withUnknownFlag("AAA/Roles", "u"), "", "cannot be ruled out"},

@@ -77,3 +77,16 @@ func TestReview_NamesTheSubgroupUsersWhomARestrictionReaches(t *testing.T) {
 	testbed.Equal(t, "subgroup users", report.Changes[0].SubgroupUsers, []string{"guest"})
 	testbed.Says(t, report.Markdown(), "### More access", "is a subgroup of 1 user: `guest`")
 }
+
+func TestForbid_JudgesAPassageThroughTheFallbackByItsRoleBeforeThePlanToo(t *testing.T) {
+	server := newServer()
+	member := memberValues(server, ana)
+	member.Fallback.ID = administrators
+	replacement := change(access.MemberResource, "ana", review.DeleteThenCreate, member, member)
+	demotion := updateGroup(server, administrators, func(v *review.Values) { v.Target.ID = lobby })
+
+	report := runReview(t, server, "AAA/Roles:update", replacement, demotion)
+
+	testbed.Equal(t, "broken rules", len(report.Forbidden), 1)
+	testbed.Says(t, report.Forbidden[0].Reason, "may pass through the fallback group")
+}
