@@ -98,10 +98,11 @@ func TestUpdate_DoesNotSendBackAReadFromBeforeTheGroupWasRestricted(t *testing.T
 	prior := night
 	prior.Properties = access.Properties{"RestrictiveDeviceGroupID": "007"}
 
-	_, _, err := bed.NewRun().Groups.Update(t.Context(), prior, moved)
+	// A rename would list the groups, and the list would expose the stale read too.
+	_, _, err := bed.NewRun().Groups.Update(t.Context(), prior, access.Group{Name: "Night", RoleID: 5})
 
 	testbed.Must(t, err)
-	testbed.Equal(t, "restrictions", bed.Group("Late").Restrictions(), map[string]string(prior.Properties))
+	testbed.Equal(t, "restrictions", bed.Group("Night").Restrictions(), map[string]string(prior.Properties))
 }
 
 func TestUpdate_SendsNothingIfTheListOfUsersLacksAMemberOfAnUnknownShape(t *testing.T) {
