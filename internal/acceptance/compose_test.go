@@ -94,5 +94,5 @@ func TestFunctions_MergeSubtractAndValidate(t *testing.T) {
 	p.RequireGrants("NOC", rows{"device/Devices": "rud", "global/SUPER": "", "navigation/Bookmarks": "r"})
 
 	p.configure(`output "bad" { value = provider::unifiedassurance::merge_permissions({}, {}, { "a/B" = { updte = true } }) }`).
-		fails("plan").says(`in argument 3, "a/B" has no flag "updte". Did you mean "update"?`)
+		fails("plan").says(`in argument 3, "a/B" has no operation "updte". Did you mean "update"?`)
 }

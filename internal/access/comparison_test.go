@@ -15,8 +15,8 @@ var (
 func TestRoleDrift_NoticesAGrantWithoutFlags(t *testing.T) {
 	testbed.Equal(t, "granted", access.RoleDrift(withoutSuper, withSuper), []string{`"global/SUPER" was granted`})
 	testbed.Equal(t, "revoked", access.RoleDrift(withSuper, withoutSuper), []string{`"global/SUPER" was revoked`})
-	testbed.Fails(t, access.VerifyRole(withSuper, withoutSuper), `did not keep the row for "global/SUPER"`)
-	testbed.Fails(t, access.VerifyRole(withoutSuper, withSuper), `keeps the row for "global/SUPER"`)
+	testbed.Fails(t, access.VerifyRole(withSuper, withoutSuper), `did not keep "global/SUPER"`)
+	testbed.Fails(t, access.VerifyRole(withoutSuper, withSuper), `still lists "global/SUPER"`)
 
 	flagged := access.Role{Name: "NOC", Grants: access.Grants{"a/Same": {}, "a/B": testbed.Grant("r")}}
 	testbed.Equal(t, "with a flag", [][]string{access.RoleDrift(withoutSuper, flagged), access.RoleDrift(flagged, withoutSuper)},

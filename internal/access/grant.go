@@ -26,18 +26,18 @@ func (o Operation) String() string {
 	return operationNames[o]
 }
 
-// ParseOperation reads the name of a flag. The key is only used in the error.
-func ParseOperation(key Key, flag string) (Operation, error) {
-	index := slices.Index(operationNames[:], flag)
+// ParseOperation reads the name of an operation. The key is only used in the error.
+func ParseOperation(key Key, name string) (Operation, error) {
+	index := slices.Index(operationNames[:], name)
 	if index >= 0 {
 		return Operation(index), nil
 	}
 
 	// People who know the API tend to write ReadFlag or read_flag.
-	stem := strings.TrimSuffix(strings.ToLower(flag), "flag")
+	stem := strings.TrimSuffix(strings.ToLower(name), "flag")
 	stem = strings.TrimRight(stem, "_")
-	return 0, Problemf("Unknown flag", "%q has no flag %q.%s The flags are %s.",
-		key, flag, Suggest(stem, operationNames[:]), JoinWords(operationNames[:])).OnKey(key)
+	return 0, Problemf("Unknown operation", "%q has no operation %q.%s The operations are %s.",
+		key, name, Suggest(stem, operationNames[:]), JoinWords(operationNames[:])).OnKey(key)
 }
 
 // Grant is a set of operations on one permission. It is indexed by Operation.

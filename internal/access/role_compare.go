@@ -93,11 +93,11 @@ func verifyGrant(key Key, sent, stored Grants) error {
 		return errors.Join(problems...)
 	case wasSent && !isStored:
 		return Problemf(summaryNotGranted,
-			"The server accepted the write, but did not keep the row for %q, which has no flag set. "+
-				"Set a flag, or take the permission out of the configuration."+stateIsAccurate, key).OnKey(key)
+			"The server accepted the write, but did not keep %q, which was sent without any operation. "+
+				"Grant one of its operations, or take the permission out of the configuration."+stateIsAccurate, key).OnKey(key)
 	case isStored && !wasSent:
 		return Problemf(summaryNotRevoked,
-			"The server keeps the row for %q. That permission has no operation to switch off, so the row alone may grant it. "+
+			"The server still lists %q in the role. That permission has no operation to revoke, so being listed may be enough to grant it. "+
 				"Remove it in the web interface, or replace the role with -replace."+stateIsAccurate, key).OnKey(key)
 	}
 	return nil

@@ -32,7 +32,7 @@ func TestValidateName_FollowsTheNamingRule(t *testing.T) {
 	}
 }
 
-func TestParseOperation_SuggestsAFlag(t *testing.T) {
+func TestParseOperation_SuggestsAnOperation(t *testing.T) {
 	for flag, meant := range map[string]string{"updte": "update", "Read": "read", "ReadFlag": "read", "delete_flag": "delete", "EXECUTE": "execute", "exec": "execute"} {
 		_, err := access.ParseOperation(devices, flag)
 		testbed.Fails(t, err, devices, `Did you mean "`+meant+`"?`)

@@ -53,7 +53,7 @@ func checkOffered(ctx context.Context, source *once.CachedRead[survey], added ac
 		}
 		hint := fmt.Sprintf("It offers %s.", offers.available[key])
 		if offers.available[key].IsBlank() {
-			hint = "It offers no operations: to grant it, name it with no flag set."
+			hint = "It offers no operations. To grant it, list it without any."
 		}
 		problems = append(problems,
 			access.Problemf("Operation not available", "%q does not offer %s. %s", key, unavailable, hint).OnGrant(key, unavailable))
@@ -75,6 +75,6 @@ func (c *Catalogue) UnverifiableWarning(ctx context.Context, key access.Key) *ac
 		return nil
 	}
 	return access.Problemf("Change cannot be verified",
-		"%q has no operations, and this server shows a row for it in every role, whether or not the role has it. "+
+		"%q has no operations, and this server lists it in every role, whether or not the role has it. "+
 			"The provider will send the change, but only the web interface can confirm it.", key).OnKey(key)
 }

@@ -10,9 +10,9 @@ import (
 
 // consequences explains the answers that limit what the user can do.
 var consequences = map[dialects.Answer]string{
-	dialects.RowsCatalogue: "Every role shows a row for every permission, so no read can tell whether a role holds one that has no operations, such as global/SUPER. " +
+	dialects.RowsCatalogue: "Every role lists every permission, so no read can tell whether a role holds one that has no operations, such as global/SUPER. " +
 		"The provider sends such a grant, but cannot import it or see it drift, and an update may drop one that it does not manage. Confirm those in the web interface.",
-	dialects.PutKeeps: "The server keeps rows that it is not sent, so a permission that has no operations, such as global/SUPER, cannot be revoked through the API. " +
+	dialects.PutKeeps: "The server keeps the permissions that an update leaves out, so a permission that has no operations, such as global/SUPER, cannot be revoked through the API. " +
 		"Revoke it in the web interface.",
 	dialects.ListRowsAbsent:      readsEachRole,
 	dialects.ListRowsEmpty:       readsEachRole,

@@ -67,7 +67,7 @@ func TestGrantsWithoutFlags_InEveryDialect(t *testing.T) {
 		testbed.Equal(t, "shown in a role that holds every row", shown, visible)
 
 		if visible && dialect.Has(dialects.PutKeeps) {
-			testbed.Fails(t, m.apply(role("NOC", rows{devices: "r"})), super, "keeps the row")
+			testbed.Fails(t, m.apply(role("NOC", rows{devices: "r"})), super, "still lists")
 			testbed.Equal(t, "state", m.state.Grants, grants(want))
 		} else if visible {
 			m.converge("NOC", "", rows{devices: "r"})

@@ -39,7 +39,7 @@ func ExpandPermissions(value types.Map) (Permissions, error) {
 func (p Permissions) addEntry(key access.Key, flags types.Map) error {
 	if flags.IsNull() {
 		return access.Problemf("Null permission",
-			"The entry for %q is null. Give it flags, such as { read = true }, or leave the key out. "+
+			"The entry for %q is null. Give it operations, such as { read = true }, or leave the key out. "+
 				"In a for expression, an if clause can leave it out.", key).OnKey(key)
 	}
 

@@ -47,7 +47,7 @@ func (*roleResource) IdentitySchema(_ context.Context, _ resource.IdentitySchema
 type permissionsValidator struct{}
 
 func (permissionsValidator) Description(context.Context) string {
-	return "Keys must be of the form package/Name, and entries must be maps of the five flags."
+	return "Keys must be of the form package/Name, and entries must be maps of the five operations."
 }
 
 func (v permissionsValidator) MarkdownDescription(ctx context.Context) string {
