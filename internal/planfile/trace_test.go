@@ -29,6 +29,7 @@ func TestPlan_TracesAnUnknownID(t *testing.T) {
 		newRole + `, "data.unifiedassurance_role.stock.id"`:   {created, 4},
 		newRole + `, "unifiedassurance_user_group.other"`:     {created, 8},
 		`"unifiedassurance_role.r"`:                           {existing, created},
+		`"unifiedassurance_role.r[\"new\"].name"`:             nil,
 		newRole + `, "var.set"`:                               nil,
 		newRole + `, "var.set", "var.unset"`:                  nil,
 		newRole + `, "local.other"`:                           nil,
