@@ -20,8 +20,8 @@ func TestForbid_PassesOnlyWhatItHasRuledOut(t *testing.T) {
 	}
 	toLobbyOrUnknownName := moveMember(server, ana,
 		review.Reference{UnknownAttribute: "user_group_id", PossibleIDs: []access.ID{lobby}, PossibleNames: []string{"Not yet named"}})
-	anyoneToAdministrators := change(access.MemberResource, "new", review.Create, review.Values{}, review.Values{Target: review.Reference{ID: administrators}})
-	singleGrant := change(access.GrantResource, "new", review.Create, review.Values{},
+	anyoneToAdministrators := create(access.MemberResource, "new", review.Values{Target: review.Reference{ID: administrators}})
+	singleGrant := create(access.GrantResource, "new",
 		review.Values{Target: review.Reference{UnknownAttribute: "role_id"}, Grants: testbed.Grants(rows{"AAA/Roles": "u"})})
 
 	for name, test := range map[string]struct {

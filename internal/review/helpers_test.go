@@ -50,6 +50,10 @@ func change(resourceType, label string, action review.Action, before, after revi
 	return review.ResourceChange{Address: resourceType + "." + label, Type: resourceType, Action: action, Before: before, After: after}
 }
 
+func create(resourceType, label string, after review.Values) review.ResourceChange {
+	return change(resourceType, label, review.Create, review.Values{}, after)
+}
+
 func roleValues(server review.Snapshot, id access.ID) review.Values {
 	return review.Values{ID: id, Name: server.Roles[id].Name, Grants: server.Roles[id].Grants}
 }
@@ -82,6 +86,11 @@ func deleteRole(server review.Snapshot, id access.ID) review.ResourceChange {
 
 func deleteGroup(server review.Snapshot, id access.ID) review.ResourceChange {
 	return change(access.GroupKind.Resource, fmt.Sprint("g", id), review.Delete, groupValues(server, id), review.Values{})
+}
+
+func deleteMember(server review.Snapshot, id access.ID) review.ResourceChange {
+	before := memberValues(server, id)
+	return change(access.MemberResource, before.Name, review.Delete, before, review.Values{})
 }
 
 func moveMember(server review.Snapshot, id access.ID, to review.Reference) review.ResourceChange {

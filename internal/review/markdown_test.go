@@ -81,10 +81,10 @@ func TestReport_OfAnEverydayPlan(t *testing.T) {
 	newGroup := review.Values{ID: -2, Name: "Night", Target: review.Reference{Name: "NOC"}}
 
 	report := runReview(t, server, "AAA/Roles:update",
-		change(access.RoleKind.Resource, "noc", review.Create, review.Values{}, newRole),
-		change(access.GroupKind.Resource, "night", review.Create, review.Values{}, newGroup),
+		create(access.RoleKind.Resource, "noc", newRole),
+		create(access.GroupKind.Resource, "night", newGroup),
 		moveMember(server, ana, review.Reference{Name: "Night"}),
-		change(access.MemberResource, "bo", review.Delete, memberValues(server, bo), review.Values{}),
+		deleteMember(server, bo),
 		deleteGroup(server, operators),
 	)
 

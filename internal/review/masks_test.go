@@ -11,31 +11,28 @@ import (
 
 func TestReport_HidesASensitiveName(t *testing.T) {
 	server := newServer()
-	create := func(resourceType string, values review.Values) review.ResourceChange {
-		return change(resourceType, "new", review.Create, review.Values{}, values)
-	}
 	sensitiveTarget := review.Sensitivity{TargetName: true}
-	newRole := create(access.RoleKind.Resource, review.Values{ID: -1, Name: "Hush", Grants: testbed.Grants(rows{"device/Zones": "r"})})
-	newGroup := create(access.GroupKind.Resource, review.Values{ID: -2, Name: "Hush", Target: review.Reference{ID: administrators}})
+	newRole := create(access.RoleKind.Resource, "new", review.Values{ID: -1, Name: "Hush", Grants: testbed.Grants(rows{"device/Zones": "r"})})
+	newGroup := create(access.GroupKind.Resource, "new", review.Values{ID: -2, Name: "Hush", Target: review.Reference{ID: administrators}})
 
 	for name, test := range map[string]struct {
 		secret  string
 		changes []review.ResourceChange
 	}{
 		"a username": {"ana", []review.ResourceChange{
-			create(access.MemberResource, review.Values{Name: "ana", Target: review.Reference{ID: administrators}, Sensitive: review.Sensitivity{Name: true}}),
+			create(access.MemberResource, "new", review.Values{Name: "ana", Target: review.Reference{ID: administrators}, Sensitive: review.Sensitivity{Name: true}}),
 		}},
 		"a reference to a new role": {"Hush", []review.ResourceChange{
 			newRole,
-			create(access.GroupKind.Resource, review.Values{ID: -2, Name: "Night", Target: review.Reference{Name: "Hush"}, Sensitive: sensitiveTarget}),
+			create(access.GroupKind.Resource, "new", review.Values{ID: -2, Name: "Night", Target: review.Reference{Name: "Hush"}, Sensitive: sensitiveTarget}),
 		}},
 		"a reference to a new group": {"Hush", []review.ResourceChange{
 			newGroup,
-			create(access.MemberResource, review.Values{Name: "ana", Target: review.Reference{Name: "Hush"}, Sensitive: sensitiveTarget}),
+			create(access.MemberResource, "new", review.Values{Name: "ana", Target: review.Reference{Name: "Hush"}, Sensitive: sensitiveTarget}),
 		}},
 		"the name of a fallback group": {"Lobby", []review.ResourceChange{
 			moveMember(server, bo, review.Reference{ID: lobby}),
-			create(access.MemberResource, review.Values{
+			create(access.MemberResource, "new", review.Values{
 				Name:      "ana",
 				Target:    review.Reference{ID: administrators},
 				Fallback:  review.Reference{Name: "Lobby"},

@@ -8,21 +8,18 @@ import (
 	"terraform-provider-unifiedassurance/internal/review"
 )
 
-// removeMember destroys a member resource. The function edit changes its prior state.
-func removeMember(server review.Snapshot, id access.ID, edit func(*review.Values)) review.ResourceChange {
-	before := memberValues(server, id)
-	edit(&before)
-	return change(access.MemberResource, before.Name, review.Delete, before, review.Values{})
-}
-
 func TestReview_RefusesAMemberThatTheApplyWouldRefuse(t *testing.T) {
 	server := newServer()
 	stranger := review.Values{Name: "nobody", Target: review.Reference{ID: lobby}}
+	withoutFallback := deleteMember(server, ana)
+	withoutFallback.Before.Fallback.ID = 0
+	withMissingFallback := deleteMember(server, ana)
+	withMissingFallback.Before.Fallback.ID = 99
 
 	for reason, refused := range map[string]review.ResourceChange{
-		"has no user with this username":         change(access.MemberResource, "new", review.Create, review.Values{}, stranger),
-		"no apply has recorded a fallback group": removeMember(server, ana, func(v *review.Values) { v.Fallback.ID = 0 }),
-		"Its fallback group does not exist":      removeMember(server, ana, func(v *review.Values) { v.Fallback.ID = 99 }),
+		"has no user with this username":         create(access.MemberResource, "new", stranger),
+		"no apply has recorded a fallback group": withoutFallback,
+		"Its fallback group does not exist":      withMissingFallback,
 	} {
 		report := runReview(t, server, "", refused)
 
@@ -31,7 +28,7 @@ func TestReview_RefusesAMemberThatTheApplyWouldRefuse(t *testing.T) {
 	}
 }
 
-func TestForbid_JudgesTheFallbackOfAUserWhomAnUpdateGivesUp(t *testing.T) {
+func TestForbid_JudgesThePreviousUsersFallbackWhenAUsernameChanges(t *testing.T) {
 	server := newServer()
 	administratorsGroup := review.Reference{ID: administrators}
 	changeUsername := func(username string, stateFallback, plannedFallback review.Reference) review.ResourceChange {
@@ -78,7 +75,8 @@ func TestReview_NamesTheSubgroupUsersWhomARestrictionReaches(t *testing.T) {
 	testbed.Says(t, report.Markdown(), "### More access", "is a subgroup of 1 user: `guest`")
 }
 
-func TestForbid_JudgesAPassageThroughTheFallbackByItsRoleBeforeThePlanToo(t *testing.T) {
+// A replaced member passes through the fallback group, perhaps before the same apply gives that group a weaker role.
+func TestForbid_JudgesAReplacedMemberByTheFallbackGroupsOldRole(t *testing.T) {
 	server := newServer()
 	member := memberValues(server, ana)
 	member.Fallback.ID = administrators

@@ -46,7 +46,7 @@ func TestReview_RefusesOnlyWhatFailsInEveryOrder(t *testing.T) {
 			warning: "create_before_destroy",
 		},
 		"a destroyed fallback group": {
-			changes: changes{deleteGroup(server, lobby), change(access.MemberResource, "ana", review.Delete, memberValues(server, ana), review.Values{})},
+			changes: changes{deleteGroup(server, lobby), deleteMember(server, ana)},
 			refusal: `"Lobby" will still have members: "ana"`,
 		},
 		"a replaced group whose members wait for the new one": {
