@@ -150,3 +150,10 @@ func TestGroup_StateIsTrueAfterEachFailure(t *testing.T) {
 	p.applyFails().says("dropped part of the user group", `"007"`)
 	testbed.Says(t, p.inState(nightAddress), `"name": "Late"`, `"role_id": "2"`)
 }
+
+func TestUsersDataSource_FailsIfTheAccountMayNotReadUsers(t *testing.T) {
+	p := newProject(t)
+	p.Break("status=403,path=" + sandbox.UsersPath)
+
+	p.configure(`data "unifiedassurance_users" "all" {}`).fails("plan").says("needs read on AAA/Users")
+}

@@ -42,7 +42,7 @@ func TestMember_ImportedAndNeverAppliedCannotBeDestroyed(t *testing.T) {
 	p.configure().applyFails().says("No fallback group")
 	p.inGroup("Night", "owl")
 
-	// A change of user has the configuration's fallback group to go by.
+	// Changing the username works even so, because an update can take the fallback group from the configuration.
 	p.configure(member("owl", `"lark"`, "4")).apply()
 	p.inGroup("Night", "lark")
 }
@@ -54,11 +54,4 @@ func TestMember_InNoGroupIsPutBack(t *testing.T) {
 	p.apply().says("The user is in no known group", "1 changed")
 
 	p.inGroup("Night", "owl")
-}
-
-func TestUsersDataSource_FailsIfTheAccountMayNotReadUsers(t *testing.T) {
-	p := newProject(t)
-	p.Break("status=403,path=" + sandbox.UsersPath)
-
-	p.configure(`data "unifiedassurance_users" "all" {}`).fails("plan").says("needs read on AAA/Users")
 }

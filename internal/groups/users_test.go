@@ -84,3 +84,12 @@ func TestGroupsWithRole_AmongManyGroups(t *testing.T) {
 		testbed.Equal(t, "the filter is used beyond its trial", filters > 1, name == "applied")
 	}
 }
+
+func TestFindUser_RefusesANameThatMatchesTwoUsersInAnotherLetterCase(t *testing.T) {
+	bed := testbed.New(t)
+	bed.SaveUser(sandbox.User{Username: "Operator", Group: 1})
+
+	_, err := bed.NewRun().Groups.FindUser(t.Context(), "OPERATOR")
+
+	testbed.Fails(t, err, "matches the users")
+}

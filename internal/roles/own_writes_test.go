@@ -116,7 +116,8 @@ func TestCachedName_ForgetsARoleThatTheRunHasDeleted(t *testing.T) {
 	name, err := names.CachedName(t.Context(), 2)
 	testbed.Must(t, err)
 	testbed.Equal(t, "the name before the delete", name, "Anonymous")
-	// The first delete shows what the server's reply for a missing role means, and the second needs no new list.
+	// A run confirms its first delete with a new list of roles, and later deletes without one.
+	// It therefore takes two deletes to leave a deleted role in the cached list.
 	for _, id := range []access.ID{5, 2} {
 		_, err = run.Roles.Delete(t.Context(), access.Ref{ID: id})
 		testbed.Must(t, err)
