@@ -53,7 +53,7 @@ func checkOffered(ctx context.Context, source *once.CachedRead[survey], added ac
 		}
 		hint := fmt.Sprintf("It offers %s.", offers.available[key])
 		if offers.available[key].IsBlank() {
-			hint = "It offers no operations. To grant it, list it without any."
+			hint = "It offers no operations. To grant the permission itself, set no operation to true."
 		}
 		problems = append(problems,
 			access.Problemf("Operation not available", "%q does not offer %s. %s", key, unavailable, hint).OnGrant(key, unavailable))
