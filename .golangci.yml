@@ -27,10 +27,10 @@ linters:
             - pkg: terraform-provider-unifiedassurance/internal/transport
               desc: the provider reaches the server through a session
         plain:
-          files: ["**/internal/access/*", "**/internal/dialects/*", "**/internal/once/*", "**/internal/retry/*", "!$test"]
+          files: ["**/internal/access/*", "**/internal/dialects/*", "**/internal/concurrent/*", "**/internal/retry/*", "!$test"]
           deny:
             - pkg: terraform-provider-unifiedassurance/
-              desc: access, dialects, once and retry import nothing else from this module
+              desc: access, concurrent, dialects and retry import nothing else from this module
         stores:
           files: ["**/internal/catalogue/*", "**/internal/collection/*", "**/internal/groups/*", "**/internal/roles/*", "!$test"]
           deny:

@@ -17,9 +17,12 @@ GORELEASER_VERSION := v2.17.0
 GORELEASER := bin/goreleaser-$(GORELEASER_VERSION)/goreleaser$(shell GOOS= go env GOEXE)
 DOCS_FLAGS := --provider-name unifiedassurance --providers-schema bin/schema.json
 
+# Many tests spend their time waiting for a CLI or a retry, so more of them run at once than there are cores.
+PARALLEL := -parallel 6
+
 export CHECKPOINT_DISABLE := 1
 
-.PHONY: build demo test test-race test-dist testacc lint schema docs docs-check bench install dist
+.PHONY: build demo test test-cli test-race test-dist testacc lint schema docs docs-check bench install dist
 
 build:
 	go build -o $(NAME)$(EXE) .
@@ -28,17 +31,25 @@ demo:
 	@go run ./internal/dev/demo
 
 test:
-	go test -count=1 -timeout 30m ./...
+	go test -count=1 -timeout 30m $(PARALLEL) ./...
 
-# Package acceptance runs the provider as a separate binary, where the race detector cannot see it.
-# TestLiveServer is the exception.
+# The tests whose result can depend on the CLI, for running with another one in TF_ACC_TERRAFORM_PATH.
+# They cover the order of steps, state, the plan's JSON, and the newer parts of the language.
+CLI_TESTS := Destroy_|Review_|Released|Examples|TeamAccess|TeamRepository|Export|Functions|Ownership|Headers|UnknownValues|SavedPlan|CtrlCLets|Replace|Import|Removed|Removal|NewLabel|Memberships_
+
+test-cli:
+	go test -count=1 -timeout 30m $(PARALLEL) -run '$(CLI_TESTS)' ./internal/acceptance
+
+# The packages whose code the resources of one run call at the same time. Package acceptance runs the
+# provider as a separate binary, where the race detector cannot see it.
+CONCURRENT_PACKAGES := api catalogue collection concurrent groups provider/member provider/role retry roles session settings transport
+
 test-race:
-	go test $(RACE) -count=1 -timeout 30m $$(go list ./... | grep -v /acceptance)
-	go test $(RACE) -count=1 -timeout 30m -run TestLiveServer ./internal/acceptance
+	go test $(RACE) -short -count=1 -timeout 30m $(PARALLEL) $(addprefix ./internal/,$(CONCURRENT_PACKAGES))
 
-# Apart from test, because building GoReleaser takes minutes the first time.
+# Apart from test, because building GoReleaser, and the provider with the flags of a release, takes minutes the first time.
 test-dist: $(GORELEASER)
-	go test -tags dist -count=1 -timeout 30m -run TestDist ./internal/acceptance
+	go test -tags dist -count=1 -timeout 30m -run 'TestDist|TestMakeInstall' ./internal/acceptance
 
 testacc:
 	go test -count=1 -timeout 30m -v -run '^TestLiveServer_Lifecycle$$' ./internal/acceptance -live

@@ -10,6 +10,20 @@ permissions:
 
 jobs:
   checks:
+    runs-on: ubuntu-latest
+    timeout-minutes: 45
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-go@v5
+        with:
+          go-version: "1.26"
+          cache-dependency-path: "**/go.sum"
+      - uses: hashicorp/setup-terraform@v3
+        with:
+          terraform_wrapper: false
+      - run: .ci/run
+
+  other-clis:
     name: ${{ matrix.cli }} ${{ matrix.version }}
     runs-on: ubuntu-latest
     timeout-minutes: 45
@@ -18,7 +32,6 @@ jobs:
       matrix:
         include:
           - { cli: terraform, version: 1.3.9 }
-          - { cli: terraform, version: latest }
           - { cli: tofu, version: 1.9.1 }
           - { cli: tofu, version: latest }
     steps:
@@ -37,7 +50,6 @@ jobs:
         with:
           tofu_version: ${{ matrix.version }}
           tofu_wrapper: false
-      - run: sudo apt-get update && sudo apt-get install -y apache2-bin
-      - run: .ci/run
+      - run: make test-cli
         env:
           TF_ACC_TERRAFORM_PATH: ${{ matrix.cli }}

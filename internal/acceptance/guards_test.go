@@ -17,7 +17,7 @@ import (
 func TestRole_DuplicateNamesAreRefused(t *testing.T) {
 	p := newProject(t, dialects.DuplicatesAccepted)
 	p.configure(role("noc", "OPERATOR", "")).plansChanges().says("Warning: Role already exists")
-	p.applyFails().says("Error: Role already exists", `import { to = unifiedassurance_role.NAME id = "4" }`)
+	p.applyFails().says("Error: Role already exists", `import { to = unifiedassurance_role.NAME id = "4" }`, "moved block")
 	testbed.Equal(t, "writes", p.Writes(), 0)
 
 	p.configure(role("a", "Twin", ""), role("b", "Twin", "")).applyFails().says("Error: Role already exists")

@@ -81,7 +81,7 @@ func TestIgnoreChanges_ApplyKeepsWhatIsIgnored(t *testing.T) {
 			before := p.Contents()
 			c.effect(p)
 			want := p.Contents()
-			p.restore(before)
+			p.Reset(before)
 
 			p.configure(block(c.kind, "it", strings.Replace(c.body, c.from, c.to, 1)+ignoring(c.ignored))).apply()
 			testbed.Equal(t, "the server", p.Contents(), want)
@@ -93,19 +93,6 @@ func (p *project) editGroup(name string, change func(*sandbox.Group)) {
 	group := p.Group(name)
 	change(&group)
 	p.SaveGroup(group)
-}
-
-// restore puts back records that have been changed.
-func (p *project) restore(contents testbed.Contents) {
-	for _, role := range contents.Roles {
-		p.SaveRole(role)
-	}
-	for _, group := range contents.Groups {
-		p.SaveGroup(group)
-	}
-	for _, user := range contents.Users {
-		p.SaveUser(user)
-	}
 }
 
 func TestIgnoreChanges_OfAnIDThatContradictsTheNameIsRefused(t *testing.T) {

@@ -1,11 +1,14 @@
 package acceptance
 
 import (
+	"bufio"
+	"fmt"
 	"io"
 	"net/http"
 	"os"
 	"os/exec"
 	"slices"
+	"strings"
 	"syscall"
 	"testing"
 
@@ -62,4 +65,37 @@ func TestCheck_CleansUpHoweverItIsStopped(t *testing.T) {
 func TestTestacc_CleansUpAfterCtrlC(t *testing.T) {
 	t.Parallel()
 	testbed.Says(t, disturbed(t, sending(os.Interrupt), os.Args[0], "-test.run=^TestLiveServer_Lifecycle$", "-live"), "interrupted; cleaning up")
+}
+
+func TestApply_CtrlCLetsACreateFinish(t *testing.T) {
+	p := newProject(t).configure(group("Night", "4"))
+	apply := p.Command(t.Context(), "apply", "-auto-approve")
+	started, interrupted := make(chan struct{}), make(chan struct{})
+
+	// The server holds the create until the provider's log shows that it has been told to stop.
+	endpoint := p.Through(func(r *http.Request) {
+		if r.Method == http.MethodPost {
+			<-started
+			_ = apply.Process.Signal(os.Interrupt)
+			<-interrupted
+		}
+	})
+	apply.Env = slices.Concat(apply.Env, tfcli.SandboxEnv(endpoint), []string{"TF_LOG=TRACE"})
+	log, err := apply.StderrPipe()
+	testbed.Must(t, err)
+	testbed.Must(t, apply.Start())
+	close(started)
+
+	lines := bufio.NewScanner(log)
+	hasStopped := false
+	for !hasStopped && lines.Scan() {
+		hasStopped = strings.Contains(lines.Text(), "Closed all our contexts")
+	}
+	close(interrupted)
+	_, _ = io.Copy(io.Discard, log)
+	_ = apply.Wait() // Terraform exits with an error after Ctrl-C, whatever it has saved.
+
+	testbed.Equal(t, "the provider was told to stop", hasStopped, true)
+	testbed.Says(t, p.inState(nightAddress), fmt.Sprintf(`"id": "%d"`, p.Group("Night").ID))
+	p.plansNothing()
 }

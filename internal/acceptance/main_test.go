@@ -5,6 +5,7 @@ import (
 	"flag"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 
@@ -31,7 +32,7 @@ func TestMain(m *testing.M) {
 		}
 	}
 	var err error
-	tools, err = tfcli.Prepare(context.Background())
+	tools, err = tfcli.Prepare(context.Background(), tfcli.ShortWaits)
 	defer os.RemoveAll(tools.Dir)
 	if err != nil {
 		panic(err)
@@ -54,7 +55,7 @@ func newProject(t *testing.T, dialect ...dialects.Answer) *project {
 }
 
 func projectOn(t *testing.T, bed *testbed.Bed) *project {
-	workspace, err := tools.NewWorkspace(tfcli.SandboxEnv(bed.URL)...)
+	workspace, err := tools.NewWorkspace(slices.Concat(tfcli.SandboxEnv(bed.URL), tfcli.FastEnv)...)
 	testbed.Must(t, err)
 	testbed.Must(t, workspace.Init(t.Context()))
 	return &project{Bed: bed, Workspace: workspace, t: t}

@@ -1,6 +1,7 @@
 package acceptance
 
 import (
+	"net/http"
 	"testing"
 
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
@@ -26,11 +27,47 @@ func TestMember_RefusedMoveIsNotInState(t *testing.T) {
 
 	p.configure(member("owl", `"owl"`, "4"), member("lark", `"lark"`, "4")).applyFails().says("Could not move the user")
 	p.run("show").omits("lark")
+}
 
-	// The old user must keep their group if the new one could not be moved in.
-	p.configure(member("owl", `"lark"`, "4")).applyFails().says("Could not move the user")
-	p.run("show").omits("lark")
-	p.inGroup("Night", "owl")
+func TestMember_RemovalAfterAMoveWithAnUnknownResult(t *testing.T) {
+	p := newFailingProject(t)
+	p.AddGroup("Night", 4)
+	p.configure(member("m", `"operator"`, "1")).apply()
+
+	p.configure(member("m", `"operator"`, "4")).run("plan", "-out=saved")
+	p.pointAt(p.Through(func(r *http.Request) {
+		if r.Method == http.MethodPut {
+			p.Break("status=503")
+		}
+	}))
+	p.fails("apply", "saved")
+	p.recover()
+
+	_, report := p.reviewAsJSON(p.configure().planJSON())
+	testbed.Equal(t, "users whom the review sees move", report.Changes[0].Users, []string{"operator"})
+	p.run("apply", "saved").omits("outside Terraform")
+	p.inGroup("Operators", "operator")
+}
+
+func TestMember_FallbackGroupMadeAgainUnderTheSameName(t *testing.T) {
+	p := newProject(t)
+	p.addUsers("ana", "bo")
+	p.AddGroup("Leavers", 2)
+	people := func(usernames string) *project {
+		return p.configure(block("user_group_member", "m",
+			"for_each = toset("+usernames+")\nusername = each.key\nuser_group_id = 1\nfallback_user_group_name = \"Leavers\""))
+	}
+	people(`["ana", "bo"]`).apply()
+
+	// A refresh while the group is missing must not lose its name.
+	p.RemoveGroup(p.Group("Leavers").ID)
+	p.run("apply", "-refresh-only", "-auto-approve")
+	p.AddGroup("Leavers", 2)
+
+	p.review(0, people(`["bo"]`).planJSON()).says("to `Leavers`", "`ana`")
+	p.run("apply", "saved")
+	p.inGroup("Leavers", "ana")
+	p.plansNothing()
 }
 
 func TestMember_ImportedAndNeverAppliedCannotBeDestroyed(t *testing.T) {

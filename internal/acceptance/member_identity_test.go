@@ -63,15 +63,20 @@ func TestMember_AnotherSpellingOfTheSameUserSendsNothing(t *testing.T) {
 	testbed.Equal(t, "writes", p.Writes(), 0)
 }
 
-func TestMember_AnotherUserIsMovedInBeforeTheOldOneIsMovedOut(t *testing.T) {
+func TestMember_TheOldUserIsMovedOutBeforeAnotherIsMovedIn(t *testing.T) {
 	p := newOwlProject(t)
 	p.configure(member("owl", `"lark"`, "4"))
 
 	p.Break("method=PUT,status=400,times=1,path=" + sandbox.GroupPath(3))
-	p.applyFails().says("Both users may be in the group")
-	p.inGroup("Night", "owl", "lark")
+	p.applyFails().says("Could not move the user to the fallback group")
+	p.inGroup("Night", "owl")
 
-	p.apply().says("0 added, 1 changed, 0 destroyed")
+	p.Break("method=PUT,status=400,times=1,path=" + sandbox.GroupPath(4))
+	p.applyFails().says("Could not move the user")
+	p.inGroup("Night")
+	testbed.Says(t, p.inState(owlAddress), `"username": "owl"`, `"user_group_id": "3"`)
+
+	p.apply().says("0 added, 1 changed, 0 destroyed").omits("Warning")
 	p.inGroup("Night", "lark")
 	p.inGroup("Operators", "operator", "owl")
 	p.plansNothing()

@@ -4,23 +4,25 @@ import (
 	"net/http"
 	"strings"
 	"testing"
-	"time"
 
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
 	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/sandbox"
-	"terraform-provider-unifiedassurance/internal/settings"
 )
 
 func TestRole_NewLabelWaitsForTheOldName(t *testing.T) {
 	p := newProject(t).configure(noc)
 	p.apply()
-	p.set(settings.Values{settings.Endpoint: p.Through(func(r *http.Request) {
+	p.configure(role("relabelled", "NOC", readDevices)).run("plan", "-out=saved")
+
+	// The server holds the delete until the create has read the catalogue, just before it looks at the name.
+	p.TakeRequests()
+	p.pointAt(p.Through(func(r *http.Request) {
 		if r.Method == http.MethodDelete {
-			time.Sleep(time.Second)
+			waitUntil(func() bool { return p.Count(http.MethodGet, sandbox.PermissionsPath) > 0 })
 		}
-	})})
-	p.configure(role("relabelled", "NOC", "")).apply().says("1 added, 0 changed, 1 destroyed")
+	}))
+	p.run("apply", "saved").says("1 added, 0 changed, 1 destroyed")
 	testbed.Equal(t, "ID", p.Role("NOC").ID, 7)
 }
 

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"net/http"
 	"testing"
-	"time"
 
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
 	"terraform-provider-unifiedassurance/internal/dialects"
@@ -77,7 +76,7 @@ func TestSingleGrant_ChangesOnlyItsPlannedFlags(t *testing.T) {
 }
 
 func TestSingleGrants_TwoHundredShareTheirRequests(t *testing.T) {
-	p := projectOn(t, testbed.With(t, sandbox.Options{ExtraPermissions: 200, Latency: 50 * time.Millisecond}))
+	p := projectOn(t, testbed.With(t, sandbox.Options{ExtraPermissions: 200}))
 	p.configure(`resource "unifiedassurance_role_permission" "many" {
 		count      = 200
 		role_id    = "2"

@@ -49,3 +49,19 @@ func TestFilters_FindADecomposedName(t *testing.T) {
 		output "ids" { value = "${data.unifiedassurance_roles.r.roles[0].id}-${data.unifiedassurance_user_groups.g.user_groups[0].id}-${data.unifiedassurance_users.u.users[0].id}" }
 	`).run("plan").says(`"6-4-4"`)
 }
+
+func TestOwnership_OneRecordHasOneResource(t *testing.T) {
+	t.Parallel()
+	for kind, body := range map[string]string{"role": "name = \"Twin\"\npermissions = {}", "user_group": "name = \"Twin\"\nrole_id = 4"} {
+		t.Run(kind, func(t *testing.T) {
+			p := newProject(t).configure(block(kind, "old", body))
+			p.apply()
+			before := p.Contents()
+			imported := block(kind, "new", body) + importing("unifiedassurance_"+kind+".new", "Twin")
+
+			p.configure(block(kind, "old", body), imported).applyFails().says("Two resources for one", `"Twin"`)
+			p.configure(imported).applyFails().says("both keeps and destroys", "moved {")
+			testbed.Equal(t, "the server", p.Contents(), before)
+		})
+	}
+}

@@ -52,6 +52,14 @@ func TestReferences_DriftReadsAsNames(t *testing.T) {
 	})
 }
 
+func TestReferences_RoleRenamedOnTheServerIsNamedInTheError(t *testing.T) {
+	p := newProject(t).configure(block("user_group", "night", "name = \"Night\"\nrole_name = \"Operator\""))
+	p.apply()
+	p.EditRole("Operator", func(r *sandbox.Role) { r.Name = "Watcher" })
+
+	p.fails("plan").says("Role not found", `role 4, whose name is "Watcher"`)
+}
+
 func TestReferences_Mistakes(t *testing.T) {
 	p := newProject(t)
 	p.configure(referring("role_id = 4\nrole_name = \"Operator\"", "", "user_group_id = 3", "fallback_user_group_id = 3")...).
@@ -60,6 +68,9 @@ func TestReferences_Mistakes(t *testing.T) {
 	p.configure(referring(`role_name = "Operater"`, `role_name = "anonymous"`, `user_group_name = "Administrator"`, `fallback_user_group_name = "Operatrs"`)...).
 		fails("plan").says(`Did you mean "Operator"?`, `Did you mean "Anonymous"?`, `Did you mean "Administrators"?`, `Did you mean "Operators"?`,
 		"role_name = unifiedassurance_role.NAME.name")
+
+	p.configure(referring("role_id = 4", "role_id = 2", "user_group_id = 3", "")...).
+		fails("validate").says("Missing fallback group", `fallback_user_group_name = "Leavers"`).omits("only one")
 
 	p.SaveRole(sandbox.Role{Name: "Operator"})
 	p.configure(referringByName...).fails("plan").says("IDs 4 and 6")

@@ -29,7 +29,7 @@ func TestSingleGrant_ChangesItsRoleInPlace(t *testing.T) {
 			puts = append(puts, request.Path)
 		}
 	}
-	testbed.Equal(t, "order", puts, []string{sandbox.RolePath(3), sandbox.RolePath(2)})
+	testbed.Equal(t, "order", puts, []string{sandbox.RolePath(2), sandbox.RolePath(3)})
 	p.RequireGrants("Anonymous", rows{"navigation/Bookmarks": "r"})
 
 	on("5", "3").apply()

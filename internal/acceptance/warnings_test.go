@@ -87,3 +87,15 @@ func TestWarnings_FilterOnARecordThatDoesNotExist(t *testing.T) {
 	filters(98, 99).run("plan").says("Warning", "no user group with ID 98", "no role with ID 99")
 	filters(p.AddGroup("Empty", 4), 5).run("plan").omits("Warning")
 }
+
+func TestWarnings_SubgroupAsPrimaryGroupAndRestrictionThatIsNoID(t *testing.T) {
+	p := newProject(t)
+	p.SaveUser(sandbox.User{Username: "owl", Group: 3, Subgroups: []int{2}})
+	planWith := func(groupID, deviceGroupID string) printed {
+		restricted := block("user_group", "night", "name = \"Night\"\nrole_id = 4\nproperties = { "+deviceGroup+" = "+deviceGroupID+" }")
+		return p.configure(member("owl", `"owl"`, groupID), restricted).plansChanges()
+	}
+
+	planWith("2", `"North Region"`).says(`User "owl" would get a subgroup as their primary group`, "Restriction is not an ID")
+	planWith("1", "4").omits("Warning")
+}

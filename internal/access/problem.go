@@ -46,7 +46,6 @@ type Problem struct {
 	Key      Key
 	Flag     string
 	Property string
-	User     ID
 
 	// Sentinel, if set, lets callers recognize the problem with errors.Is.
 	Sentinel error
@@ -75,12 +74,6 @@ func (p *Problem) OnField(field Field) *Problem {
 func (p *Problem) OnProperty(name string) *Problem {
 	p.Property = name
 	return p.OnField(FieldProperties)
-}
-
-// OnUser ties the problem to one user.
-func (p *Problem) OnUser(user ID) *Problem {
-	p.User = user
-	return p.OnField(FieldUsername)
 }
 
 // OnKey ties the problem to one permission.

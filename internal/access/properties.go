@@ -3,6 +3,7 @@ package access
 import (
 	"maps"
 	"slices"
+	"strings"
 )
 
 // Properties holds a user group's properties by name. Each one restricts the data that members see.
@@ -41,4 +42,9 @@ func (p Properties) Apply(change Properties) Properties {
 	maps.Copy(changed, change)
 	maps.DeleteFunc(changed, func(_, value string) bool { return value == "" })
 	return changed
+}
+
+// TakesID reports whether a property's value must be the ID of something, such as a device group.
+func TakesID(property string) bool {
+	return strings.HasPrefix(property, "Restrictive") && strings.HasSuffix(property, "ID")
 }

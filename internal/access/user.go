@@ -65,3 +65,11 @@ func usernames(users []User) []string {
 	}
 	return names
 }
+
+// IsStillAssigned reports whether a member resource that gives up its user moves them to the fallback
+// group. It does unless someone has moved them out of the group that the last apply put them in.
+// That group is zero after an import, and after a move whose result is unknown. The user is then
+// moved wherever they are.
+func IsStillAssigned(current, assigned ID) bool {
+	return assigned == 0 || current == assigned
+}

@@ -6,6 +6,8 @@
 package api
 
 import (
+	"context"
+
 	"terraform-provider-unifiedassurance/internal/retry"
 	"terraform-provider-unifiedassurance/internal/transport"
 )
@@ -54,4 +56,10 @@ func (c *Client) MaxRetries() int {
 // MaxConcurrent returns how many requests can be under way at once.
 func (c *Client) MaxConcurrent() int {
 	return c.config.MaxConcurrent
+}
+
+// WithGrace returns a context for finding out what a write has done. After Ctrl-C it lasts for one
+// more request timeout, so that the result of the write can still be saved in state.
+func (c *Client) WithGrace(ctx context.Context) (context.Context, context.CancelFunc) {
+	return retry.WithGrace(ctx, c.config.Timeout)
 }

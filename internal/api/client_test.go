@@ -68,8 +68,8 @@ func TestErrors_HaveTheRightCause(t *testing.T) {
 		kind   transport.Cause
 		says   string
 	}{
-		"refusal under 200":    {200, refusal, transport.Refused, ": No"},
-		"refusal under 500":    {500, refusal, transport.Refused, "HTTP 500"},
+		"refusal under 200":    {200, refusal, transport.APIFailure, ": No"},
+		"refusal under 500":    {500, refusal, transport.APIFailure, "HTTP 500"},
 		"401":                  {401, refusal, transport.Unauthorized, "UNIFIEDASSURANCE_PASSWORD"},
 		"403":                  {403, "", transport.Forbidden, "read on AAA/Roles"},
 		"login page":           {200, "<html><script>x()</script>Sign in</html>", transport.Unreadable, ": Sign in"},

@@ -17,7 +17,8 @@ type ErrorClass int
 // The classes. A write can have taken effect only after Transient or Unclear.
 const (
 	NoError   ErrorClass = iota
-	Denied               // The account lacks the permission, or the server does not offer this list.
+	Denied               // The account lacks the permission.
+	NoRoute              // The server does not offer a list that is optional.
 	NotFound             // Reading one record found none. A breakdown can look the same, so this is no proof.
 	Rejected             // The server did nothing, and repeating the request will not help.
 	NotSent              // The request did not reach the server. It may be repeated.
@@ -67,10 +68,10 @@ func ClassOf(err error) ErrorClass {
 	return failure.Class
 }
 
-// IsServerRejection reports whether the API itself answered with "success": false.
+// IsAPIFailure reports whether the API itself answered with "success": false.
 // A server can say that after it has written, for example when its database connection breaks.
-func IsServerRejection(err error) bool {
-	return transport.HasCause(err, transport.Refused)
+func IsAPIFailure(err error) bool {
+	return transport.HasCause(err, transport.APIFailure)
 }
 
 // IsForbidden reports whether the server answered with 403.
@@ -78,21 +79,14 @@ func IsForbidden(err error) bool {
 	return transport.HasCause(err, transport.Forbidden)
 }
 
-// IsBusy reports whether the server asked the client to come back later.
-func IsBusy(err error) bool {
-	return transport.HasCause(err, transport.Busy)
-}
-
 // MayStillBeRunning reports whether the client stopped waiting while the server may be working on the request.
 func MayStillBeRunning(err error) bool {
 	return transport.HasCause(err, transport.TimedOut, transport.Interrupted)
 }
 
-// IsUpdateRefused reports whether an update failed in a way that its content may have caused.
-func IsUpdateRefused(err error) bool {
-	failure, isRequestError := errors.AsType[*Error](err)
-	return isRequestError && failure.Method == http.MethodPut && failure.Class != Transient &&
-		transport.HasCause(err, transport.Refused, transport.Forbidden, transport.Unreadable)
+// IsFinalAnswer reports whether the server has answered with a failure and is done with the request.
+func IsFinalAnswer(err error) bool {
+	return ClassOf(err) != Transient && transport.HasCause(err, transport.APIFailure, transport.Unreadable)
 }
 
 // IsMissingRoute reports whether a request with the given method failed with a status that a server
@@ -126,7 +120,7 @@ func classify(r request, failure *transport.Error) ErrorClass {
 		return Denied
 	case cause == transport.Interrupted && !failure.NotSent, cause == transport.TooLarge:
 		return Unclear
-	case cause != transport.Refused && cause != transport.Unreadable:
+	case cause != transport.APIFailure && cause != transport.Unreadable:
 		return Rejected
 	}
 
@@ -136,7 +130,7 @@ func classify(r request, failure *transport.Error) ErrorClass {
 		return classifyWrite(r, failure)
 	case r.id == 0:
 		return classifyList(r, failure)
-	case cause == transport.Refused || failure.Status == http.StatusNotFound:
+	case cause == transport.APIFailure || failure.Status == http.StatusNotFound:
 		return NotFound
 	default:
 		return Unclear
@@ -144,13 +138,16 @@ func classify(r request, failure *transport.Error) ErrorClass {
 }
 
 // classifyList treats "success": false as a breakdown unless the message speaks of permissions,
-// because that is also how a server answers when it runs out of database connections.
+// because that is also how a server answers when it runs out of database connections. A 404 on a route
+// that every server has is a breakdown too, such as a gateway that has lost its back end.
 func classifyList(r request, failure *transport.Error) ErrorClass {
 	message := failure.Quote()
-	isDenial := failure.Cause == transport.Refused && mentionsDenial.MatchString(message) && !mentionsBreakdown.MatchString(message)
+	isDenial := failure.Cause == transport.APIFailure && mentionsDenial.MatchString(message) && !mentionsBreakdown.MatchString(message)
 	switch {
-	case isDenial || isMissingRouteStatus(failure.Status):
+	case isDenial:
 		return Denied
+	case r.isOptionalRoute && isMissingRouteStatus(failure.Status):
+		return NoRoute
 	case r.mayBeUnsupported:
 		return Rejected
 	default:
@@ -158,15 +155,15 @@ func classifyList(r request, failure *transport.Error) ErrorClass {
 	}
 }
 
-// classifyWrite assumes that a server which answers 5xx may have broken down after it wrote,
-// unless its message gives a reason for refusing.
+// classifyWrite assumes that a server which reports a failure may have broken down after it wrote,
+// whatever the status, unless its message gives a reason for refusing.
 func classifyWrite(r request, failure *transport.Error) ErrorClass {
 	namesField := slices.ContainsFunc(failure.Details, func(d transport.Detail) bool { return d.Field != "" })
 	givesReason := namesField || mentionsDuplicate.MatchString(failure.Quote())
 	switch {
 	case failure.Cause == transport.Unreadable && failure.Status/100 == 2 && !r.mayBeUnsupported:
 		return Transient
-	case failure.Cause == transport.Refused && (failure.Status < http.StatusInternalServerError || givesReason):
+	case failure.Cause == transport.APIFailure && givesReason:
 		return Rejected
 	default:
 		return Unclear

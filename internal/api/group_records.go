@@ -53,9 +53,9 @@ func (g Group) IsComplete() bool {
 	return g.PropertyEntries() != nil
 }
 
-// SameContent reports whether two records have the same name and role and, if both show their
-// properties, the same properties. It does not compare members.
-func (g Group) SameContent(other Group) bool {
+// SameManagedFields reports whether two records have the same name and role and, if both show their
+// properties, the same properties. The members are not among the fields that a group's resource manages.
+func (g Group) SameManagedFields(other Group) bool {
 	if g.Name != other.Name || g.RoleID != other.RoleID {
 		return false
 	}

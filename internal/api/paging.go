@@ -20,6 +20,8 @@ type listing struct {
 	filter   string
 	pageSize int
 	dialect  *pagingDialect
+	// isOptional means that some servers do not have the route.
+	isOptional bool
 }
 
 // window holds the paging parameters of one request. The zero value asks for the whole list.
@@ -47,7 +49,7 @@ func (l listing) request(w window) request {
 	if l.filter != "" {
 		query.Set("filter", l.filter)
 	}
-	return request{method: http.MethodGet, route: l.route, query: query, mayBeUnsupported: w.sorted || l.filter != ""}
+	return request{method: http.MethodGet, route: l.route, query: query, mayBeUnsupported: w.sorted || l.filter != "", isOptionalRoute: l.isOptional}
 }
 
 // listPage reads one page. The result always has a total.
@@ -173,7 +175,7 @@ func (r *pageReader[T]) nextPage(ctx context.Context) (page[T], error) {
 func (r *pageReader[T]) fetch(ctx context.Context, w window) (page[T], error) {
 	w.sorted = !r.listing.dialect.refusesSort.Load()
 	result, err := listPage[T](ctx, r.client, r.listing, w)
-	if !w.sorted || !transport.HasCause(err, transport.Refused, transport.Unreadable) {
+	if !w.sorted || !transport.HasCause(err, transport.APIFailure, transport.Unreadable) {
 		return result, err
 	}
 

@@ -32,6 +32,8 @@ type request struct {
 	// mayBeUnsupported marks a request that a healthy server may refuse, such as a sorted list.
 	// Its refusal is final, and is not retried as a breakdown.
 	mayBeUnsupported bool
+	// isOptionalRoute marks a request for a list that some servers do not have.
+	isOptionalRoute bool
 }
 
 func (r request) toHTTP() transport.Request {

@@ -42,9 +42,9 @@ func (r Role) IsComplete() bool {
 	return r.HasDetails()
 }
 
-// SameContent reports whether two records have the same name and description and, if both show
+// SameManagedFields reports whether two records have the same name and description and, if both show
 // their rows, the same flags.
-func (r Role) SameContent(other Role) bool {
+func (r Role) SameManagedFields(other Role) bool {
 	if r.Name != other.Name || r.Description != other.Description {
 		return false
 	}

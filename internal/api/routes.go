@@ -15,7 +15,7 @@ var (
 	permissionListing = listing{route: "AAA/Permissions", sortBy: "PermissionID", pageSize: 5000}
 	groupListing      = listing{route: "AAA/UserGroups", sortBy: "UserGroupID", pageSize: 5000}
 	userListing       = listing{route: "AAA/Users", sortBy: "UserID", pageSize: 5000}
-	propertyListing   = listing{route: "AAA/UserGroupProperties", sortBy: "PropertyID", pageSize: 5000}
+	propertyListing   = listing{route: "AAA/UserGroupProperties", sortBy: "PropertyID", pageSize: 5000, isOptional: true}
 )
 
 // maxSinglePageSize is the longest list that ListWithSizeHint fetches in one request.

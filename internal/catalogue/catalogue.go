@@ -1,7 +1,7 @@
 // Package catalogue knows which permissions the server has, which operations each one offers, and
 // whether the server pads every role with a row for every permission.
 //
-// It imports only access, api, collection and once.
+// It imports only access, api, collection and concurrent.
 package catalogue
 
 import (
@@ -13,7 +13,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/api"
 	"terraform-provider-unifiedassurance/internal/collection"
-	"terraform-provider-unifiedassurance/internal/once"
+	"terraform-provider-unifiedassurance/internal/concurrent"
 )
 
 // Catalogue is one run's view of the server's permissions. It is safe for concurrent use.
@@ -21,26 +21,26 @@ type Catalogue struct {
 	client *api.Client
 	roles  *collection.Collection[api.Role]
 
-	permissions *once.CachedRead[map[access.Key]api.Permission]
-	padding     *once.CachedRead[Padding]
+	permissions *concurrent.CachedRead[map[access.Key]api.Permission]
+	padding     *concurrent.CachedRead[Padding]
 	// quickSurvey takes at most two reads. fullSurvey may have to read every role.
-	quickSurvey, fullSurvey *once.CachedRead[survey]
+	quickSurvey, fullSurvey *concurrent.CachedRead[survey]
 }
 
 // New returns a catalogue. It makes no request.
 func New(client *api.Client, roles *collection.Collection[api.Role]) *Catalogue {
 	c := &Catalogue{client: client, roles: roles}
-	c.permissions = once.NewCachedRead(c.loadPermissions)
-	c.padding = once.NewCachedRead(c.detectPadding)
-	c.quickSurvey = once.NewCachedRead(c.loadQuickSurvey)
-	c.fullSurvey = once.NewCachedRead(c.loadFullSurvey)
+	c.permissions = concurrent.NewCachedRead(c.loadPermissions)
+	c.padding = concurrent.NewCachedRead(c.detectPadding)
+	c.quickSurvey = concurrent.NewCachedRead(c.loadQuickSurvey)
+	c.fullSurvey = concurrent.NewCachedRead(c.loadFullSurvey)
 	return c
 }
 
 func (c *Catalogue) loadPermissions(ctx context.Context) (map[access.Key]api.Permission, error) {
 	permissions, err := c.client.Permissions.List(ctx)
 	failure, isRequestError := errors.AsType[*api.Error](err)
-	if isRequestError && api.IsServerRejection(err) {
+	if isRequestError && api.IsAPIFailure(err) {
 		// A server may deny access with a plain "success": false instead of a 403.
 		failure.Advice = "The account needs read on AAA/Permissions. If it has that, look in the server's logs for the cause."
 	}

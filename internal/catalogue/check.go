@@ -6,7 +6,7 @@ import (
 	"fmt"
 
 	"terraform-provider-unifiedassurance/internal/access"
-	"terraform-provider-unifiedassurance/internal/once"
+	"terraform-provider-unifiedassurance/internal/concurrent"
 )
 
 // Check finds the mistakes in a change of grants: keys that the server does not have, and new
@@ -41,7 +41,7 @@ func (c *Catalogue) Check(ctx context.Context, prior, planned access.Grants) err
 	return errors.Join(problems...)
 }
 
-func checkOffered(ctx context.Context, source *once.CachedRead[survey], added access.Grants) error {
+func checkOffered(ctx context.Context, source *concurrent.CachedRead[survey], added access.Grants) error {
 	// If the survey fails, the server decides. The write is verified, so a dropped flag is still noticed.
 	offers, _ := source.Get(ctx)
 

@@ -6,7 +6,6 @@
 package check
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -27,8 +26,6 @@ type Options struct {
 	Getenv func(string) string
 	// Write allows the check to create, change and delete a throwaway role and user group.
 	Write bool
-	// FirstRetryWait, if set, replaces the provider's default. Tests use it to avoid waiting.
-	FirstRetryWait time.Duration
 }
 
 // run is one check of one server.
@@ -78,7 +75,6 @@ func (r *run) loadSettings(options Options) bool {
 
 	config.UserAgent = release.UserAgent()
 	config.HideServerMessages = true
-	config.FirstRetryWait = cmp.Or(options.FirstRetryWait, config.FirstRetryWait)
 	r.traffic.watch(&config)
 	r.config = config
 	r.client = api.NewClient(config)

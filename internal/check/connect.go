@@ -39,7 +39,7 @@ func (r *run) connect(ctx context.Context) bool {
 	case err == nil, transport.HasCause(err, transport.Forbidden, transport.Unreadable) && reply.IsEnvelope():
 		r.isSignedIn = true
 		r.pass("sign-in", "with %s", method)
-	case transport.HasCause(err, transport.Forbidden, transport.Refused):
+	case transport.HasCause(err, transport.Forbidden, transport.APIFailure):
 		r.warn("sign-in", "the request was refused with HTTP %d, which does not tell whether %s was accepted", reply.Status, method)
 	default:
 		if transport.HasCause(err, transport.Unreadable) {

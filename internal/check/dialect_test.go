@@ -12,7 +12,6 @@ import (
 )
 
 func TestDialect_EachAnswerIsReported(t *testing.T) {
-	t.Parallel()
 	testbed.EachDialect(t, 30, func(t *testing.T, dialect dialects.Dialect) {
 		bed := testbed.New(t, dialect...)
 		before := bed.Contents()

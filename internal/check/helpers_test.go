@@ -10,14 +10,19 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"terraform-provider-unifiedassurance/internal/check"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
 	"terraform-provider-unifiedassurance/internal/dialects"
+	"terraform-provider-unifiedassurance/internal/retry"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 	"terraform-provider-unifiedassurance/internal/settings"
 )
+
+func TestMain(m *testing.M) {
+	retry.FirstWaitSetting = "1ms"
+	m.Run()
+}
 
 // report is what a check printed.
 type report struct {
@@ -33,7 +38,7 @@ func runCheck(ctx context.Context, endpoint string, write bool, more settings.Va
 		environment[name.Variable()] = value
 	}
 	var out strings.Builder
-	passed := check.Run(ctx, &out, check.Options{Getenv: func(v string) string { return environment[v] }, Write: write, FirstRetryWait: time.Millisecond})
+	passed := check.Run(ctx, &out, check.Options{Getenv: func(v string) string { return environment[v] }, Write: write})
 	return report{out.String(), passed}
 }
 

@@ -130,7 +130,7 @@ func (r *run) observeSort(ctx context.Context) {
 		return
 	}
 	switch {
-	case transport.HasCause(err, transport.Refused):
+	case transport.HasCause(err, transport.APIFailure):
 		r.dialect.observed(dialects.SortRefused)
 	case err == nil && slices.IsSorted(ids):
 		r.dialect.observed(dialects.SortApplied)

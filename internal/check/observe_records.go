@@ -90,9 +90,9 @@ func (r *run) observeUnknownID(ctx context.Context) {
 		r.dialect.observed(dialects.UnknownID404)
 	case err == nil && reply.Status == http.StatusOK:
 		r.dialect.observed(dialects.UnknownIDEmpty)
-	case transport.HasCause(err, transport.Refused) && reply.Status == http.StatusOK:
+	case transport.HasCause(err, transport.APIFailure) && reply.Status == http.StatusOK:
 		r.dialect.observed(dialects.UnknownID200)
-	case transport.HasCause(err, transport.Refused) && reply.Status == http.StatusInternalServerError:
+	case transport.HasCause(err, transport.APIFailure) && reply.Status == http.StatusInternalServerError:
 		r.dialect.observed(dialects.UnknownID500)
 	default:
 		r.dialect.unrecognized("unknown-id", r.site.shapeOf(reply))

@@ -30,7 +30,7 @@ func (t *trial) roleAfter(ctx context.Context, note string) (api.Role, bool) {
 
 // readUntil reads a record until it is current, and reports whether it got there.
 func readUntil[R api.Record](ctx context.Context, t *trial, route api.Route[R], id access.ID, isCurrent func(R) bool) (R, bool) {
-	for range t.client.Pacer.Reads(ctx) {
+	for range t.client.Pacer.Poll(ctx) {
 		record, err := route.Get(ctx, id)
 		if err != nil || isCurrent(record) {
 			return record, err == nil
@@ -127,10 +127,10 @@ func (t *trial) isRefusal(reply api.Reply, err error, question string) bool {
 	if transport.HasCause(err, transport.Unreadable) {
 		t.dialect.unrecognized(question, t.site.shapeOf(reply))
 	}
-	if transport.HasCause(err, transport.Refused) {
+	if transport.HasCause(err, transport.APIFailure) {
 		t.refusals = append(t.refusals, reply)
 	}
-	return transport.HasCause(err, transport.Refused)
+	return transport.HasCause(err, transport.APIFailure)
 }
 
 // observeDuplicates tries to create a role whose name differs from the trial's only in letter case.
@@ -140,7 +140,7 @@ func (t *trial) observeDuplicates(ctx context.Context) {
 	var lookupErr error
 	id, err := t.create(access.RoleKind, t.duplicateName(), func() (id access.ID, err error) {
 		reply, err = t.client.Roles.Probe(ctx, api.Probe{Method: http.MethodPost, Body: api.RoleBody{Name: t.duplicateName(), Description: description}})
-		for range t.client.Pacer.Reads(ctx) {
+		for range t.client.Pacer.Poll(ctx) {
 			var duplicates []access.Role
 			duplicates, lookupErr = t.session.Roles.List(ctx, access.Query{Name: func(name string) bool { return name == t.duplicateName() }}, false)
 			if len(duplicates) > 0 {

@@ -84,7 +84,7 @@ func (r *run) read(ctx context.Context) bool {
 
 // isRefusal reports whether a missing permission may be the cause of the error.
 func isRefusal(err error) bool {
-	return api.ClassOf(err) == api.Denied || transport.HasCause(err, transport.Refused)
+	return api.ClassOf(err) == api.Denied || transport.HasCause(err, transport.APIFailure)
 }
 
 // isFatal reports whether no later request can succeed.

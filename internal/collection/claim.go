@@ -4,15 +4,15 @@ import (
 	"context"
 
 	"terraform-provider-unifiedassurance/internal/access"
-	"terraform-provider-unifiedassurance/internal/once"
+	"terraform-provider-unifiedassurance/internal/concurrent"
 )
 
 // nameClaims keeps two resources of one run from both finding the same name free.
 // Both maps are keyed by the result of access.FoldName.
 type nameClaims struct {
-	locks once.Locks[string]
+	locks concurrent.Locks[string]
 	// sent has the names that the run has sent to the server, whether or not the write succeeded.
-	sent once.Map[string, bool]
+	sent concurrent.Map[string, bool]
 }
 
 // ClaimName reserves a name for a create or a rename, and fails if another record has it. Some
@@ -47,7 +47,7 @@ func (c *Collection[R]) requireFreeName(ctx context.Context, name string, self a
 
 	if owner.ID != 0 && !wasSent {
 		// Another resource of this run may be about to destroy or rename the owner.
-		c.client.Pacer.WaitForOtherResources(ctx, func() bool { return c.writes.entry(owner.ID).hasFreed(owner.Name) })
+		c.client.Pacer.WaitForOtherResources(ctx, func() bool { return c.writes.history(owner.ID).hasFreed(owner.Name) })
 		owner, err = c.freshNameOwner(ctx, name, self)
 	}
 	if owner.ID != 0 {
@@ -66,7 +66,8 @@ func (c *Collection[R]) freshNameOwner(ctx context.Context, name string, self ac
 // NameConflict returns the problem for a create or a rename that wants the name of another record.
 func NameConflict(kind access.Kind, owner access.Ref, isRename bool) *access.Problem {
 	problem := access.Problemf(kind.Title+" already exists",
-		"The server already has a %s named %q, with ID %d. Choose another name or, if no other resource manages that %[1]s, import it:\n\n%[4]s",
+		"The server already has a %s named %q, with ID %d. Choose another name or, if no other resource manages that %[1]s, import it:\n\n%[4]s\n\n"+
+			"If you have only given its resource a new label or key, add a moved block instead.",
 		kind.Noun, owner.Name, owner.ID, access.ImportBlock(kind.Resource, owner.ID.String()))
 	if isRename {
 		problem.Detail += "\n\nTwo " + kind.Noun + "s can swap names only in two steps: first give one of them a temporary name and apply, " +

@@ -3,9 +3,9 @@
 //
 // The API has no conditional writes and no partial updates, its replies can get lost, and its reads
 // may lag behind its writes. This package deals with all of that, so that packages roles and groups
-// only have to say what a change means for their kind of record. Start reading at Writer.write.
+// only have to say what a change means for their kind of record. Start reading at Collection.Update.
 //
-// A "run" is one plan or one apply. The package imports only access, api, once and retry.
+// A "run" is one plan or one apply. The package imports only access, api and concurrent.
 package collection
 
 import (
@@ -13,12 +13,13 @@ import (
 	"errors"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/api"
-	"terraform-provider-unifiedassurance/internal/once"
+	"terraform-provider-unifiedassurance/internal/concurrent"
 )
 
 // Record is a record that has a name. Its "details" are the array that a plan needs and that a
@@ -33,8 +34,9 @@ type Record[R any] interface {
 	WithoutDetails() R
 	// IsComplete reports whether a listed record can be used without reading it by ID.
 	IsComplete() bool
-	// SameContent reports whether two records agree in everything that both of them show.
-	SameContent(R) bool
+	// SameManagedFields reports whether two records agree in the fields that their resource manages,
+	// as far as both of them show those.
+	SameManagedFields(R) bool
 }
 
 // Collection gives one run access to the records of one kind. It is safe for concurrent use.
@@ -44,15 +46,17 @@ type Collection[R Record[R]] struct {
 	client    *api.Client
 	route     api.Route[R]
 
-	list      *once.CachedRead[index[R]]
-	firstPage *once.CachedRead[api.FirstPage[R]]
-	writes    writeCache[R]
+	list      *concurrent.CachedRead[index[R]]
+	firstPage *concurrent.CachedRead[api.FirstPage[R]]
+	writes    ownWrites[R]
 
 	refreshes       refreshCounter
 	names           nameClaims
 	notFoundReplies notFoundReplies
 	// createsInFlight is held for reading from the moment a create is sent until its ID is recorded.
 	createsInFlight sync.RWMutex
+	// keepsOmittedEntries means that the server has been seen to keep an entry that an update left out.
+	keepsOmittedEntries atomic.Bool
 }
 
 // NewRoles returns the collection of roles. It makes no request.
@@ -67,8 +71,8 @@ func NewGroups(client *api.Client) *Collection[api.Group] {
 
 func newCollection[R Record[R]](kind access.Kind, nameField api.Field, client *api.Client, route api.Route[R]) *Collection[R] {
 	c := &Collection[R]{kind: kind, nameField: nameField, client: client, route: route}
-	c.firstPage = once.NewCachedRead(route.FirstPage)
-	c.list = once.NewCachedRead(c.loadList)
+	c.firstPage = concurrent.NewCachedRead(route.FirstPage)
+	c.list = concurrent.NewCachedRead(c.loadList)
 	return c
 }
 
@@ -79,10 +83,10 @@ func newCollection[R Record[R]](kind access.Kind, nameField api.Field, client *a
 func (c *Collection[R]) Read(ctx context.Context, id access.ID) (R, error) {
 	var record R
 	var err error
-	for range c.client.Pacer.Reads(ctx) {
+	for range c.client.Pacer.Poll(ctx) {
 		record, err = c.route.Get(ctx, id)
 		// A record that this run has written may be missing from a read that lags.
-		if api.ClassOf(err) != api.NotFound || !c.writes.entry(id).exists() {
+		if api.ClassOf(err) != api.NotFound || !c.writes.history(id).exists() {
 			break
 		}
 	}
@@ -111,12 +115,12 @@ func (c *Collection[R]) Read(ctx context.Context, id access.ID) (R, error) {
 // Get returns the record as this run last wrote it or, if the run has not written it, reads it.
 // Unlike Read, it reports a missing record as a problem for the user.
 func (c *Collection[R]) Get(ctx context.Context, id access.ID) (R, error) {
-	written := c.writes.entry(id)
+	written := c.writes.history(id)
 	if written.verified != nil {
 		return *written.verified, nil
 	}
 	record, err := c.Read(ctx, id)
-	if errors.Is(err, access.ErrGone) || written.isDeleted {
+	if errors.Is(err, access.ErrGone) || written.isVacant {
 		return record, c.kind.NotFound(id)
 	}
 	return record, err
@@ -124,7 +128,7 @@ func (c *Collection[R]) Get(ctx context.Context, id access.ID) (R, error) {
 
 // Require returns an error unless the record exists. All callers share one list.
 func (c *Collection[R]) Require(ctx context.Context, id access.ID) error {
-	written := c.writes.entry(id)
+	written := c.writes.history(id)
 	if written.exists() {
 		return nil
 	}
@@ -133,7 +137,7 @@ func (c *Collection[R]) Require(ctx context.Context, id access.ID) error {
 		// Someone may have created the record after the list was read.
 		_, err = c.Read(ctx, id)
 	}
-	if errors.Is(err, access.ErrGone) || written.isDeleted {
+	if errors.Is(err, access.ErrGone) || written.isVacant {
 		return c.kind.NotFound(id)
 	}
 	return err

@@ -80,7 +80,7 @@ func (c *creation[R]) send(ctx context.Context) (Created[R], error) {
 
 		class := api.ClassOf(err)
 		if class == api.Rejected || class == api.Denied {
-			// The server said that it did nothing, so a record with this name is someone else's.
+			// The server said why it did nothing, so a record with this name is someone else's.
 			return Created[R]{}, err
 		}
 
@@ -105,7 +105,7 @@ func (c *creation[R]) send(ctx context.Context) (Created[R], error) {
 func (c *creation[R]) isNewRecord(reply R) bool {
 	id := reply.GetID()
 	hasRequestedName := access.FoldName(reply.GetName()) == access.FoldName(c.request.Name)
-	return id != 0 && (!c.before.has(id) || c.records.writes.entry(id).isDeleted || hasRequestedName)
+	return id != 0 && (!c.before.has(id) || c.records.writes.history(id).isVacant || hasRequestedName)
 }
 
 // checkNoDuplicate detects a first request that the server carried out after all, later than the lookup.

@@ -5,27 +5,22 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"time"
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/api"
-	"terraform-provider-unifiedassurance/internal/retry"
 )
 
 // This file finds the record of a create whose reply did not identify it.
 
-// lookupGrace is how long a lookup goes on after Ctrl-C, so that a new record seldom ends up outside state.
-const lookupGrace = 2 * time.Second
-
 // findAfterSuccess finds a record that the server confirmed without giving its ID.
 func (c *creation[R]) findAfterSuccess(ctx context.Context) (Created[R], error) {
 	const situation = "The server confirmed the create without giving an ID."
-	ctx, cancel := retry.WithGrace(ctx, lookupGrace)
+	ctx, cancel := c.records.client.WithGrace(ctx)
 	defer cancel()
 
 	var candidates []R
 	var err error
-	for range c.records.client.Pacer.Reads(ctx) {
+	for range c.records.client.Pacer.Poll(ctx) {
 		candidates, err = c.lookUpName(ctx)
 		if err != nil || len(candidates) > 0 {
 			break
@@ -34,7 +29,7 @@ func (c *creation[R]) findAfterSuccess(ctx context.Context) (Created[R], error) 
 	if err != nil {
 		return Created[R]{}, c.mayExist(candidates, situation, err)
 	}
-	if len(candidates) == 1 && !c.isDeletedThisRun(candidates[0]) {
+	if len(candidates) == 1 && !c.hasVacatedID(candidates[0]) {
 		return Created[R]{Record: candidates[0], IsFromList: true}, nil
 	}
 
@@ -48,7 +43,7 @@ func (c *creation[R]) findAfterSuccess(ctx context.Context) (Created[R], error) 
 // findAfterFailure finds out whether a create that failed was carried out anyway.
 // It returns the zero record and no error if it was not, which makes it safe to send again.
 func (c *creation[R]) findAfterFailure(ctx context.Context, sendErr error) (R, error) {
-	ctx, cancel := retry.WithGrace(ctx, lookupGrace)
+	ctx, cancel := c.records.client.WithGrace(ctx)
 	defer cancel()
 
 	var record R
@@ -74,7 +69,7 @@ func (c *creation[R]) findAfterFailure(ctx context.Context, sendErr error) (R, e
 func (c *creation[R]) lookUpName(ctx context.Context) ([]R, error) {
 	filtered, _ := c.records.route.ListWhere(ctx, c.records.nameField, c.request.Name)
 	candidates := c.candidatesIn(newIndex(filtered))
-	if len(candidates) > 0 && !slices.ContainsFunc(candidates, c.isDeletedThisRun) {
+	if len(candidates) > 0 && !slices.ContainsFunc(candidates, c.hasVacatedID) {
 		return candidates, nil
 	}
 
@@ -88,8 +83,8 @@ func (c *creation[R]) lookUpName(ctx context.Context) ([]R, error) {
 func (c *creation[R]) candidatesIn(list index[R]) []R {
 	var candidates []R
 	for _, record := range list.byName[access.FoldName(c.request.Name)] {
-		written := c.records.writes.entry(record.GetID())
-		if written.isDeleted || !written.hasFreed(c.request.Name) {
+		written := c.records.writes.history(record.GetID())
+		if written.isVacant || !written.hasFreed(c.request.Name) {
 			candidates = append(candidates, record)
 		}
 	}
@@ -146,21 +141,21 @@ func (c *creation[R]) mayExistUnderAnotherName(ctx context.Context) bool {
 // not count if this run has deleted it since, because the server may have reused it.
 func (c *creation[R]) existedBefore(record R) bool {
 	old := c.before.find(record.GetID())
-	written := c.records.writes.entry(record.GetID())
-	isReused := written.wasDeleted || written.deleteSent && old.GetName() != record.GetName()
+	written := c.records.writes.history(record.GetID())
+	isReused := written.oldRecordDeleted || written.deleteSent && old.GetName() != record.GetName()
 	return old.GetID() != 0 && !isReused
 }
 
 // isCreatedElsewhere reports whether the record is new, under a name that this run has not sent.
 func (c *creation[R]) isCreatedElsewhere(record R) bool {
-	isOwn := c.records.writes.entry(record.GetID()).exists() || c.records.names.sent.Load(access.FoldName(record.GetName()))
+	isOwn := c.records.writes.history(record.GetID()).exists() || c.records.names.sent.Load(access.FoldName(record.GetName()))
 	return !c.existedBefore(record) && !isOwn
 }
 
-// isDeletedThisRun reports whether a lagging list may be showing a record that this run deleted,
+// hasVacatedID reports whether a lagging list may be showing a record that this run deleted,
 // rather than a new record with the same ID.
-func (c *creation[R]) isDeletedThisRun(record R) bool {
-	return c.records.writes.entry(record.GetID()).isDeleted
+func (c *creation[R]) hasVacatedID(record R) bool {
+	return c.records.writes.history(record.GetID()).isVacant
 }
 
 // mayExist returns the problem for a create whose result could not be established.

@@ -6,7 +6,7 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/api"
-	"terraform-provider-unifiedassurance/internal/once"
+	"terraform-provider-unifiedassurance/internal/concurrent"
 )
 
 // DeleteRequest describes a record to delete.
@@ -36,7 +36,7 @@ func (c *Collection[R]) Delete(ctx context.Context, request DeleteRequest[R]) er
 		if err != nil {
 			return err
 		}
-		if err := c.checkPlannedName(record, request.Planned.Name); err != nil {
+		if err := c.checkPlannedName(record, PlannedName{Prior: request.Planned.Name}); err != nil {
 			return err
 		}
 
@@ -65,7 +65,7 @@ func (c *Collection[R]) Delete(ctx context.Context, request DeleteRequest[R]) er
 // readForDelete lets the first attempts of all deletes share one list, as long as that list shows
 // the name that the plan saw.
 func (c *Collection[R]) readForDelete(ctx context.Context, request DeleteRequest[R], isFirstAttempt bool) (R, error) {
-	hasPlannedName := func(record R) bool { return c.hasPlannedName(record, request.Planned.Name) }
+	hasPlannedName := func(record R) bool { return c.hasPlannedName(record, PlannedName{Prior: request.Planned.Name}) }
 
 	if isFirstAttempt && !request.GuardNeedsArrays {
 		listed, err := c.GetCached(ctx, request.Planned.ID)
@@ -74,28 +74,26 @@ func (c *Collection[R]) readForDelete(ctx context.Context, request DeleteRequest
 		}
 	}
 
-	read, err := c.snapshot(ctx, request.Planned.ID)
-	if err != nil {
-		return read.Record, err
-	}
-	read, err = c.readUntilStable(ctx, read, hasPlannedName)
-	return read.Record, err
+	return c.readUntilStable(ctx, request.Planned.ID, hasPlannedName)
 }
 
 // isCreatedThisRun reports whether the ID belongs to a record that this run created. Terraform never
 // destroys what the same apply created, so the record to delete is then gone and its ID was reused.
 // The name cannot tell the two apart: after a resource gets a new label, both have the same name.
 func (c *Collection[R]) isCreatedThisRun(id access.ID) bool {
-	if c.writes.entry(id).deleteSent {
+	if c.writes.history(id).deleteSent {
 		// The server may already have reused the ID for a create whose reply is still on its way.
 		c.createsInFlight.Lock()
 		defer c.createsInFlight.Unlock()
 	}
-	return c.writes.entry(id).wasCreated
+	return c.writes.history(id).wasCreated
 }
 
 // verifyFailedDelete returns nil if the record is gone although the request failed.
 func (c *Collection[R]) verifyFailedDelete(ctx context.Context, id access.ID, sendErr error) error {
+	ctx, cancel := c.client.WithGrace(ctx)
+	defer cancel()
+
 	_, err := c.Read(ctx, id)
 	if errors.Is(err, access.ErrGone) || err == nil && c.isCreatedThisRun(id) {
 		c.writes.recordDelete(id)
@@ -106,7 +104,10 @@ func (c *Collection[R]) verifyFailedDelete(ctx context.Context, id access.ID, se
 
 // verifyDelete reads a record whose delete the server has accepted, until it is gone.
 func (c *Collection[R]) verifyDelete(ctx context.Context, planned access.Ref) error {
-	for range c.client.Pacer.Reads(ctx) {
+	ctx, cancel := c.client.WithGrace(ctx)
+	defer cancel()
+
+	for range c.client.Pacer.Poll(ctx) {
 		stillExists, err := c.stillExists(ctx, planned)
 		if err != nil {
 			return access.Problemf("Delete not verified",
@@ -126,8 +127,8 @@ func (c *Collection[R]) verifyDelete(ctx context.Context, planned access.Ref) er
 // notFoundReplies remembers which error replies mean "no such record" on this server.
 // Both maps are keyed by api.Error.Fingerprint.
 type notFoundReplies struct {
-	locks     once.Locks[string]
-	confirmed once.Map[string, bool]
+	locks     concurrent.Locks[string]
+	confirmed concurrent.Map[string, bool]
 }
 
 // stillExists reads a deleted record. An error such as a 500 may or may not mean that the record is
@@ -137,7 +138,7 @@ func (c *Collection[R]) stillExists(ctx context.Context, planned access.Ref) (bo
 	record, err := c.route.Get(ctx, planned.ID)
 	if err == nil {
 		// Under another name, it is a new record that got the same ID.
-		return c.hasPlannedName(record, planned.Name), nil
+		return c.hasPlannedName(record, PlannedName{Prior: planned.Name}), nil
 	}
 	failure, isRequestError := errors.AsType[*api.Error](err)
 	if !isRequestError || failure.Class != api.NotFound {

@@ -109,11 +109,11 @@ func (c *Collection[R]) FirstPage(ctx context.Context) ([]R, error) {
 // GetCached returns a record from this run's own writes or from the cached list.
 // It returns the zero record if neither has it.
 func (c *Collection[R]) GetCached(ctx context.Context, id access.ID) (R, error) {
-	written := c.writes.entry(id)
+	written := c.writes.history(id)
 	if written.verified != nil {
 		return *written.verified, nil
 	}
-	if written.wasDeleted {
+	if written.oldRecordDeleted {
 		var none R
 		return none, nil
 	}
@@ -128,5 +128,5 @@ func (c *Collection[R]) isListed(ctx context.Context, ref access.Ref) (bool, err
 	if err != nil {
 		return false, err
 	}
-	return list.has(ref.ID) && c.hasPlannedName(list.find(ref.ID), ref.Name), nil
+	return list.has(ref.ID) && c.hasPlannedName(list.find(ref.ID), PlannedName{Prior: ref.Name}), nil
 }

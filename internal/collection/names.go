@@ -62,7 +62,7 @@ func (c *Collection[R]) ReadName(ctx context.Context, id access.ID) (string, err
 
 // CachedName returns a record's name from this run's writes or the cached list, or "" if neither has it.
 func (c *Collection[R]) CachedName(ctx context.Context, id access.ID) (string, error) {
-	written := c.writes.entry(id)
+	written := c.writes.history(id)
 	if written.exists() {
 		return written.name, nil
 	}
@@ -90,14 +90,14 @@ func (c *Collection[R]) withName(list index[R], name string) []access.Ref {
 	folded := access.FoldName(name)
 	var refs []access.Ref
 	for _, record := range list.byName[folded] {
-		written := c.writes.entry(record.GetID())
+		written := c.writes.history(record.GetID())
 		if !written.hasFreed(name) {
 			refs = append(refs, access.Ref{ID: record.GetID(), Name: cmp.Or(written.name, record.GetName())})
 		}
 	}
 
 	id := c.writes.idByName.Load(folded)
-	written := c.writes.entry(id)
+	written := c.writes.history(id)
 	own := access.Ref{ID: id, Name: written.name}
 	if written.exists() && !written.hasFreed(name) && !slices.Contains(refs, own) {
 		refs = append(refs, own)

@@ -6,7 +6,7 @@ import (
 	"sync/atomic"
 
 	"terraform-provider-unifiedassurance/internal/access"
-	"terraform-provider-unifiedassurance/internal/once"
+	"terraform-provider-unifiedassurance/internal/concurrent"
 )
 
 const (
@@ -19,7 +19,7 @@ const (
 // refreshCounter tracks a run's refreshes, to decide when one list is cheaper than more single reads.
 type refreshCounter struct {
 	count      atomic.Int64
-	refreshed  once.Map[access.ID, bool]
+	refreshed  concurrent.Map[access.ID, bool]
 	listFailed atomic.Bool
 }
 

@@ -3,7 +3,6 @@ package collection
 import (
 	"context"
 	"slices"
-	"time"
 
 	"terraform-provider-unifiedassurance/internal/access"
 )
@@ -12,49 +11,35 @@ import (
 // that someone really changed it.
 const rereadsToConfirm = 3
 
-// Snapshot is a record, together with the time at which the request for it was started.
-type Snapshot[R Record[R]] struct {
-	Record    R
-	StartedAt time.Time
-}
-
-func (c *Collection[R]) snapshot(ctx context.Context, id access.ID) (Snapshot[R], error) {
-	startedAt := time.Now()
-	record, err := c.Read(ctx, id)
-	return Snapshot[R]{Record: record, StartedAt: startedAt}, err
-}
-
 // readUntilStable returns a record that is safe to base a write on.
 //
-// If the first read is not what we expect, the server may be returning stale data, and sending that
-// back would undo a newer change. The function then reads again until two answers agree. It never
-// accepts a version of the record that this run has already replaced.
-func (c *Collection[R]) readUntilStable(ctx context.Context, first Snapshot[R], matchesPlan func(R) bool) (Snapshot[R], error) {
-	id := first.Record.GetID()
-	written := c.writes.entry(id)
-	listed := c.list.Cached().find(id)
-
-	isExpected := func(record R) bool {
-		if written.verified != nil {
-			return record.SameContent(*written.verified)
-		}
-		// A new grant or member has no prior state of the record, so a list is the only other evidence.
-		hasListed := listed.GetID() != 0 && !written.wasDeleted
-		return matchesPlan(record) && (!hasListed || record.SameContent(listed))
-	}
-	if isExpected(first.Record) {
-		return first, nil
+// Two things say what to expect: this run's last write of the record or, if there is none, the
+// resource's prior state. If the first read differs, the server may be returning stale data, and
+// sending that back would undo a newer change. The function then reads again until two answers agree.
+// It never accepts a version of the record that this run has already replaced.
+func (c *Collection[R]) readUntilStable(ctx context.Context, id access.ID, matchesPriorState func(R) bool) (R, error) {
+	previous, err := c.Read(ctx, id)
+	if err != nil {
+		return previous, err
 	}
 
-	previous := first
-	for rereads := range c.client.Pacer.Rereads(ctx) {
-		next, err := c.snapshot(ctx, id)
+	written := c.writes.history(id)
+	isExpected := matchesPriorState
+	if written.verified != nil {
+		isExpected = (*written.verified).SameManagedFields
+	}
+	if isExpected(previous) {
+		return previous, nil
+	}
+
+	for rereads := range c.client.Pacer.PollAgain(ctx) {
+		next, err := c.Read(ctx, id)
 		if err != nil {
 			return next, err
 		}
-		isSuperseded := slices.ContainsFunc(written.superseded, next.Record.SameContent)
+		isSuperseded := slices.ContainsFunc(written.superseded, next.SameManagedFields)
 		isConfirmed := rereads >= rereadsToConfirm && !isSuperseded
-		if next.Record.SameContent(previous.Record) && (isConfirmed || isExpected(next.Record)) {
+		if next.SameManagedFields(previous) && (isConfirmed || isExpected(next)) {
 			return next, nil
 		}
 		previous = next

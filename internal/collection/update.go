@@ -3,104 +3,135 @@ package collection
 import (
 	"context"
 	"errors"
+	"fmt"
+	"reflect"
+	"slices"
 
 	"terraform-provider-unifiedassurance/internal/access"
-	"terraform-provider-unifiedassurance/internal/api"
 )
 
-// Update is the part of a write that differs between roles and groups. R is the kind's record, and
-// C is its description of one resource's change.
+// Update makes one change to one record. A nil error means that the server shows the change.
 //
-// The Writer makes a new Update for each attempt, so an implementation can keep in its fields what
-// Prepare worked out and Verify needs.
-type Update[R Record[R], C any] interface {
-	// MatchesPriorState reports whether the record looks as it did when the change was planned.
-	// If it does not, the read may be stale, and the Writer reads again before it goes on.
-	MatchesPriorState(ctx context.Context, record R, change C) bool
+// The API can only replace a whole record, so an update reads the record, changes it and sends it
+// back. The caller must hold a lock that keeps the run's other writes away from the record.
+//
+// A retry repeats the whole loop, never only the request, so that no attempt sends an old record.
+func (c *Collection[R]) Update(ctx context.Context, id access.ID, change Change[R]) (Result[R], error) {
+	u := update[R]{records: c, id: id, change: change}
+	furthest := NotWritten
+	for {
+		last := u.attempt(ctx)
 
-	// Prepare applies the changes to the record, and returns the request to send.
-	// If the record looks stale, Prepare returns a Retryable error to have it read again.
-	//
-	// Normally an entry is removed by leaving it out of the body. If explicitRemovals is true, the
-	// server keeps such entries, and the body must name them with empty values.
-	Prepare(ctx context.Context, read Snapshot[R], changes []C, explicitRemovals bool) (Request, error)
+		// What an earlier attempt may have written stays written, so the outcome never goes down.
+		furthest = max(furthest, last.outcome)
+		if last.mustRetry && ctx.Err() == nil {
+			continue
+		}
 
-	// Verify compares the record that the server now has with the request.
-	// It returns an error only if it cannot make the comparison.
-	Verify(ctx context.Context, record R) (VerifyResult, error)
-
-	// Finish tells the Update how the attempt ended. It follows every call of Prepare.
-	Finish(ctx context.Context, result Result[R])
-
-	// OwnsError reports whether a problem is about this change in particular.
-	// The other resources that share the write are not shown such a problem.
-	OwnsError(change C, problem *access.Problem) bool
+		if last.err == nil && last.outcome != Verified {
+			last.err = c.NotVerified(id, errors.New("no read shows the change"))
+		}
+		return Result[R]{Outcome: furthest, Record: last.record}, last.err
+	}
 }
 
-// Edit is one resource's change to a record.
-type Edit[C any] struct {
-	Change C
-	// Names are the names that the record may have: the one that the plan saw and, for a rename,
-	// the new one. The Writer refuses any other record. Without names, it does not check.
-	Names []string
+// ServerKeepsOmittedEntries reports whether the server has been seen to keep an entry that a body left out.
+func (c *Collection[R]) ServerKeepsOmittedEntries() bool {
+	return c.keepsOmittedEntries.Load()
 }
 
-// Request is the update to send.
-type Request struct {
-	// Body is nil if the record already is as the changes want it.
-	Body api.Body
-	// TrustReply lets a reply that has the record's details stand in for the read that verifies it.
-	TrustReply bool
-	// IsUnverifiable means that a read may look the same whether or not the write arrived.
-	IsUnverifiable bool
-	// MustKeep lists the parts of the record that belong to others and that the write could destroy.
-	// If the write cannot be verified, the error shows the list, so that the user can check it.
-	MustKeep []string
+// update is one call of Update, with the retries that it has used.
+type update[R Record[R]] struct {
+	records *Collection[R]
+	id      access.ID
+	change  Change[R]
+
+	failedSends, staleReads int
+	retriedExplicitRemovals bool
 }
 
-// VerifyResult says how the record on the server differs from what was sent.
-type VerifyResult struct {
-	// NotApplied reports what the write asked for and the server did not do.
-	NotApplied error
-	// Overwritten reports what the write should have left alone and the server changed.
-	Overwritten error
-	// KeptOmitted means that the server kept an entry that the body left out.
-	KeptOmitted bool
+// attemptResult is how one attempt ended.
+type attemptResult[R Record[R]] struct {
+	outcome   Outcome
+	record    R
+	err       error
+	mustRetry bool
 }
 
-// Outcome says how far a write is known to have come. A greater value means further.
-type Outcome int
+func (u *update[R]) attempt(ctx context.Context) attemptResult[R] {
+	// Step 1: read the record, and check that it is the one that was planned.
+	before, err := u.read(ctx)
+	if err != nil {
+		return attemptResult[R]{outcome: NotWritten, err: err}
+	}
 
-// The outcomes of a write.
-const (
-	NotSent  Outcome = iota // No request reached the server.
-	Refused                 // The server said that it did not write.
-	Unknown                 // The request may have reached the server, or may still.
-	Accepted                // The server said that it wrote, but no read shows the change.
-	Verified                // The server shows the change.
-)
+	// Step 2: apply the change to the record.
+	request, err := u.prepare(ctx, before)
+	if err != nil {
+		mustRetry := isRetryable(err) && u.records.client.Pacer.WaitBeforeReread(ctx, u.staleReads)
+		u.staleReads++
+		return attemptResult[R]{outcome: NotWritten, err: err, mustRetry: mustRetry}
+	}
+	if request.Body == nil {
+		return attemptResult[R]{outcome: Verified, record: before}
+	}
 
-// Result is how an edit ended.
-type Result[R Record[R]] struct {
-	Outcome Outcome
-	// Record is what the server held afterwards. It is the zero record if that is not known.
-	Record R
-	Err    error
+	// Step 3: send the whole record, once.
+	reply, sendErr := u.records.route.Update(ctx, u.id, request.Body)
+
+	// Step 4: verify what the server now holds.
+	sent := sentUpdate[R]{update: u, request: request, before: before}
+	var result attemptResult[R]
+	if sendErr == nil {
+		result = sent.verifyAccepted(ctx, reply)
+	} else {
+		result = sent.verifyFailed(ctx, sendErr)
+	}
+
+	// Step 5: remember the write, so that the run can recognize a read that lags behind it.
+	if result.outcome >= Accepted && result.record.GetID() != 0 {
+		u.records.writes.recordUpdate(before, result.record)
+	}
+	return result
 }
 
-// retryableError marks an error that may go away if the record is read again.
-type retryableError struct{ error }
-
-func (e retryableError) Unwrap() error {
-	return e.error
+// read returns a version of the record that is safe to send back.
+func (u *update[R]) read(ctx context.Context) (R, error) {
+	record, err := u.records.readUntilStable(ctx, u.id, func(record R) bool {
+		return u.checkNames(record) == nil && u.change.MatchesPriorState(record)
+	})
+	if err != nil {
+		return record, err
+	}
+	return record, u.checkNames(record)
 }
 
-// Retryable marks an error from Update.Prepare or from a delete's guard as one that may pass,
-// because the server lags or because another resource of the run is about to remove the cause.
-func Retryable(err error) error {
-	return retryableError{err}
+func (u *update[R]) checkNames(record R) error {
+	for _, name := range slices.Compact(u.change.PlannedNames()) {
+		if err := u.records.checkPlannedName(record, name); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
-func isRetryable(err error) bool {
-	return errors.As(err, new(retryableError))
+// prepare builds the request. Building it can take other reads, such as the catalogue. If any
+// request of the run had to back off meanwhile, the record may be seconds old, so it is checked again.
+func (u *update[R]) prepare(ctx context.Context, record R) (Request, error) {
+	pacer := u.records.client.Pacer
+	waitsBefore := pacer.WaitCount()
+
+	request, err := u.change.Prepare(ctx, record, u.records.keepsOmittedEntries.Load())
+	if err != nil || request.Body == nil || pacer.WaitCount() == waitsBefore {
+		return request, err
+	}
+
+	current, err := u.records.Read(ctx, u.id)
+	if err != nil {
+		return request, err
+	}
+	if !reflect.DeepEqual(current, record) {
+		return request, Retryable(fmt.Errorf("%s %d keeps changing on the server, so nothing was sent; plan and apply again", u.records.kind.Noun, u.id))
+	}
+	return request, nil
 }

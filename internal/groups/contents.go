@@ -64,10 +64,7 @@ func (c contents) describe() []string {
 func (c contents) missingFrom(current contents) []string {
 	var lost []string
 
-	isStillMember := make(map[access.ID]bool, len(current.members))
-	for _, member := range current.members {
-		isStillMember[member.ID] = true
-	}
+	isStillMember := idSet(current.members)
 	for _, member := range c.members {
 		if isStillMember[member.ID] {
 			continue

@@ -38,6 +38,8 @@ func (s *Store) Create(ctx context.Context, planned access.Group) (access.Group,
 		return access.Group{}, createErr
 	}
 	planned.ID = record.ID
+	ctx, cancel := s.records.WithGrace(ctx)
+	defer cancel()
 
 	// A reply may only echo the request, which does not prove that a restriction was stored.
 	if len(planned.Properties) > 0 || verifyWhole(planned, toGroup(record, planned)) != nil {

@@ -38,15 +38,18 @@ func (s *Store) requireEmpty(ctx context.Context, record api.Group) error {
 	}
 
 	count := len(members)
+	isMember := idSet(members)
 	var fallbackUsers []string
-	for _, user := range s.moves.usersMovedTo(record.ID) {
-		if !hasMember(members, user) {
+	for user, placed := range s.placements.Snapshot() {
+		if placed.movedTo() != record.ID {
+			continue
+		}
+		if !isMember[user] {
 			// The read lags behind a move that this run has made.
 			count++
 		}
-		username, wasReleased := s.moves.released.Lookup(user)
-		if wasReleased && !s.moves.placed.Load(user) {
-			fallbackUsers = append(fallbackUsers, username)
+		if placed.isFallback {
+			fallbackUsers = append(fallbackUsers, s.users.Cached().byID[user].Username)
 		}
 	}
 	if count == 0 {
@@ -57,9 +60,9 @@ func (s *Store) requireEmpty(ctx context.Context, record api.Group) error {
 	hint := "Every user needs a group, so move the members to another one first. " + access.GroupKind.DestroyOrderHint("move the members")
 	if len(fallbackUsers) > 0 {
 		slices.Sort(fallbackUsers)
-		hint = fmt.Sprintf("This run moved %s there, because it is the fallback group of their %s. "+
+		hint = fmt.Sprintf("This run moved %s there, because it is their fallback group. "+
 			"Use a fallback group that outlives this configuration, such as one that you create in the web interface.",
-			access.JoinQuoted(fallbackUsers), access.MemberResource)
+			access.JoinQuoted(fallbackUsers))
 	}
 	return collection.Retryable(access.Problemf("User group has members", "User group %q (ID %d) has %s, so it was not destroyed.\n\n%s\n\n%s",
 		record.Name, record.ID, access.Count(count, "member"), hint, stopManagingHint))

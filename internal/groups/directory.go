@@ -15,8 +15,8 @@ type Directory struct {
 	// Warning names the users whose records the provider could not read completely, if there are any.
 	Warning *access.Problem
 
-	list  userList
-	moves map[access.ID]move
+	list       userList
+	placements map[access.ID]placement
 }
 
 // Users returns the directory. All callers share one list.
@@ -25,7 +25,7 @@ func (s *Store) Users(ctx context.Context) (Directory, error) {
 	if err != nil {
 		return Directory{}, err
 	}
-	directory := Directory{Denial: list.denial, list: list, moves: s.moves.finished.Snapshot()}
+	directory := Directory{Denial: list.denial, list: list, placements: s.placements.Snapshot()}
 	if len(list.unreadable) > 0 {
 		directory.Warning = access.Problemf("Some users cannot be read completely",
 			"The provider cannot read %s. An unreadable status is shown as null, and a user without a readable ID or group is not listed in any group. "+
@@ -38,7 +38,7 @@ func (s *Store) Users(ctx context.Context) (Directory, error) {
 func (d Directory) All() []access.User {
 	users := slices.Clone(d.list.sorted)
 	for i, user := range users {
-		users[i].Group = cmp.Or(d.moves[user.ID].to, user.Group)
+		users[i].Group = cmp.Or(d.placements[user.ID].movedTo(), user.Group)
 	}
 	return users
 }
@@ -47,14 +47,13 @@ func (d Directory) All() []access.User {
 func (d Directory) InGroup(group access.ID) []access.User {
 	var users []access.User
 	for _, user := range d.list.byGroup[group] {
-		_, wasMoved := d.moves[user.ID]
-		if !wasMoved {
+		if d.placements[user.ID].movedTo() == 0 {
 			users = append(users, user)
 		}
 	}
-	for id, latest := range d.moves {
+	for id, placed := range d.placements {
 		user, exists := d.list.byID[id]
-		if exists && latest.to == group {
+		if exists && placed.movedTo() == group {
 			user.Group = group
 			users = append(users, user)
 		}

@@ -3,14 +3,17 @@ package groups
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/api"
 )
 
-func hasMember(members []access.Ref, user access.ID) bool {
-	return slices.ContainsFunc(members, func(member access.Ref) bool { return member.ID == user })
+func idSet(members []access.Ref) map[access.ID]bool {
+	ids := make(map[access.ID]bool, len(members))
+	for _, member := range members {
+		ids[member.ID] = true
+	}
+	return ids
 }
 
 func (s *Store) readMembers(ctx context.Context, group access.ID) ([]access.Ref, error) {
@@ -36,7 +39,7 @@ func (s *Store) membersOf(ctx context.Context, record api.Group) ([]access.Ref, 
 	}
 
 	// Someone may have been moved between the two reads, or one of them lags.
-	for range s.client.Pacer.Reads(ctx) {
+	for range s.client.Pacer.Poll(ctx) {
 		record, err = s.records.Read(ctx, record.ID)
 		if err != nil {
 			return nil, err
@@ -75,35 +78,4 @@ func (s *Store) membersFromUserList(ctx context.Context, record api.Group) (memb
 			"Correct those accounts, or use the web interface for this group", access.JoinWords(list.unreadable)), nil
 	}
 	return members, nil, nil
-}
-
-// membersMatchUserList reports whether a group's record and the list of users agree on its members.
-//
-// State does not hold a group's members, so the list of users is the only evidence against a read
-// that lags behind an earlier run's move. Sending such a read back would undo that move. Users whom
-// this run is moving are not compared; withoutMovedAway deals with them.
-func (s *Store) membersMatchUserList(ctx context.Context, record api.Group) bool {
-	if !record.Members.IsKnown {
-		// The members will be taken from the list of users anyway.
-		return true
-	}
-	list, err := s.users.Get(ctx)
-	if err != nil {
-		return false
-	}
-
-	inRecord := make(map[access.ID]bool, len(record.Members.Entries))
-	for _, member := range record.Members.Entries {
-		inRecord[member.ID] = true
-		listedGroup := list.byID[member.ID].Group
-		if listedGroup != 0 && listedGroup != record.ID && !s.moves.started.Load(member.ID) {
-			return false
-		}
-	}
-	for _, user := range list.byGroup[record.ID] {
-		if !inRecord[user.ID] && !s.moves.started.Load(user.ID) {
-			return false
-		}
-	}
-	return true
 }

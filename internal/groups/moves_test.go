@@ -1,49 +1,38 @@
 package groups_test
 
 import (
+	"context"
+	"fmt"
+	"net/http"
 	"testing"
+	"time"
+
+	"golang.org/x/sync/errgroup"
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
 	"terraform-provider-unifiedassurance/internal/dialects"
+	"terraform-provider-unifiedassurance/internal/groups"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
-func TestRelease_FailsIfTheAssignedGroupCannotBeRead(t *testing.T) {
-	bed := testbed.New(t)
-	store := bed.NewRun().Groups
-	user, err := store.FindUser(t.Context(), "Administrator")
-	testbed.Must(t, err)
-	bed.Break("effect=page,path=" + sandbox.GroupPath(1))
+// These are the sandbox's own users.
+var (
+	administrator = access.User{ID: 1, Username: "Administrator", Group: 1}
+	ownAccount    = access.User{ID: 2, Username: sandbox.Username, Group: 2}
+	operator      = access.User{ID: 3, Username: "operator", Group: sandbox.OperatorsGroup}
+)
 
-	warning, err := store.Release(t.Context(), user, 1, access.Ref{ID: sandbox.OperatorsGroup})
-
-	// Success here would drop the resource from state while the user is still an administrator.
-	testbed.Fails(t, err, sandbox.GroupPath(1))
-	testbed.Equal(t, "warning", warning, nil)
-	testbed.Equal(t, "writes", bed.Writes(), 0)
+func place(user access.User, group access.ID) groups.Move {
+	return groups.Move{Kind: groups.Place, User: user, To: access.Ref{ID: group}}
 }
 
-func TestUpdate_DoesNotUndoAnEarlierRunsMoveThatAReadLagsBehind(t *testing.T) {
-	// An earlier run moved user 4 out of Night and user 5 into it. The first read shows the opposite.
-	for name, staleMembers := range map[string]string{"has a leaver": "4,5", "lacks a joiner": ""} {
-		t.Run(name, func(t *testing.T) {
-			bed := testbed.New(t)
-			night := bed.AddGroup("Night", 4)
-			bed.SaveUser(sandbox.User{Username: "leaver", Group: sandbox.OperatorsGroup})
-			bed.SaveUser(sandbox.User{Username: "joiner", Group: night})
-			want := bed.Users()
-			staleRead := staleNight(staleMembers)
-			staleRead.Times = 1
-			bed.Inject(staleRead)
+func release(user access.User, assigned, fallback access.ID) groups.Move {
+	return groups.Move{Kind: groups.Release, User: user, OnlyFrom: assigned, To: access.Ref{ID: fallback}}
+}
 
-			_, _, err := bed.NewRun().Groups.Update(t.Context(), access.Group{ID: 4, Name: "Night", RoleID: 4}, access.Group{Name: "Late", RoleID: 4})
-
-			testbed.Must(t, err)
-			testbed.Equal(t, "the renamed group", bed.Group("Late").ID, night)
-			testbed.Equal(t, "users", bed.Users(), want)
-		})
-	}
+func groupOf(bed *testbed.Bed, user access.User) access.ID {
+	return access.ID(bed.Users()[user.ID-1].Group)
 }
 
 // staleNight is a read of the group Night that shows the given members.
@@ -52,18 +41,205 @@ func staleNight(members string) sandbox.Fault {
 		{"UserGroupID": 4, "UserGroupName": "Night", "RoleID": 4, "Users": [` + members + `], "Properties": [], "Preferences": []}]}`}
 }
 
+func TestMove_WritesEachGroupOnceInASafeOrder(t *testing.T) {
+	bed := testbed.New(t)
+	for _, name := range []string{"Scripts", "Night", "Leavers"} {
+		bed.AddGroup(name, 4)
+	}
+	owl := access.User{ID: access.ID(bed.SaveUser(sandbox.User{Username: "owl", Group: 3})), Group: 3}
+
+	results := bed.NewRun().Groups.Move(t.Context(), []groups.Move{place(ownAccount, 4), place(operator, 5), release(administrator, 0, 6), place(owl, 5)})
+
+	testbed.Equal(t, "results", results, []groups.MoveResult{{Group: 4}, {Group: 5}, {Group: 6}, {Group: 5}})
+	var written []string
+	for _, request := range bed.TakeRequests() {
+		if request.Method == http.MethodPut {
+			written = append(written, request.Path)
+		}
+	}
+	testbed.Equal(t, "the fallback group first, and the own account last", written, []string{sandbox.GroupPath(6), sandbox.GroupPath(5), sandbox.GroupPath(4)})
+}
+
+func TestMove_ReportsWhereTheUserIs(t *testing.T) {
+	for name, test := range map[string]struct {
+		fault, says string
+		// reported is zero if the result must be unknown.
+		reported, onServer access.ID
+	}{
+		"refused":                  {"method=PUT,status=400", "Injected fault", 3, 3},
+		"written and then refused": {"method=PUT,status=200,after", "Injected fault", 1, 1},
+		"ignored":                  {`method=PUT,effect=page,text={"success":true}`, `"operator" is not in user group "Administrators"`, 3, 3},
+		"not read":                 {"status=503", "busy or down", 3, 3},
+		"lost in an outage":        {"status=503,skip=1", "busy or down", 0, 3},
+		"written in an outage":     {"status=503,skip=1,after", "busy or down", 0, 1},
+		"accepted, but not read":   {"status=503,skip=2", "could not be read", 0, 1},
+	} {
+		t.Run(name, func(t *testing.T) {
+			bed := testbed.New(t)
+			bed.Break(test.fault)
+
+			result := bed.NewRun().Groups.MoveShared(t.Context(), place(operator, 1))
+
+			testbed.Fails(t, result.Err, test.says)
+			testbed.Equal(t, "reported group", result.Group, test.reported)
+			testbed.Equal(t, "unknown", result.IsUnknown, test.reported == 0)
+			testbed.Equal(t, "group on the server", groupOf(bed, operator), test.onServer)
+		})
+	}
+}
+
+func TestMove_AFailureInOneGroupDoesNotStopTheOthers(t *testing.T) {
+	bed := testbed.New(t)
+	bed.Break("method=PUT,status=400,path=" + sandbox.GroupPath(1))
+
+	results := bed.NewRun().Groups.Move(t.Context(), []groups.Move{place(operator, 1), place(administrator, 3)})
+
+	testbed.Fails(t, results[0].Err, "Injected fault")
+	testbed.Must(t, results[1].Err)
+	testbed.Equal(t, "groups", []access.ID{groupOf(bed, operator), groupOf(bed, administrator)}, []access.ID{3, 3})
+}
+
+func TestMove_ReleaseDoesNotSucceedThroughAPlacementThatFailed(t *testing.T) {
+	bed := testbed.New(t)
+	bed.Break("method=PUT,status=400,path=" + sandbox.GroupPath(2))
+
+	results := bed.NewRun().Groups.Move(t.Context(), []groups.Move{release(administrator, 1, 3), place(administrator, 2)})
+
+	testbed.Fails(t, results[0].Err, "Injected fault")
+	testbed.Equal(t, "reported group", results[0].Group, groupOf(bed, administrator))
+}
+
+func TestMove_SendsNothingForAUserWhoIsInPlace(t *testing.T) {
+	bed := testbed.New(t)
+	keep := groups.Move{Kind: groups.Keep, User: ownAccount, To: access.Ref{ID: 2}}
+
+	results := bed.NewRun().Groups.Move(t.Context(), []groups.Move{place(administrator, 1), keep, release(operator, 3, 3)})
+
+	testbed.Equal(t, "results", results, []groups.MoveResult{{Group: 1}, {Group: 2}, {Group: 3}})
+	testbed.Equal(t, "requests", len(bed.TakeRequests()), 0)
+}
+
+func TestMoveShared_OnlyTheOneAtFaultFails(t *testing.T) {
+	bed := testbed.New(t)
+	bed.AddGroup("Night", 4)
+	store := bed.NewRun().Groups
+	// After the first move, the next one waits for ten.
+	testbed.Must(t, store.MoveShared(t.Context(), place(operator, 4)).Err)
+
+	var moves errgroup.Group
+	results := make([]groups.MoveResult, 10)
+	for n := range results {
+		// The server refuses a write that lists user 99, who does not exist.
+		user := access.User{ID: 99, Group: 3}
+		if n > 0 {
+			user.ID = access.ID(bed.SaveUser(sandbox.User{Username: fmt.Sprint("user", n), Group: 3}))
+		}
+		moves.Go(func() error {
+			results[n] = store.MoveShared(t.Context(), place(user, 4))
+			return nil
+		})
+	}
+	testbed.Must(t, moves.Wait())
+
+	testbed.Fails(t, results[0].Err, "a user does not exist")
+	for n, user := range bed.Users()[3:] {
+		testbed.Must(t, results[n+1].Err)
+		testbed.Equal(t, "the group of "+user.Username, user.Group, 4)
+	}
+}
+
+func TestMoveShared_NeverPullsAUserBack(t *testing.T) {
+	testbed.EachDialect(t, 5, func(t *testing.T, dialect dialects.Dialect) {
+		bed := testbed.New(t, dialect...)
+		for n := range 3 {
+			bed.AddGroup(fmt.Sprint("Group ", n), 4)
+		}
+		for n := range 9 {
+			bed.SaveUser(sandbox.User{Username: fmt.Sprint("user", n), Group: 4 + n%3})
+		}
+		store, want := bed.NewRun().Groups, bed.Users()
+
+		var writes errgroup.Group
+		for n := range 9 {
+			user := access.User{ID: access.ID(want[3+n].ID), Group: access.ID(want[3+n].Group)}
+			to := 4 + (n+1+n%2)%3
+			want[3+n].Group = to
+			writes.Go(func() error { return store.MoveShared(t.Context(), place(user, access.ID(to))).Err })
+			writes.Go(func() error { return store.MoveShared(t.Context(), release(user, user.Group, 3)).Err })
+		}
+		for n := range 3 {
+			prior := access.Group{ID: access.ID(4 + n), Name: fmt.Sprint("Group ", n), RoleID: 4}
+			writes.Go(func() error {
+				_, _, err := store.Update(t.Context(), prior, access.Group{Name: prior.Name, RoleID: 5})
+				return err
+			})
+		}
+
+		testbed.Must(t, writes.Wait())
+		testbed.Equal(t, "users", bed.Users(), want)
+	})
+}
+
+func TestMove_WaitsForAnUpdateThatListsTheUser(t *testing.T) {
+	bed := testbed.New(t)
+	updateArrived, moveEnded := make(chan struct{}), make(chan struct{})
+	store := bed.RunThrough(func(r *http.Request) {
+		if r.Method == http.MethodPut && r.URL.Path == sandbox.GroupPath(1) {
+			close(updateArrived)
+			<-moveEnded
+		}
+	}).Groups
+	var update errgroup.Group
+	update.Go(func() error {
+		_, _, err := store.Update(t.Context(), access.Group{ID: 1, Name: "Administrators", RoleID: 1}, access.Group{Name: "Administrators", RoleID: 4})
+		return err
+	})
+	<-updateArrived
+
+	// The server holds the update for as long as the move lasts, so the move can only give up.
+	ctx, cancel := context.WithTimeout(t.Context(), 200*time.Millisecond)
+	defer cancel()
+	result := store.MoveShared(ctx, place(administrator, 3))
+	close(moveEnded)
+
+	testbed.Must(t, update.Wait())
+	testbed.Fails(t, result.Err, context.DeadlineExceeded.Error())
+	testbed.Equal(t, "reads of the destination", bed.Count(http.MethodGet, sandbox.GroupPath(3)), 0)
+}
+
+func TestMove_DoesNotSendBackAReadThatContradictsThePriorState(t *testing.T) {
+	// An earlier run moved user 4 out of Night and user 5 into it. The first read shows otherwise.
+	for name, staleMembers := range map[string]string{"has a mover": "4,5", "lacks a joiner": ""} {
+		t.Run(name, func(t *testing.T) {
+			bed := testbed.New(t)
+			bed.AddGroup("Night", 4)
+			moves := []groups.Move{place(operator, 4)}
+			for _, group := range []access.ID{1, 4} {
+				id := bed.SaveUser(sandbox.User{Username: fmt.Sprint("in ", group), Group: int(group)})
+				moves = append(moves, groups.Move{Kind: groups.Keep, User: access.User{ID: access.ID(id), Group: group}, To: access.Ref{ID: group}})
+			}
+			want := bed.Users()
+			want[2].Group = 4
+			staleRead := staleNight(staleMembers)
+			staleRead.Times = 1
+			bed.Inject(staleRead)
+
+			testbed.Must(t, bed.NewRun().Groups.Move(t.Context(), moves)[0].Err)
+
+			testbed.Equal(t, "users", bed.Users(), want)
+		})
+	}
+}
+
 func TestUpdate_RefusesWhileReadsStillShowAUserWhomTheRunMovedOut(t *testing.T) {
 	bed := testbed.New(t)
 	bed.SaveUser(sandbox.User{Username: "owl", Group: bed.AddGroup("Night", 4)})
 	store := bed.NewRun().Groups
-	owl, err := store.FindUser(t.Context(), "owl")
-	testbed.Must(t, err)
-	_, err = store.Place(t.Context(), owl, access.Ref{ID: sandbox.OperatorsGroup})
-	testbed.Must(t, err)
+	testbed.Must(t, store.MoveShared(t.Context(), place(access.User{ID: 4, Group: 4}, sandbox.OperatorsGroup)).Err)
 	bed.Inject(staleNight("4"))
 	bed.TakeRequests()
 
-	_, _, err = store.Update(t.Context(), night, moved)
+	_, _, err := store.Update(t.Context(), night, moved)
 
 	testbed.Fails(t, err, "contradict this run's move")
 	testbed.Equal(t, "writes", bed.Writes(), 0)
@@ -73,57 +249,71 @@ func TestStore_DoesNotTrustReadsThatLackAUserWhomTheRunMovedIn(t *testing.T) {
 	bed := testbed.New(t, dialects.DeleteMembersDone)
 	bed.AddGroup("Night", 4)
 	store := bed.NewRun().Groups
-	operator, err := store.FindUser(t.Context(), "operator")
-	testbed.Must(t, err)
 
 	// The server accepts the move, but the read after it fails. From then on, reads lag.
 	bed.Break("effect=page,method=GET,skip=1,path=" + sandbox.GroupPath(4))
-	_, err = store.Place(t.Context(), operator, night.Ref())
-	testbed.Fails(t, err, "could not be read")
+	testbed.Fails(t, store.MoveShared(t.Context(), place(operator, night.ID)).Err, "could not be read")
 	bed.ClearFaults()
 	bed.Inject(staleNight(""))
 	bed.TakeRequests()
 
-	_, _, err = store.Update(t.Context(), night, moved)
+	_, _, err := store.Update(t.Context(), night, moved)
 	testbed.Fails(t, err, "contradict this run's move")
 	testbed.Fails(t, store.Delete(t.Context(), night.Ref()), "has 1 member")
 	testbed.Equal(t, "writes", bed.Writes(), 0)
 }
 
-func TestPlace_DoesNotCountAMoveThatTheServerIgnored(t *testing.T) {
+func TestRelease_FailsIfTheAssignedGroupCannotBeRead(t *testing.T) {
 	bed := testbed.New(t)
-	store := bed.NewRun().Groups
-	operator, err := store.FindUser(t.Context(), "operator")
-	testbed.Must(t, err)
-	bed.Inject(sandbox.Fault{Effect: sandbox.Page, Method: "PUT", Body: `{"success": true}`})
+	bed.Break("effect=page,path=" + sandbox.GroupPath(1))
 
-	mayBeThere, err := store.Place(t.Context(), operator, access.Ref{ID: 1})
+	result := bed.NewRun().Groups.MoveShared(t.Context(), release(administrator, 1, sandbox.OperatorsGroup))
 
-	testbed.Fails(t, err, `"operator" is not in user group "Administrators"`)
-	testbed.Equal(t, "the user may be in the group", mayBeThere, false)
+	// Success here would drop the resource from state while the user is still an administrator.
+	testbed.Fails(t, result.Err, sandbox.GroupPath(1))
+	testbed.Equal(t, "warning", result.Warning, nil)
+	testbed.Equal(t, "writes", bed.Writes(), 0)
+}
+
+func TestRelease_IsNotFooledByOneReadThatLags(t *testing.T) {
+	// The user is in Night. Either the list of users or the first read of Night says otherwise.
+	for _, listedGroup := range []access.ID{sandbox.OperatorsGroup, 4} {
+		bed := testbed.New(t)
+		owl := access.User{ID: access.ID(bed.SaveUser(sandbox.User{Username: "owl", Group: bed.AddGroup("Night", 4)})), Group: listedGroup}
+		if listedGroup == 4 {
+			staleRead := staleNight("")
+			staleRead.Times = 1
+			bed.Inject(staleRead)
+		}
+
+		result := bed.NewRun().Groups.MoveShared(t.Context(), release(owl, 4, sandbox.OperatorsGroup))
+
+		testbed.Equal(t, "result", result, groups.MoveResult{Group: sandbox.OperatorsGroup})
+		testbed.Equal(t, "group on the server", groupOf(bed, owl), sandbox.OperatorsGroup)
+	}
 }
 
 func TestRelease_NamesTheGroupOfAUserWhoWasMovedDuringTheRun(t *testing.T) {
 	bed := testbed.New(t)
-	store := bed.NewRun().Groups
-	user, err := store.FindUser(t.Context(), "api")
-	testbed.Must(t, err)
-	bed.SaveUser(sandbox.User{ID: int(user.ID), Username: "api", Group: 1})
+	bed.SaveUser(sandbox.User{ID: int(ownAccount.ID), Username: ownAccount.Username, Group: 1})
 
-	warning, err := store.Release(t.Context(), user, user.Group, access.Ref{ID: sandbox.OperatorsGroup})
+	result := bed.NewRun().Groups.MoveShared(t.Context(), release(ownAccount, ownAccount.Group, sandbox.OperatorsGroup))
 
-	testbed.Must(t, err)
-	testbed.Says(t, warning.Detail, `user group "Administrators"`)
+	testbed.Must(t, result.Err)
+	testbed.Says(t, result.Warning.Detail, `user group "Administrators"`)
 	testbed.Equal(t, "writes", bed.Writes(), 0)
 }
 
-func TestRelease_MakesNoRequestIfTheUserIsInTheFallbackGroupAlready(t *testing.T) {
+func TestRelease_NeedsTheFallbackOnlyIfTheUserIsStillThere(t *testing.T) {
 	bed := testbed.New(t)
-	operator := access.User{ID: 3, Username: "operator", Group: sandbox.OperatorsGroup}
+	testbed.Fails(t, bed.NewRun().Groups.MoveShared(t.Context(), release(operator, 3, 99)).Err, "no user group with ID 99")
 
-	warning, err := bed.NewRun().Groups.Release(t.Context(), operator, operator.Group, access.Ref{ID: operator.Group})
+	result := bed.NewRun().Groups.MoveShared(t.Context(), release(operator, 1, 99))
+	testbed.Must(t, result.Err)
+	testbed.Says(t, result.Warning.Detail, `"Operators"`)
 
-	testbed.Must(t, err)
-	testbed.Equal(t, "warning", warning, nil)
-	testbed.Equal(t, "requests", len(bed.TakeRequests()), 0)
+	toAnotherGroup := release(operator, 3, 1)
+	toAnotherGroup.To.Name = "Lobby"
+	testbed.Fails(t, bed.NewRun().Groups.MoveShared(t.Context(), toAnotherGroup).Err, `is named "Administrators"`)
+	testbed.Equal(t, "writes", bed.Writes(), 0)
 }

@@ -14,9 +14,9 @@ import (
 // PropertyList holds the properties that groups can have.
 type PropertyList struct {
 	byName map[string]api.Property
-	// Denial is the reason why the server would not list its properties, or nil.
-	// After a denial, the list has only the properties that some group's record shows.
-	Denial error
+	// Unavailable is set if the server has no list of properties, or the account may not read it.
+	// The list then has only the properties that some group's record shows.
+	Unavailable error
 }
 
 // Names returns the properties' names in sorted order.
@@ -31,7 +31,7 @@ func (s *Store) Properties(ctx context.Context) (PropertyList, error) {
 
 // ServerKeepsOmittedProperties reports whether the server has been seen to keep a property that an update left out.
 func (s *Store) ServerKeepsOmittedProperties() bool {
-	return s.writer.ServerKeepsOmittedEntries()
+	return s.records.ServerKeepsOmittedEntries()
 }
 
 // CheckProperties returns a problem for each property that the server does not have.
@@ -43,8 +43,8 @@ func (s *Store) CheckProperties(ctx context.Context, properties access.Propertie
 func (s *Store) loadProperties(ctx context.Context) (PropertyList, error) {
 	list := PropertyList{byName: map[string]api.Property{}}
 	properties, err := s.client.Properties.List(ctx)
-	if api.ClassOf(err) == api.Denied {
-		list.Denial = err
+	if class := api.ClassOf(err); class == api.Denied || class == api.NoRoute {
+		list.Unavailable = err
 		properties, err = s.propertiesInUse(ctx)
 	}
 	for _, property := range properties {
@@ -106,11 +106,11 @@ func (s *Store) entriesFor(ctx context.Context, current []api.PropertyEntry, cha
 func (l PropertyList) unknownProperty(name string) error {
 	const summary = "Unknown property"
 	suggestion := access.Suggest(name, l.Names())
-	if l.Denial != nil {
+	if l.Unavailable != nil {
 		return access.Problemf(summary,
 			"No user group on the server has a property %q.%s\nThe server would not list its properties, so the provider knows only those that groups have. "+
 				"Set the property on any group once in the web interface, or let the account read the list.\n\n%s",
-			name, suggestion, l.Denial).OnProperty(name)
+			name, suggestion, l.Unavailable).OnProperty(name)
 	}
 	return access.Problemf(summary, "The server has no property %q.%s\nIt has %s.",
 		name, suggestion, cmp.Or(access.JoinQuoted(l.Names()), "none")).OnProperty(name)

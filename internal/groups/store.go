@@ -1,47 +1,59 @@
 // Package groups creates, reads, updates and deletes user groups, and moves users between them.
 // It only ever reads users: to move one, it updates the group that receives them.
 //
-// It imports only access, api, collection and once.
+// It imports only access, api, collection and concurrent.
 package groups
 
 import (
 	"context"
+	"math"
 	"sync/atomic"
+
+	"golang.org/x/sync/semaphore"
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/api"
 	"terraform-provider-unifiedassurance/internal/collection"
-	"terraform-provider-unifiedassurance/internal/once"
+	"terraform-provider-unifiedassurance/internal/concurrent"
 )
+
+// wholeWriteLock is the weight of Store.writeLock. It is more than the number of updates that can run at once.
+const wholeWriteLock = math.MaxInt32
 
 // Store gives one run access to the server's user groups and users. It is safe for concurrent use.
 type Store struct {
 	client  *api.Client
 	records *collection.Collection[api.Group]
 	roles   *collection.Collection[api.Role]
-	writer  *collection.Writer[api.Group, *change]
 
-	users      *once.CachedRead[userList]
-	properties *once.CachedRead[PropertyList]
-	moves      moveLog
+	users      *concurrent.CachedRead[userList]
+	properties *concurrent.CachedRead[PropertyList]
+
+	// writeLock orders the writes of groups. Every update of a group lists all its members, and the
+	// server moves each listed user into that group. An update that overlapped a move could therefore
+	// pull the user back. So Move takes the whole lock, and other updates take one share each.
+	writeLock *semaphore.Weighted
+	// placements has where this run has placed each user.
+	placements concurrent.Map[access.ID, placement]
+	// moveBatcher merges the moves of the member resources that are waiting together.
+	moveBatcher *concurrent.Batcher[Move, MoveResult]
 
 	// hasManyGroups and roleFilterWorks decide how GroupsWithRole lists the groups.
 	hasManyGroups   atomic.Bool
-	roleFilterWorks *once.CachedRead[bool]
+	roleFilterWorks *concurrent.CachedRead[bool]
 
 	// deletedByName has the groups that this run has deleted or is deleting, by the result of access.FoldName.
-	deletedByName once.Map[string, api.Group]
+	deletedByName concurrent.Map[string, api.Group]
 }
 
 // New returns a store. It makes no request.
 func New(client *api.Client, roles *collection.Collection[api.Role]) *Store {
 	s := &Store{client: client, records: collection.NewGroups(client), roles: roles}
-	s.writer = collection.NewWriter(s.records, func() collection.Update[api.Group, *change] {
-		return &groupUpdate{store: s}
-	})
-	s.users = once.NewCachedRead(s.loadUsers)
-	s.properties = once.NewCachedRead(s.loadProperties)
-	s.roleFilterWorks = once.NewCachedRead(s.tryRoleFilter)
+	s.writeLock = semaphore.NewWeighted(wholeWriteLock)
+	s.moveBatcher = concurrent.NewBatcher(s.Move)
+	s.users = concurrent.NewCachedRead(s.loadUsers)
+	s.properties = concurrent.NewCachedRead(s.loadProperties)
+	s.roleFilterWorks = concurrent.NewCachedRead(s.tryRoleFilter)
 	return s
 }
 

@@ -120,7 +120,7 @@ func (s *Store) GetUser(ctx context.Context, id access.ID) (access.User, error) 
 	if !exists {
 		return access.User{}, access.ErrGone
 	}
-	user.Group = cmp.Or(s.moves.finished.Load(id).to, user.Group)
+	user.Group = cmp.Or(s.placements.Load(id).movedTo(), user.Group)
 	return user, nil
 }
 

@@ -30,10 +30,6 @@ func (f *File) Plan(endpoint *url.URL) (review.Plan, error) {
 	for _, resource := range stateResources {
 		refreshed[resource.Address+resource.DeposedKey] = resource
 	}
-	drift := map[string]object{}
-	for _, change := range f.doc.Drift {
-		drift[change.Address] = asObject(change.Change.Before)
-	}
 	graph := newGraph(&f.doc, stateResources)
 
 	plan := review.Plan{IsPartial: f.isPartial(stateResources), Warnings: warnings}
@@ -53,10 +49,8 @@ func (f *File) Plan(endpoint *url.URL) (review.Plan, error) {
 			change.Before.Name = cmp.Or(string(state.Values.Name), string(state.Values.Username), change.Before.Name)
 		}
 
-		// State from an earlier release gets assigned_user_group_id only from a refresh. Without it, the
-		// best evidence is the group that the user was in before the refresh.
-		change.Before.AssignedGroup = cmp.Or(change.Before.AssignedGroup, parseID(string(state.Values.AssignedGroup)),
-			drift[planned.Address].id("user_group_id"), change.Before.Target.ID)
+		// State from an earlier release gets assigned_user_group_id only from a refresh.
+		change.Before.AssignedGroup = cmp.Or(change.Before.AssignedGroup, parseID(string(state.Values.AssignedGroup)))
 
 		plan.Changes = append(plan.Changes, change)
 	}

@@ -81,12 +81,12 @@ func TestPlan_ComparesTheProvidersEndpoint(t *testing.T) {
 	}
 }
 
-func TestPlan_TakesTheAssignedGroupOfReleasedStateFromBeforeTheRefresh(t *testing.T) {
+func TestPlan_LeavesTheAssignedGroupOfAnImportedMemberOpen(t *testing.T) {
 	drift := resourceChange("user_group_member", "m", "", `"actions": ["update"], "before": {"user_group_id": "4"}`)
 	destroy := resourceChange("user_group_member", "m", "", `"actions": ["delete"], "before": {"id": "3", "user_group_id": "1"}`)
 
 	plan, err := convert(t, `"resource_drift": [`+drift+`], "resource_changes": [`+destroy+`]`)
 
 	testbed.Must(t, err)
-	testbed.Equal(t, "assigned group", plan.Changes[0].Before.AssignedGroup, 4)
+	testbed.Equal(t, "assigned group", plan.Changes[0].Before.AssignedGroup, 0)
 }

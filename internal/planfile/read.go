@@ -35,7 +35,6 @@ type File struct {
 type document struct {
 	FormatVersion string                          `json:"format_version"`
 	Changes       []*tfjson.ResourceChange        `json:"resource_changes"`
-	Drift         []*tfjson.ResourceChange        `json:"resource_drift"`
 	Config        tfjson.Config                   `json:"configuration"`
 	Variables     map[string]*tfjson.PlanVariable `json:"variables"`
 	PriorState    *priorState                     `json:"prior_state"`
@@ -114,7 +113,7 @@ func (doc document) validate() error {
 		return fmt.Errorf("this version of review cannot read the plan's format (%w). Upgrade the provider, or with an older CLI", err)
 	}
 	lacksChange := func(c *tfjson.ResourceChange) bool { return c == nil || c.Change == nil }
-	if slices.ContainsFunc(doc.Changes, lacksChange) || slices.ContainsFunc(doc.Drift, lacksChange) {
+	if slices.ContainsFunc(doc.Changes, lacksChange) {
 		return errors.New("a resource in the input lacks its change")
 	}
 	return nil

@@ -113,7 +113,7 @@ func TestDataSources_FailIfAnyRequestFails(t *testing.T) {
 		testbed.Equal(t, "complaints", summaries(resp.Diagnostics), "")
 		for position := range bed.TakeRequests() {
 			bed.Inject(sandbox.Fault{Effect: sandbox.Page, Skip: position, Times: 1})
-			testbed.Says(t, summaries(newSession(t, bed).readData(typeName, config).Diagnostics), "Could not")
+			testbed.Says(t, summaries(sessionWithRetries(t, bed, 0).readData(typeName, config).Diagnostics), "Could not")
 			testbed.Equal(t, "requests", len(bed.TakeRequests()), position+1)
 			bed.ClearFaults()
 		}

@@ -1,7 +1,9 @@
 package provider_test
 
 import (
+	"context"
 	"fmt"
+	"sync"
 	"testing"
 
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
@@ -10,15 +12,17 @@ import (
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
 	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/provider"
+	"terraform-provider-unifiedassurance/internal/retry"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
 // Identity and list resources need a newer CLI than many have, so these tests speak the protocol.
 
 const (
-	roleType  = "unifiedassurance_role"
-	grantType = "unifiedassurance_role_permission"
-	groupType = "unifiedassurance_user_group"
+	roleType   = "unifiedassurance_role"
+	grantType  = "unifiedassurance_role_permission"
+	groupType  = "unifiedassurance_user_group"
+	memberType = "unifiedassurance_user_group_member"
 )
 
 var identityType = tftypes.Object{AttributeTypes: map[string]tftypes.Type{"id": tftypes.String}}
@@ -29,12 +33,25 @@ type session struct {
 	schemas *tfprotov6.GetProviderSchemaResponse
 }
 
+func TestMain(m *testing.M) {
+	retry.FirstWaitSetting = "100us"
+	m.Run()
+}
+
+var providerSchemas = sync.OnceValue(func() *tfprotov6.GetProviderSchemaResponse {
+	schemas, _ := provider.NewServer().GetProviderSchema(context.Background(), &tfprotov6.GetProviderSchemaRequest{}) // It reports problems as diagnostics.
+	return schemas
+})
+
+// newSession returns a configured provider, as one plan or one apply has.
 func newSession(t *testing.T, bed *testbed.Bed) session {
-	s := session{ProviderServer: provider.NewServer(), t: t}
-	var err error
-	s.schemas, err = s.GetProviderSchema(t.Context(), &tfprotov6.GetProviderSchemaRequest{})
-	s.must(err, s.schemas.Diagnostics)
-	config := fmt.Sprintf(`{"endpoint":%q,"username":%q,"password":%q,"max_retries":0}`, bed.URL, sandbox.Username, sandbox.Password)
+	return sessionWithRetries(t, bed, 1)
+}
+
+func sessionWithRetries(t *testing.T, bed *testbed.Bed, maxRetries int) session {
+	s := session{ProviderServer: provider.NewServer(), t: t, schemas: providerSchemas()}
+	s.must(nil, s.schemas.Diagnostics)
+	config := fmt.Sprintf(`{"endpoint":%q,"username":%q,"password":%q,"max_retries":%d}`, bed.URL, sandbox.Username, sandbox.Password, maxRetries)
 	configured, err := s.ConfigureProvider(t.Context(), &tfprotov6.ConfigureProviderRequest{Config: value(config)})
 	s.must(err, configured.Diagnostics)
 	return s
@@ -145,7 +162,7 @@ func TestListResources_List(t *testing.T) {
 		s := newSession(t, bed)
 		names := func(results []tfprotov6.ListResourceResult) (all []string) {
 			for _, result := range results {
-				s.must(nil, result.Diagnostics)
+				testbed.Equal(t, "errors", errorsIn(result.Diagnostics), "")
 				all = append(all, result.DisplayName)
 			}
 			return all
@@ -157,7 +174,12 @@ func TestListResources_List(t *testing.T) {
 		testbed.Equal(t, "limited", names(results), []string{"Anonymous", "Operator"})
 		s.hasIdentity(results[0].Identity, "2")
 		s.hasState(roleType, results[0].Resource, states[roleType].json)
-		testbed.Equal(t, "reads past the limit", bed.Count("GET", sandbox.RolePath(5)), 0)
+		testbed.Says(t, results[1].Diagnostics[0].Detail, "more matching roles than the 2", "limit argument")
+		testbed.Equal(t, "warnings for a list that just fits", summaries(s.list(roleType, `{}`, 5, false)[4].Diagnostics), "")
+
+		bed.TakeRequests()
+		s.list(roleType, `{"name_regex":"^(An|O|P)"}`, 1, true)
+		testbed.Equal(t, "reads past the record that shows the cut", bed.Count("GET", sandbox.RolePath(5)), 0)
 
 		results = s.list(groupType, `{"name_regex":"s$"}`, 2, true)
 		testbed.Equal(t, "groups", names(results), []string{"API Users", "Administrators"})

@@ -14,11 +14,9 @@ import (
 )
 
 const (
-	// DefaultFirstWait is the longest wait before the first retry. It doubles with every retry.
-	DefaultFirstWait = 300 * time.Millisecond
-	longestBackoff   = 15 * time.Second
+	longestBackoff = 15 * time.Second
 
-	// maxRereads adds up to between five and ten seconds with DefaultFirstWait.
+	// maxRereads adds up to between five and ten seconds with the default first wait.
 	maxRereads = 5
 
 	longestWaitForOthers = 2 * time.Minute
@@ -26,6 +24,16 @@ const (
 	// idleAfterWaits is the silence after which a run counts as idle, as a multiple of the first wait.
 	idleAfterWaits = 10
 )
+
+// FirstWaitSetting is the longest wait before the first retry, which doubles with every retry.
+// It is text so that the tests can shorten it in the binary that they build, with the linker's -X flag.
+var FirstWaitSetting = "300ms"
+
+// DefaultFirstWait returns FirstWaitSetting as a duration.
+func DefaultFirstWait() time.Duration {
+	wait, _ := time.ParseDuration(FirstWaitSetting) // No user can set the text.
+	return wait
+}
 
 // Pacer does the waiting for one plan or apply. It is safe for concurrent use.
 type Pacer struct {
@@ -74,27 +82,27 @@ func (p *Pacer) WaitBeforeReread(ctx context.Context, reread int) bool {
 	return ctx.Err() == nil
 }
 
-// Reads is the loop for reading something that may lag behind a write. It runs the loop's body at
-// once, and again after each backoff, until the body breaks out or the rereads are used up.
+// Poll is the loop for reading something that may lag behind a write. It runs the loop's body at
+// once, and then sleeps before each further run, until the body breaks out or the rereads are used up.
 // It yields the number of rereads so far.
 //
-//	for range pacer.Reads(ctx) {
+//	for range pacer.Poll(ctx) {
 //		record, err = read(ctx)
 //		if err != nil || isCurrent(record) {
 //			break
 //		}
 //	}
-func (p *Pacer) Reads(ctx context.Context) iter.Seq[int] {
+func (p *Pacer) Poll(ctx context.Context) iter.Seq[int] {
 	return func(yield func(int) bool) {
 		if yield(0) {
-			p.Rereads(ctx)(yield)
+			p.PollAgain(ctx)(yield)
 		}
 	}
 }
 
-// Rereads is like Reads, for a caller that has already made the first read. It waits before it
+// PollAgain is like Poll, for a caller that has already made the first read. It waits before it
 // runs the loop's body, and counts from one.
-func (p *Pacer) Rereads(ctx context.Context) iter.Seq[int] {
+func (p *Pacer) PollAgain(ctx context.Context) iter.Seq[int] {
 	return func(yield func(int) bool) {
 		for rereads := 0; p.WaitBeforeReread(ctx, rereads); rereads++ {
 			if !yield(rereads + 1) {

@@ -44,11 +44,11 @@ func TestBackoff_DoublesWithJitterAndHonoursTheServer(t *testing.T) {
 func TestReads_StopsAfterFiveRereadsOrWhenCancelled(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		pacer := retry.NewPacer(time.Second)
-		testbed.Equal(t, "reads", slices.Collect(pacer.Reads(t.Context())), []int{0, 1, 2, 3, 4, 5})
+		testbed.Equal(t, "reads", slices.Collect(pacer.Poll(t.Context())), []int{0, 1, 2, 3, 4, 5})
 
 		ctx, cancel := context.WithCancel(t.Context())
 		cancel()
-		testbed.Equal(t, "reads after a cancellation", slices.Collect(pacer.Reads(ctx)), []int{0})
+		testbed.Equal(t, "reads after a cancellation", slices.Collect(pacer.Poll(ctx)), []int{0})
 	})
 }
 

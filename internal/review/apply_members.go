@@ -1,6 +1,7 @@
 package review
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
@@ -119,12 +120,12 @@ func (s *simulation) release(change ResourceChange, isPlacedByAnother bool) {
 	case fallback == 0:
 		s.addRefusal(change, words("The member was imported, and no apply has recorded a fallback group since."))
 		return
-	case user.Group != change.Before.AssignedGroup:
+	case user.Group == fallback:
+		return
+	case !access.IsStillAssigned(user.Group, change.Before.AssignedGroup):
 		if !isPlacedByAnother {
 			s.addWarning(change, sentence("Someone moved %s to %s outside Terraform. The apply leaves them there.", s.userName(user.ID), s.groupName(user.Group)))
 		}
-		return
-	case user.Group == fallback:
 		return
 	case !s.groups.exists(fallback):
 		s.addRefusal(change, words("Its fallback group does not exist."))
@@ -153,13 +154,18 @@ func (s *simulation) release(change ResourceChange, isPlacedByAnother bool) {
 	s.move(user, fallback, cause{address: change.Address})
 }
 
-// fallbackOf returns the group that a resource releases its user to. That is the one in state,
-// unless the resource was just imported.
+// fallbackOf returns the group that a resource releases its user to. That is the one in state, unless
+// the resource was just imported. If state has the name of a group whose ID no longer exists, it is
+// the group that now has that name.
 func (s *simulation) fallbackOf(change ResourceChange) access.ID {
-	if change.Before.Fallback.ID == 0 && change.Action == Update {
+	inState := change.Before.Fallback
+	if inState.ID == 0 && change.Action == Update {
 		return s.resolveExact(change.After.Fallback, s.groups)
 	}
-	return change.Before.Fallback.ID
+	if s.groups.exists(inState.ID) {
+		return inState.ID
+	}
+	return cmp.Or(s.resolveExact(Reference{Name: inState.Name}, s.groups), inState.ID)
 }
 
 func (s *simulation) move(user access.User, to access.ID, by cause) {
@@ -173,7 +179,7 @@ func (s *simulation) applyMembersWithoutUsers() {
 	for change := range s.changesOf(access.MemberResource) {
 		s.addUnknown(change, words("The account may not read users, so the review cannot tell which group this user comes from."))
 
-		destinations := []access.ID{change.Before.Fallback.ID}
+		destinations := []access.ID{s.fallbackOf(change)}
 		if change.writes() {
 			destinations = append(destinations, s.resolveTarget(change, s.groups).possible()...)
 		}

@@ -1,15 +1,16 @@
 package roles_test
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"net/http"
 	"testing"
-	"time"
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
 	"terraform-provider-unifiedassurance/internal/dialects"
+	"terraform-provider-unifiedassurance/internal/roles"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 	"terraform-provider-unifiedassurance/internal/session"
 )
@@ -20,10 +21,13 @@ func extra(n int) access.GrantID {
 
 func TestSingleGrants_OnlyTheOneAtFaultFails(t *testing.T) {
 	testbed.EachDialect(t, 5, func(t *testing.T, dialect dialects.Dialect) {
-		bed := testbed.With(t, sandbox.Options{Dialect: dialect, ExtraPermissions: 9, Latency: 5 * time.Millisecond})
+		bed := testbed.With(t, sandbox.Options{Dialect: dialect, ExtraPermissions: 9})
 		// Once some role holds the flag, only the server can refuse it.
 		bed.EditRole("Administrator", func(r *sandbox.Role) { r.Grants[authTypes] = "rd" })
 		run, want := bed.NewRun(), maps.Clone(bed.Role("Operator").Grants)
+		// After a role's first write, the next one waits for ten grants.
+		_, err := add(t, run, access.GrantID{Role: operatorID, Key: zones}, grant("r"))
+		testbed.Must(t, err)
 		inParallel(t, 10, func(n int) error {
 			if n < 9 {
 				_, err := add(t, run, extra(n), grant("r"))
@@ -40,6 +44,30 @@ func TestSingleGrants_OnlyTheOneAtFaultFails(t *testing.T) {
 		}
 		bed.RequireGrants("Operator", want)
 	})
+}
+
+func TestSingleGrants_NoneSucceedsWithoutAWriteWhenAnotherCannotBeBuilt(t *testing.T) {
+	bed := testbed.With(t, sandbox.Options{ExtraPermissions: 9})
+	run, want := bed.NewRun(), maps.Clone(bed.Role("Operator").Grants)
+	_, err := add(t, run, access.GrantID{Role: operatorID, Key: zones}, grant("r"))
+	testbed.Must(t, err)
+
+	inParallel(t, 10, func(n int) error {
+		if n < 9 {
+			_, err := add(t, run, extra(n), grant("r"))
+			return err
+		}
+		stranger := roles.SingleGrant{GrantID: access.GrantID{Role: operatorID, Key: zones}, RoleName: "Stranger", Flags: grant("r")}
+		if run.Roles.RevokeGrant(t.Context(), stranger).Err == nil {
+			return errors.New("the revocation on another role succeeded")
+		}
+		return nil
+	})
+
+	for n := range 9 {
+		want[sandbox.ExtraKey(n)] = "r"
+	}
+	bed.RequireGrants("Operator", want)
 }
 
 func TestSingleGrant_TakesOneReadAndOneWrite(t *testing.T) {
@@ -84,11 +112,15 @@ func TestCreate_WaitsForANameThatTheRunIsFreeing(t *testing.T) {
 			return err
 		},
 	} {
-		bed, underWay := testbed.New(t), make(chan struct{})
+		bed, underWay, creating := testbed.New(t), make(chan struct{}), make(chan struct{})
 		run := bed.RunThrough(func(r *http.Request) {
 			if r.Method == method {
 				close(underWay)
-				time.Sleep(300 * time.Millisecond)
+				<-creating
+			}
+			// This is the create's last request before it looks at the name.
+			if r.URL.Path == sandbox.PermissionsPath {
+				close(creating)
 			}
 		})
 		inParallel(t, 2, func(i int) error {
@@ -96,7 +128,7 @@ func TestCreate_WaitsForANameThatTheRunIsFreeing(t *testing.T) {
 				return free(run)
 			}
 			<-underWay
-			_, err := run.Roles.Create(t.Context(), role("Anonymous", nil))
+			_, err := run.Roles.Create(t.Context(), role("Anonymous", rows{zones: "r"}))
 			return err
 		})
 		testbed.Equal(t, "ID", bed.Role("Anonymous").ID, 6)

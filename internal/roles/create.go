@@ -33,6 +33,8 @@ func (s *Store) Create(ctx context.Context, planned access.Role) (access.Role, e
 		return access.Role{}, createErr
 	}
 
+	ctx, cancel := s.records.WithGrace(ctx)
+	defer cancel()
 	planned.ID = created.Record.ID
 	stored, err := s.verifyCreate(ctx, created, planned)
 	return stored, errors.Join(createErr, err)
@@ -55,7 +57,7 @@ func (s *Store) verifyCreate(ctx context.Context, created collection.Created[api
 	if err != nil {
 		return unverified, s.records.NotVerified(planned.ID, err)
 	}
-	s.written.Store(planned.ID, access.DiffGrants(nil, stored.Grants.Blanks()))
+	s.changedThisRun.Store(planned.ID, access.DiffGrants(nil, stored.Grants.Blanks()))
 	s.records.RecordVerified(record)
 
 	// A server may give every new role some permissions by itself. The plan did not show those.
@@ -64,14 +66,13 @@ func (s *Store) verifyCreate(ctx context.Context, created collection.Created[api
 		delete(extras, key)
 	}
 	if len(extras) > 0 {
-		revocation := change{kind: revokeExtras, roleChange: access.DiffGrants(extras, nil)}
-		result := s.writer.Submit(ctx, planned.ID, collection.Edit[change]{Change: revocation})
+		result := s.writeRole(ctx, planned.ID, edit{kind: revokeExtras, change: access.DiffGrants(extras, nil)})
 		afterRevocation, known := s.resultingRole(ctx, result, planned)
 		if known {
 			stored = afterRevocation
 		}
-		if result.Err != nil {
-			return stored, result.Err
+		if result.err != nil {
+			return stored, result.err
 		}
 	}
 	return stored, access.VerifyRole(planned, stored)

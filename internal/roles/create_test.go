@@ -131,14 +131,27 @@ func TestCreate_ReportsALateFirstAttempt(t *testing.T) {
 	testbed.Equal(t, "ID", held.ID, 7)
 }
 
-func TestCreate_KeepsItsRoleAfterAnInterruption(t *testing.T) {
-	bed := testbed.New(t)
+// interruptedAtCreate returns a run in which the server never answers a create. When that request
+// arrives, it calls outside and then interrupts the run, which waits for the reply until its timeout.
+func interruptedAtCreate(t *testing.T, bed *testbed.Bed, outside func()) (context.Context, *session.Session) {
 	bed.Break("method=POST,effect=hang")
 	ctx, interrupt := context.WithCancel(t.Context())
-	held, _ := onCreate(bed, func(int32) {
-		bed.SaveRole(sandbox.Role{Name: "NOC"})
-		interrupt()
-	}).Roles.Create(ctx, role("NOC", nil))
+	t.Cleanup(interrupt)
+	config := testbed.Config(t, bed.Through(func(r *http.Request) {
+		if r.Method == http.MethodPost {
+			outside()
+			interrupt()
+		}
+	}))
+	config.Timeout = 2 * time.Second
+	return ctx, session.Open(config)
+}
+
+func TestCreate_KeepsItsRoleAfterAnInterruption(t *testing.T) {
+	t.Parallel()
+	bed := testbed.New(t)
+	ctx, run := interruptedAtCreate(t, bed, func() { bed.SaveRole(sandbox.Role{Name: "NOC"}) })
+	held, _ := run.Roles.Create(ctx, role("NOC", nil))
 	testbed.Equal(t, "ID", int(held.ID), bed.Role("NOC").ID)
 }
 
@@ -183,14 +196,8 @@ func TestCreate_RefusalIsNotCalledAccepted(t *testing.T) {
 }
 
 func TestCreate_InterruptedAndUnlistedMayExist(t *testing.T) {
-	bed := testbed.New(t)
-	bed.Break("method=POST,effect=hang")
-	ctx, interrupt := context.WithCancel(t.Context())
-	defer interrupt()
-	_, err := bed.RunThrough(func(r *http.Request) {
-		if r.Method == http.MethodPost {
-			interrupt()
-		}
-	}).Roles.Create(ctx, role("NOC", nil))
+	t.Parallel()
+	ctx, run := interruptedAtCreate(t, testbed.New(t), func() {})
+	_, err := run.Roles.Create(ctx, role("NOC", nil))
 	testbed.Fails(t, err, "may exist")
 }

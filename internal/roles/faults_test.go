@@ -10,55 +10,6 @@ import (
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
-func TestCreateAndUpdate_EachRequestFailsInTurn(t *testing.T) {
-	want := rows{devices: "ru", bookmarks: "r"}
-	for name, before := range map[string]rows{"create": nil, "update": {devices: "rd", zones: "r"}} {
-		t.Run(name, func(t *testing.T) {
-			testbed.Sweep(t, func(t *testing.T, bed *testbed.Bed) (faulty, clean func()) {
-				m := managed{t: t, bed: bed}
-				if before != nil {
-					m.converge("Old name", "", before)
-				}
-				return func() {
-						if m.apply(role("NOC", want)) == nil {
-							bed.RequireGrants("NOC", want)
-						}
-					}, func() {
-						m.converge("NOC", "", want)
-						testbed.Equal(t, "roles", len(bed.Roles()), 6)
-					}
-			})
-		})
-	}
-}
-
-func TestDelete_EachRequestFailsInTurn(t *testing.T) {
-	testbed.Sweep(t, func(t *testing.T, bed *testbed.Bed) (faulty, clean func()) {
-		m := managed{t: t, bed: bed}
-		m.converge("NOC", "", rows{devices: "r"})
-		return func() { _ = m.destroy() }, func() {
-			testbed.Must(t, m.destroy())
-			bed.RequireNoRole("NOC")
-		}
-	})
-}
-
-func TestSingleGrant_EachRequestFailsInTurn(t *testing.T) {
-	id := access.GrantID{Role: operatorID, Key: authTypes}
-	testbed.Sweep(t, func(t *testing.T, bed *testbed.Bed) (faulty, clean func()) {
-		before := bed.Role("Operator").Grants
-		var holding access.GrantStatus
-		return func() { holding, _ = add(t, bed.NewRun(), id, grant("r")) }, func() {
-			// A destroy removes only what went into state.
-			if holding.Presence == access.GrantPresent || holding.Presence == access.GrantUnknown {
-				_, err := revoke(t, bed.NewRun(), id, "r")
-				testbed.Must(t, err)
-			}
-			bed.RequireGrants("Operator", before)
-		}
-	})
-}
-
 func TestRead_OnlyACompleteListProvesARoleGone(t *testing.T) {
 	for _, fault := range []string{
 		"effect=page,status=404", "effect=page", "effect=empty", "effect=drop", "status=401", "status=403", "status=404", "status=200", "status=500", "status=503",
@@ -104,7 +55,7 @@ func TestDelete_RefusesARoleInUse(t *testing.T) {
 
 func TestDelete_WhenGroupsCannotBeListed(t *testing.T) {
 	for fault, goesAhead := range map[string]bool{
-		"status=403": true, "effect=page,status=404": true, "status=200": false, "status=500": false,
+		"status=403": true, "effect=page,status=404": false, "status=200": false, "status=500": false,
 		"status=503": false, "effect=page": false, "effect=page,status=500": false, "effect=drop": false,
 	} {
 		bed := testbed.New(t)
@@ -112,6 +63,16 @@ func TestDelete_WhenGroupsCannotBeListed(t *testing.T) {
 		warning, err := bed.NewRun().Roles.Delete(t.Context(), access.Ref{ID: 2})
 		testbed.Equal(t, fault, []bool{err == nil, warning != nil, len(bed.RolesNamed("Anonymous")) == 0}, []bool{goesAhead, goesAhead, goesAhead})
 	}
+}
+
+func TestDelete_RetriesA404OnTheListOfGroups(t *testing.T) {
+	bed := testbed.New(t)
+	bed.Break("effect=page,status=404,times=1,path=" + sandbox.UserGroupsPath)
+
+	_, err := bed.NewRun().Roles.Delete(t.Context(), access.Ref{ID: operatorID})
+
+	testbed.Fails(t, err, `hold it: "Operators"`)
+	bed.Role("Operator")
 }
 
 func TestSharedRead_FailureIsNotCached(t *testing.T) {

@@ -51,6 +51,9 @@ func TestLookups_InEveryDialect(t *testing.T) {
 
 // In one reply, these roles would be more than twice the size limit.
 func TestList_ThousandRolesOfFiveHundredRows(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes minutes under the race detector, and runs nothing concurrently")
+	}
 	t.Parallel()
 	bed := testbed.With(t, sandbox.Options{ExtraPermissions: 500})
 	many := rows{}

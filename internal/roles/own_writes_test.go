@@ -49,7 +49,7 @@ func TestLookups_SeeThisRunsWritesDespiteStaleReads(t *testing.T) {
 func TestNameCheck_ListsAgainIfTheOldListMayMissTheName(t *testing.T) {
 	bed := testbed.New(t, dialects.DuplicatesAccepted)
 	run := bed.NewRun()
-	bed.Break("method=POST,status=400,after,times=1")
+	bed.Break("method=POST,status=400,text=Duplicate entry,after,times=1")
 	_, err := run.Roles.Create(t.Context(), role("NOC", nil))
 	testbed.Fails(t, err, "refused")
 	_, err = run.Roles.Create(t.Context(), role("NOC", nil))

@@ -3,70 +3,95 @@ package roles
 import (
 	"context"
 	"maps"
+	"slices"
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/api"
 	"terraform-provider-unifiedassurance/internal/collection"
 )
 
-// changeKind says which operation a change comes from.
-type changeKind int
+// editKind says which operation an edit comes from.
+type editKind int
 
 const (
-	updateRole   changeKind = iota // The update of a role resource.
-	revokeExtras                   // The clean-up after a create.
-	addGrant                       // A single grant is created, or moves onto the role.
-	updateGrant                    // A single grant changes its flags.
-	revokeGrant                    // A single grant is destroyed, or moves off the role.
+	updateRole   editKind = iota // The update of a role resource.
+	revokeExtras                 // The clean-up after a create.
+	addGrant                     // A single grant is created, or moves onto the role.
+	updateGrant                  // A single grant changes its flags.
+	revokeGrant                  // A single grant is destroyed, or moves off the role.
 )
 
-// change is one resource's change to a role.
-type change struct {
-	kind       changeKind
-	roleChange access.RoleChange
+// edit is what one resource wants to change in a role.
+type edit struct {
+	kind   editKind
+	change access.RoleChange
+	name   collection.PlannedName
 	// prior is the resource's state. For a single grant, it has only that grant.
 	prior access.Role
 }
 
-// roleUpdate is one attempt to write a role. It implements collection.Update.
+func (e edit) matchesPriorState(record api.Role) bool {
+	if e.kind == updateRole {
+		return maps.Equal(record.FlaggedGrants(), e.prior.Grants.WithoutBlanks()) &&
+			access.MatchesStored(string(record.Description), e.prior.Description)
+	}
+	for key, flags := range e.prior.Grants {
+		row, _ := record.FindRow(key)
+		if row.Granted != flags {
+			return false
+		}
+	}
+	return true
+}
+
+// roleUpdate is one or more edits of a role, merged into one change. It implements collection.Change.
 type roleUpdate struct {
-	store *Store
+	store  *Store
+	edits  []edit
+	merged access.RoleChange
 
 	// Prepare sets the remaining fields.
-	changes          []change
 	before, after    access.Role
 	explicitRemovals bool
 }
 
-func (u *roleUpdate) MatchesPriorState(_ context.Context, record api.Role, c change) bool {
-	switch c.kind {
-	case updateRole:
-		return maps.Equal(record.FlaggedGrants(), c.prior.Grants.WithoutBlanks()) &&
-			access.MatchesStored(string(record.Description), c.prior.Description)
-	case updateGrant, revokeGrant:
-		for key, flags := range c.prior.Grants {
-			row, _ := record.FindRow(key)
-			if row.Granted != flags {
-				return false
-			}
+// mergeEdits gives the same result in whatever order Terraform runs the resources. A single grant that
+// is destroyed spares the flags that an earlier write of this run has granted, and goes before the
+// other edits of its own write.
+func mergeEdits(edits []edit, grantedThisRun access.Grants) access.RoleChange {
+	var revocations, others access.RoleChange
+	for _, e := range edits {
+		if e.kind != revokeGrant {
+			others = others.Then(e.change)
+			continue
 		}
-		return true
-	default:
-		return true
+		for key, flags := range e.prior.Grants {
+			revocations = revocations.Then(access.Revocation(key, flags, grantedThisRun))
+		}
 	}
+	return revocations.Then(others)
 }
 
-func (u *roleUpdate) Prepare(ctx context.Context, read collection.Snapshot[api.Role], changes []change, explicitRemovals bool) (collection.Request, error) {
-	record := read.Record
-	u.changes = changes
-	u.explicitRemovals = explicitRemovals
+func (u *roleUpdate) PlannedNames() []collection.PlannedName {
+	names := make([]collection.PlannedName, len(u.edits))
+	for i, e := range u.edits {
+		names[i] = e.name
+	}
+	return names
+}
 
+func (u *roleUpdate) MatchesPriorState(record api.Role) bool {
+	return !slices.ContainsFunc(u.edits, func(e edit) bool { return !e.matchesPriorState(record) })
+}
+
+func (u *roleUpdate) Prepare(ctx context.Context, record api.Role, explicitRemovals bool) (collection.Request, error) {
 	before, err := u.store.withoutPadding(ctx, record, u.knownGrants(record.ID))
 	if err != nil {
 		return collection.Request{}, err
 	}
 	u.before = before
-	u.after = u.applyChanges(before)
+	u.after = u.merged.ApplyTo(before)
+	u.explicitRemovals = explicitRemovals
 	if before.Name == u.after.Name && before.Description == u.after.Description && maps.Equal(before.Grants, u.after.Grants) {
 		return collection.Request{}, nil
 	}
@@ -89,31 +114,10 @@ func (u *roleUpdate) Prepare(ctx context.Context, read collection.Snapshot[api.R
 // knownGrants returns what the role is known to have from the resources' state and this run's writes.
 func (u *roleUpdate) knownGrants(id access.ID) access.Grants {
 	inState := access.Role{Grants: access.Grants{}}
-	for _, c := range u.changes {
-		inState.Grants.Add(c.prior.Grants)
+	for _, e := range u.edits {
+		inState.Grants.Add(e.prior.Grants)
 	}
-	return u.store.written.Load(id).ApplyTo(inState).Grants
-}
-
-// applyChanges gives the same result in whatever order Terraform runs the resources. A single grant
-// that is destroyed spares the flags that an earlier write of this run has granted, and is applied
-// before the grants of its own batch.
-func (u *roleUpdate) applyChanges(role access.Role) access.Role {
-	grantedThisRun := u.store.grantedThisRun.Load(role.ID)
-	for _, c := range u.changes {
-		if c.kind != revokeGrant {
-			continue
-		}
-		for key, flags := range c.prior.Grants {
-			role = access.Revocation(key, flags, grantedThisRun).ApplyTo(role)
-		}
-	}
-	for _, c := range u.changes {
-		if c.kind != revokeGrant {
-			role = c.roleChange.ApplyTo(role)
-		}
-	}
-	return role
+	return u.store.changedThisRun.Load(id).ApplyTo(inState).Grants
 }
 
 // revokingRows returns a row with all flags off for each grant of the record that the update removes.
@@ -140,32 +144,6 @@ func (u *roleUpdate) Verify(ctx context.Context, record api.Role) (collection.Ve
 		NotApplied:  access.VerifyRole(u.after, stored),
 		KeptOmitted: !u.explicitRemovals && len(u.revokingRows(record)) > 0,
 	}, nil
-}
-
-// Finish records the write before the role's next batch can start.
-func (u *roleUpdate) Finish(_ context.Context, result collection.Result[api.Role]) {
-	id := u.before.ID
-	if result.Outcome >= collection.Accepted {
-		u.store.written.Update(id, func(earlier access.RoleChange) access.RoleChange {
-			return earlier.Then(access.DiffRoles(u.before, u.after))
-		})
-	}
-
-	// A grant whose write may have arrived goes into state, so its flags count as granted too.
-	if result.Outcome >= collection.Unknown {
-		added := access.Role{}
-		for _, c := range u.changes {
-			if c.kind == addGrant {
-				added = c.roleChange.ApplyTo(added)
-			}
-		}
-		u.store.grantedThisRun.Update(id, added.Grants.Union)
-	}
-}
-
-func (u *roleUpdate) OwnsError(c change, problem *access.Problem) bool {
-	_, changesKey := c.roleChange.Grants[problem.Key]
-	return changesKey
 }
 
 // rowsFor returns one row for each grant and no other, because the mere presence of a row can be a grant.

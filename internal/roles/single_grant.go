@@ -5,7 +5,6 @@ import (
 	"errors"
 
 	"terraform-provider-unifiedassurance/internal/access"
-	"terraform-provider-unifiedassurance/internal/api"
 	"terraform-provider-unifiedassurance/internal/collection"
 )
 
@@ -19,6 +18,16 @@ type SingleGrant struct {
 
 func (g SingleGrant) asRole() access.Role {
 	return access.Role{Grants: access.Grants{g.Key: g.Flags}}
+}
+
+// revokedStatus is the status of a grant that is revoked, but whose resource stays in state because of
+// an error. Having no flags would read as granted for a permission without operations, so its flags
+// are unknown instead, and the next refresh settles it.
+func (g SingleGrant) revokedStatus() access.GrantStatus {
+	if g.Flags.IsBlank() {
+		return access.GrantStatus{Presence: access.GrantUnknown}
+	}
+	return access.GrantStatus{Presence: access.GrantPresent}
 }
 
 // GrantResult is how the write of a single grant ended.
@@ -35,26 +44,26 @@ func (s *Store) AddGrant(ctx context.Context, planned SingleGrant) GrantResult {
 	if err := s.catalogue.Check(ctx, nil, planned.asRole().Grants); err != nil {
 		return GrantResult{Err: err}
 	}
-	write := s.writeGrant(ctx, planned, addGrant, access.Role{}, planned.asRole())
-	if errors.Is(write.Err, access.ErrGone) {
+	written := s.writeGrant(ctx, planned, addGrant, access.Role{}, planned.asRole())
+	if errors.Is(written.err, access.ErrGone) {
 		return roleNotFound(planned.Role)
 	}
-	if write.Err == nil {
-		return GrantResult{GrantStatus: write.planned}
+	if written.err == nil {
+		return GrantResult{GrantStatus: written.planned}
 	}
 
 	// The failed resource will be destroyed by the next apply, so its state must not claim flags that
 	// the role had from elsewhere.
-	status := write.statusAfterFailure()
+	status := written.statusAfterFailure()
 	status.Grant = status.Grant.Intersect(planned.Flags)
 	hasArrived := status.Presence == access.GrantPresent && status.Grant == planned.Flags
 	switch {
-	case write.Outcome == collection.NotSent, write.Outcome == collection.Refused && !hasArrived:
+	case written.Outcome == collection.NotWritten:
 		status = access.GrantStatus{Presence: access.GrantNotWritten}
-	case write.Outcome == collection.Unknown && !hasArrived:
+	case written.Outcome == collection.Unknown && !hasArrived:
 		status = access.GrantStatus{Presence: access.GrantUnknown}
 	}
-	return GrantResult{GrantStatus: status, Err: write.Err}
+	return GrantResult{GrantStatus: status, Err: written.err}
 }
 
 // UpdateGrant changes the flags that differ between prior and planned, and no others.
@@ -63,67 +72,72 @@ func (s *Store) UpdateGrant(ctx context.Context, prior SingleGrant, planned acce
 	if err := s.catalogue.Check(ctx, prior.asRole().Grants, after.Grants); err != nil {
 		return GrantResult{Err: err}
 	}
-	write := s.writeGrant(ctx, prior, updateGrant, prior.asRole(), after)
-	if errors.Is(write.Err, access.ErrGone) {
+	written := s.writeGrant(ctx, prior, updateGrant, prior.asRole(), after)
+	if errors.Is(written.err, access.ErrGone) {
 		return roleNotFound(prior.Role)
 	}
-	if write.Err != nil {
-		return GrantResult{GrantStatus: write.statusAfterFailure(), Err: write.Err}
+	if written.err != nil {
+		return GrantResult{GrantStatus: written.statusAfterFailure(), Err: written.err}
 	}
-	return GrantResult{GrantStatus: write.planned, Warning: write.driftWarning(prior.GrantID, after.Grants)}
+	return GrantResult{GrantStatus: written.planned, Warning: written.driftWarning(prior.GrantID, after.Grants)}
 }
 
 // RevokeGrant revokes the grant's flags, except those that another resource has granted on the same
 // role and permission during this run. It succeeds if the role no longer exists.
 func (s *Store) RevokeGrant(ctx context.Context, prior SingleGrant) GrantResult {
 	revoked := GrantResult{GrantStatus: access.GrantStatus{Presence: access.GrantAbsent}}
-	if s.WasDeleted(prior.Role) {
+	if s.DeletedThisRun(prior.Role) {
 		// The grant went with its role. If the ID exists, it belongs to a new role.
 		return revoked
 	}
 
-	write := s.writeGrant(ctx, prior, revokeGrant, prior.asRole(), access.Role{})
-	if errors.Is(write.Err, access.ErrGone) {
+	written := s.writeGrant(ctx, prior, revokeGrant, prior.asRole(), access.Role{})
+	if errors.Is(written.err, access.ErrGone) {
 		return revoked
 	}
-	if write.Err != nil {
-		return GrantResult{GrantStatus: write.statusAfterFailure(), Err: write.Err}
+	if written.err != nil {
+		status := written.statusAfterFailure()
+		if status.Presence == access.GrantAbsent {
+			status = prior.revokedStatus()
+		}
+		return GrantResult{GrantStatus: status, Err: written.err}
 	}
 
 	// What is left of the permission is no surprise if another resource has granted it.
 	_, isGrantedByOthers := s.grantedThisRun.Load(prior.Role)[prior.Key]
 	if !isGrantedByOthers {
-		revoked.Warning = write.driftWarning(prior.GrantID, nil)
+		revoked.Warning = written.driftWarning(prior.GrantID, nil)
 	}
 	return revoked
 }
 
-// MoveGrant adds the grant to its new role, and then revokes it on the old one.
-// The result's status is that of the new role.
-func (s *Store) MoveGrant(ctx context.Context, prior, planned SingleGrant) GrantResult {
-	// If the old role shows that this is the wrong server, nothing must be granted there either.
-	if !s.WasDeleted(prior.Role) {
-		err := s.records.CheckIsPlannedRecord(ctx, access.Ref{ID: prior.Role, Name: prior.RoleName})
-		if err != nil {
-			return GrantResult{Err: err}
-		}
+// MoveGrant revokes the grant on its old role, and then adds it to the new one. The result's status
+// is about the new role if isOnNewRole is true, and otherwise about the old one.
+//
+// State can hold only one role. In this order at most one of the two has the grant at any time, so
+// wherever the move fails, state can name the role that a later apply must deal with.
+func (s *Store) MoveGrant(ctx context.Context, prior, planned SingleGrant) (result GrantResult, isOnNewRole bool) {
+	// A grant that cannot be added for a reason that is known now should stay where it is.
+	if err := s.catalogue.Check(ctx, nil, planned.asRole().Grants); err != nil {
+		return GrantResult{Err: err}, false
+	}
+	if err := s.records.Require(ctx, planned.Role); err != nil {
+		return GrantResult{Err: access.WithField(err, access.FieldRoleID)}, false
 	}
 
-	result := s.AddGrant(ctx, planned)
-	if !result.MayExist() {
-		return result
+	revoked := s.RevokeGrant(ctx, prior)
+	if revoked.Err != nil {
+		return revoked, false
 	}
 
-	err := result.Err
-	if err == nil {
-		err = s.RevokeGrant(ctx, prior).Err
+	added := s.AddGrant(ctx, planned)
+	if added.MayExist() {
+		return added, true
 	}
-	if err != nil && !s.WasDeleted(prior.Role) {
-		result.Err = errors.Join(err, access.Problemf("Permission left on the old role",
-			"State now follows role %d, but role %d may still have %q. Revoke it in the web interface, or import it and destroy it:\n\n%s",
-			planned.Role, prior.Role, prior.Key, access.ImportBlock(access.GrantResource, prior.String())))
-	}
-	return result
+
+	onNeither := access.Problemf("Permission on neither role",
+		"%q was revoked on role %d, but could not be granted on role %d. Apply again to finish the change.", prior.Key, prior.Role, planned.Role)
+	return GrantResult{GrantStatus: prior.revokedStatus(), Err: errors.Join(added.Err, onNeither)}, false
 }
 
 func roleNotFound(id access.ID) GrantResult {
@@ -132,21 +146,23 @@ func roleNotFound(id access.ID) GrantResult {
 
 // grantWrite is the result of writing a single grant.
 type grantWrite struct {
-	collection.Result[api.Role]
+	write
 	priorFlags access.Grant
 	planned    access.GrantStatus
 	// stored is what the server held afterwards. Its presence is GrantNotWritten if that is not known.
 	stored access.GrantStatus
 }
 
-func (s *Store) writeGrant(ctx context.Context, grant SingleGrant, kind changeKind, before, after access.Role) grantWrite {
-	result := s.writer.Submit(ctx, grant.Role, collection.Edit[change]{
-		Change: change{kind: kind, roleChange: access.DiffRoles(before, after), prior: before},
-		Names:  []string{grant.RoleName},
+func (s *Store) writeGrant(ctx context.Context, grant SingleGrant, kind editKind, before, after access.Role) grantWrite {
+	result := s.writeRoleShared(ctx, grant.GrantID, edit{
+		kind:   kind,
+		change: access.DiffRoles(before, after),
+		name:   collection.PlannedName{Prior: grant.RoleName},
+		prior:  before,
 	})
 
-	write := grantWrite{Result: result, priorFlags: before.Grants[grant.Key], planned: after.GrantStatus(grant.Key)}
-	write.planned.RoleName = result.Record.GetName()
+	written := grantWrite{write: result, priorFlags: before.Grants[grant.Key], planned: after.GrantStatus(grant.Key)}
+	written.planned.RoleName = result.Record.GetName()
 
 	expected := before
 	if result.Outcome >= collection.Accepted {
@@ -154,9 +170,9 @@ func (s *Store) writeGrant(ctx context.Context, grant SingleGrant, kind changeKi
 	}
 	if result.Record.ID != 0 {
 		// If the record cannot be interpreted, the stored status stays unknown.
-		write.stored, _ = s.grantStatus(ctx, result.Record, grant.Key, expected.Grants)
+		written.stored, _ = s.grantStatus(ctx, result.Record, grant.Key, expected.Grants)
 	}
-	return write
+	return written
 }
 
 // statusAfterFailure returns what state should record. It never shows less than the server may be granting.

@@ -6,7 +6,7 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/api"
-	"terraform-provider-unifiedassurance/internal/once"
+	"terraform-provider-unifiedassurance/internal/concurrent"
 )
 
 // ReadGrant refreshes a single grant. The argument inState is nil during an import.
@@ -49,8 +49,8 @@ func (s *Store) SharedName(ctx context.Context, role access.ID) (string, error) 
 }
 
 // sharedRead returns the read of one role. Its value is the zero record if the role is gone.
-func (s *Store) sharedRead(role access.ID) *once.CachedRead[api.Role] {
-	return s.sharedReads.LoadOrStore(role, once.NewCachedRead(func(ctx context.Context) (api.Role, error) {
+func (s *Store) sharedRead(role access.ID) *concurrent.CachedRead[api.Role] {
+	return s.sharedReads.LoadOrStore(role, concurrent.NewCachedRead(func(ctx context.Context) (api.Role, error) {
 		record, err := s.records.Refresh(ctx, role)
 		if errors.Is(err, access.ErrGone) {
 			return api.Role{}, nil

@@ -152,32 +152,31 @@ func TestRevokeGrant_DoesNotSpareTheFlagsOfARefusedGrant(t *testing.T) {
 	testbed.Equal(t, "flags", bed.Role("Operator").Grants[zones], "")
 }
 
-func TestMoveGrant_NeverLosesTrackOfTheOldRole(t *testing.T) {
+func TestMoveGrant_NeverLeavesTheGrantOnARoleThatIsNotInState(t *testing.T) {
 	prior := roles.SingleGrant{GrantID: access.GrantID{Role: operatorID, Key: zones}, RoleName: "Operator", Flags: grant("r")}
-	planned := roles.SingleGrant{GrantID: access.GrantID{Role: 2, Key: zones}, Flags: grant("r")}
 
 	for name, test := range map[string]struct {
+		newRole     access.ID
 		fault, says string
-		// onNewRole is what the server grants on the new role afterwards.
-		onNewRole string
+		// onOldRole is what the server grants on the old role afterwards.
+		onOldRole string
 	}{
-		"the old role cannot be read": {"effect=page,path=" + sandbox.RolePath(operatorID), "not the API's", ""},
-		"the grant is refused":        {"method=PUT,status=400,path=" + sandbox.RolePath(2), "was refused", ""},
-		"the revocation is refused":   {"method=PUT,status=400,path=" + sandbox.RolePath(operatorID), `role 4 may still have "device/Zones"`, "r"},
+		"the old role cannot be read": {2, "effect=page,path=" + sandbox.RolePath(operatorID), "not the API's", "r"},
+		"the revocation is refused":   {2, "method=PUT,status=400,path=" + sandbox.RolePath(operatorID), "was refused", "r"},
+		"the grant is refused":        {2, "method=PUT,status=400,path=" + sandbox.RolePath(2), "could not be granted on role 2", ""},
+		"the new role is missing":     {99, "method=DELETE", "no role with ID 99", "r"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			bed := testbed.New(t)
 			bed.Break(test.fault)
+			planned := roles.SingleGrant{GrantID: access.GrantID{Role: test.newRole, Key: zones}, Flags: grant("r")}
 
-			result := bed.NewRun().Roles.MoveGrant(t.Context(), prior, planned)
+			result, isOnNewRole := bed.NewRun().Roles.MoveGrant(t.Context(), prior, planned)
 
 			testbed.Fails(t, result.Err, test.says)
-			testbed.Equal(t, "state follows the new role", result.MayExist(), test.onNewRole != "")
-			if !result.MayExist() {
-				testbed.Omits(t, result.Err.Error(), "State now follows")
-			}
-			testbed.Equal(t, "on the new role", bed.Role("Anonymous").Grants[zones], test.onNewRole)
-			testbed.Equal(t, "on the old role", bed.Role("Operator").Grants[zones], "r")
+			testbed.Equal(t, "state follows the new role", isOnNewRole, false)
+			testbed.Equal(t, "on the new role", bed.Role("Anonymous").Grants[zones], "")
+			testbed.Equal(t, "on the old role", bed.Role("Operator").Grants[zones], test.onOldRole)
 		})
 	}
 }

@@ -1,7 +1,7 @@
 // Package roles creates, reads, updates and deletes roles, and single grants on them.
 // It decides what a role's rows mean; package collection does the writing.
 //
-// It imports only access, api, catalogue, collection, groups and once.
+// It imports only access, api, catalogue, collection, concurrent and groups.
 package roles
 
 import (
@@ -11,35 +11,35 @@ import (
 	"terraform-provider-unifiedassurance/internal/api"
 	"terraform-provider-unifiedassurance/internal/catalogue"
 	"terraform-provider-unifiedassurance/internal/collection"
+	"terraform-provider-unifiedassurance/internal/concurrent"
 	"terraform-provider-unifiedassurance/internal/groups"
-	"terraform-provider-unifiedassurance/internal/once"
 )
 
 // Store gives one run access to the server's roles. It is safe for concurrent use.
 type Store struct {
 	records   *collection.Collection[api.Role]
-	writer    *collection.Writer[api.Role, change]
 	catalogue *catalogue.Catalogue
 	groups    *groups.Store
 
-	// written has everything that this run has changed in each role. On a server that pads its roles,
-	// it is the only evidence of the blank rows that the run has added or removed.
-	written once.Map[access.ID, access.RoleChange]
+	// writeLocks lets one write at a time read and replace a role.
+	writeLocks concurrent.Locks[access.ID]
+	// grantBatchers merges the single grants that are waiting for the same role into one write.
+	grantBatchers concurrent.Map[access.ID, *concurrent.Batcher[edit, write]]
+
+	// changedThisRun has everything that this run has changed in each role. On a server that pads its
+	// roles, it is the only evidence of the blank rows that the run has added or removed.
+	changedThisRun concurrent.Map[access.ID, access.RoleChange]
 	// grantedThisRun has what single-grant resources have granted on each role during this run.
-	grantedThisRun once.Map[access.ID, access.Grants]
+	grantedThisRun concurrent.Map[access.ID, access.Grants]
 
 	// sharedReads lets all the single grants of one role use the same read.
-	sharedReads     once.Map[access.ID, *once.CachedRead[api.Role]]
-	refreshedGrants once.Map[access.GrantID, bool]
+	sharedReads     concurrent.Map[access.ID, *concurrent.CachedRead[api.Role]]
+	refreshedGrants concurrent.Map[access.GrantID, bool]
 }
 
 // New returns a store. It makes no request.
 func New(records *collection.Collection[api.Role], permissions *catalogue.Catalogue, userGroups *groups.Store) *Store {
-	s := &Store{records: records, catalogue: permissions, groups: userGroups}
-	s.writer = collection.NewWriter(records, func() collection.Update[api.Role, change] {
-		return &roleUpdate{store: s}
-	})
-	return s
+	return &Store{records: records, catalogue: permissions, groups: userGroups}
 }
 
 // Names returns the lookups by name for roles.
@@ -47,9 +47,9 @@ func (s *Store) Names() collection.Names {
 	return s.records
 }
 
-// WasDeleted reports whether this run has deleted a role with this ID, even if a new role has the ID now.
-func (s *Store) WasDeleted(id access.ID) bool {
-	return s.records.WasDeleted(id)
+// DeletedThisRun reports whether this run has deleted a role with this ID, even if a new role has the ID now.
+func (s *Store) DeletedThisRun(id access.ID) bool {
+	return s.records.DeletedThisRun(id)
 }
 
 // validate finds the mistakes in a planned role before anything is sent.

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"terraform-provider-unifiedassurance/internal/access"
-	"terraform-provider-unifiedassurance/internal/api"
 	"terraform-provider-unifiedassurance/internal/collection"
 )
 
@@ -27,9 +26,11 @@ func (s *Store) Update(ctx context.Context, prior, planned access.Role) (state a
 		defer release()
 	}
 
-	result := s.writer.Submit(ctx, prior.ID, collection.Edit[change]{
-		Change: change{kind: updateRole, roleChange: access.DiffRoles(prior, planned), prior: prior},
-		Names:  []string{prior.Name, planned.Name},
+	result := s.writeRole(ctx, prior.ID, edit{
+		kind:   updateRole,
+		change: access.DiffRoles(prior, planned),
+		name:   collection.PlannedName{Prior: prior.Name, New: planned.Name},
+		prior:  prior,
 	})
 
 	expected := prior
@@ -39,22 +40,22 @@ func (s *Store) Update(ctx context.Context, prior, planned access.Role) (state a
 	stored, known := s.resultingRole(ctx, result, expected)
 
 	switch {
-	case result.Err == nil && known:
+	case result.err == nil && known:
 		return planned, s.driftWarning(planned, stored), nil
-	case result.Err == nil:
+	case result.err == nil:
 		// The write is verified. The next refresh will show anything else that has changed.
 		return planned, nil, nil
 	case !known && mayHaveTakenEffect(result):
 		// State must never show less access than the server may be granting.
 		expected.Grants = prior.Grants.Union(planned.Grants)
-		return expected, nil, result.Err
+		return expected, nil, result.err
 	default:
-		return stored, nil, result.Err
+		return stored, nil, result.err
 	}
 }
 
 // resultingRole returns the role that the server held after a write, if that is known.
-func (s *Store) resultingRole(ctx context.Context, result collection.Result[api.Role], expected access.Role) (role access.Role, known bool) {
+func (s *Store) resultingRole(ctx context.Context, result write, expected access.Role) (role access.Role, known bool) {
 	if result.Record.ID == 0 {
 		return access.Role{}, false
 	}
@@ -62,17 +63,14 @@ func (s *Store) resultingRole(ctx context.Context, result collection.Result[api.
 	return role, err == nil
 }
 
-func mayHaveTakenEffect(result collection.Result[api.Role]) bool {
-	if errors.Is(result.Err, access.ErrGone) {
-		return false
-	}
-	return result.Outcome >= collection.Accepted || result.Outcome == collection.Unknown && !api.IsBusy(result.Err)
+func mayHaveTakenEffect(result write) bool {
+	return result.Outcome >= collection.Unknown && !errors.Is(result.err, access.ErrGone)
 }
 
 // driftWarning reports how the stored role differs from the plan. It leaves out what this run's
 // single grants have changed, because the plan showed that too, under their own addresses.
 func (s *Store) driftWarning(planned, stored access.Role) *access.Problem {
-	withSingleGrants := s.written.Load(planned.ID).ApplyTo(planned)
+	withSingleGrants := s.changedThisRun.Load(planned.ID).ApplyTo(planned)
 	unexplained := access.RoleDrift(withSingleGrants, stored)
 	differences := slices.DeleteFunc(access.RoleDrift(planned, stored), func(difference string) bool {
 		return !slices.Contains(unexplained, difference)

@@ -78,8 +78,9 @@ func TestUpdate_FailsIfItLosesSomeoneElsesGrant(t *testing.T) {
 
 func TestUpdate_StaleReadUndoesNothing(t *testing.T) {
 	testbed.EachDialect(t, 5, func(t *testing.T, dialect dialects.Dialect) {
-		// Each of a run's reads of the role lags in turn.
-		for skip := 1; skip < 9; skip++ {
+		// Each of a run's reads of the role lags in turn. The runs mostly wait, so they go side by side.
+		inParallel(t, 8, func(n int) error {
+			skip := n + 1
 			bed := testbed.New(t, dialect...)
 			bed.Break(fmt.Sprintf("effect=stale,method=GET,times=1,skip=%d,path=%s", skip, sandbox.RolePath(operatorID)))
 			run, want := bed.NewRun(), maps.Clone(bed.Role("Operator").Grants)
@@ -91,7 +92,8 @@ func TestUpdate_StaleReadUndoesNothing(t *testing.T) {
 			testbed.Must(t, err)
 			want[authTypes], want["AAA/Tenant"], want[zones] = "r", "u", ""
 			bed.RequireGrants("Operator", want)
-		}
+			return nil
+		})
 	})
 }
 

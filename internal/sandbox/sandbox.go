@@ -138,3 +138,18 @@ func (s *Sandbox) PeakConcurrency() int {
 	defer s.mu.Unlock()
 	return s.peak
 }
+
+// Restore replaces all roles, groups and users, as restoring a backup would.
+func (s *Sandbox) Restore(roles []Role, groups []Group, users []User) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	*s.roles = *newTable[Role](s.options.Dialect)
+	for _, role := range roles {
+		s.roles.now[s.roles.claim(role.ID)] = role.clone()
+	}
+	*s.groups = *newTable[Group](s.options.Dialect)
+	for _, group := range groups {
+		s.groups.now[s.groups.claim(group.ID)] = group
+	}
+	s.users = slices.Clone(users)
+}

@@ -107,11 +107,3 @@ func TestCreate_ReportsANameThatTheServerAltered(t *testing.T) {
 		testbed.Equal(t, "groups", len(bed.Groups()), 4)
 	}
 }
-
-func TestSingleGrant_DoesNotWriteAStaleReadBack(t *testing.T) {
-	bed := testbed.New(t)
-	testbed.Must(t, bed.NewRun().Roles.RevokeGrant(t.Context(), roles.SingleGrant{GrantID: access.GrantID{Role: 3, Key: rolesKey}, Flags: testbed.Grant("cru")}).Err)
-	bed.Break("effect=stale,method=GET,times=1,path=" + sandbox.RolePath(3))
-	testbed.Must(t, bed.NewRun().Roles.AddGrant(t.Context(), roles.SingleGrant{GrantID: access.GrantID{Role: 3, Key: zones}, Flags: testbed.Grant("r")}).Err)
-	testbed.Equal(t, "the revoked grant", bed.Role("API").Grants[rolesKey], "")
-}

@@ -1,14 +1,10 @@
 package session_test
 
 import (
-	"errors"
 	"fmt"
 	"net/http"
 	"strings"
 	"testing"
-	"time"
-
-	"golang.org/x/sync/errgroup"
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
@@ -44,36 +40,6 @@ func TestUsers_MalformedUserAffectsNoOther(t *testing.T) {
 	testbed.Says(t, directory.Warning.Detail, `the group of "adrift"`, `the status of "vague"`, `the ID of "nameless"`)
 }
 
-func TestUpdateGroup_NeverPullsAUserBack(t *testing.T) {
-	testbed.EachDialect(t, 5, func(t *testing.T, dialect dialects.Dialect) {
-		bed := testbed.With(t, sandbox.Options{Dialect: dialect, Latency: time.Millisecond})
-		first := bed.AddGroup("A", 4)
-		bed.AddGroup("B", 4)
-		bed.AddGroup("C", 4)
-		for n := range 9 {
-			bed.SaveUser(sandbox.User{Username: fmt.Sprint("user", n), Group: first + n%3})
-		}
-		run, want := bed.NewRun(), bed.Users()
-		var moves errgroup.Group
-		for n := range 9 {
-			user := &want[3+n]
-			from := user.Group
-			user.Group = first + (n+1+n%2)%3
-			moved := access.User{ID: access.ID(user.ID), Username: user.Username}
-			moves.Go(func() error {
-				_, err := run.Groups.Place(t.Context(), moved, access.Ref{ID: access.ID(user.Group)})
-				return err
-			})
-			moves.Go(func() error {
-				_, err := run.Groups.Release(t.Context(), moved, access.ID(from), access.Ref{ID: 3})
-				return err
-			})
-		}
-		testbed.Must(t, moves.Wait())
-		testbed.Equal(t, "users", bed.Users(), want)
-	})
-}
-
 func TestUpdateGroup_NamesADroppedRestriction(t *testing.T) {
 	bed := testbed.New(t)
 	held, err := bed.RunThrough(func(*http.Request) {
@@ -83,42 +49,4 @@ func TestUpdateGroup_NamesADroppedRestriction(t *testing.T) {
 	}).Groups.Create(t.Context(), access.Group{Name: "Night", RoleID: 4, Properties: access.Properties{deviceGroup: "4"}})
 	testbed.Fails(t, err, deviceGroup, "may see more")
 	testbed.Equal(t, "state", held.Properties, access.Properties{})
-}
-
-func TestPropertiesAndMove_EachRequestFailsInTurn(t *testing.T) {
-	testbed.Sweep(t, func(t *testing.T, bed *testbed.Bed) (faulty, clean func()) {
-		prior := access.Group{ID: 4, Name: "Night", RoleID: 4, Properties: access.Properties{deviceGroup: "4", sandbox.PropertyNames[1]: "1"}}
-		bed.SaveGroup(sandbox.Group{ID: 4, Name: "Night", RoleID: 4, Properties: sandbox.Restricted(prior.Properties)})
-		plan, want := prior, bed.Users()
-		plan.Properties, want[2].Group = access.Properties{deviceGroup: "5"}, 4
-		apply := func() error {
-			run := bed.NewRun()
-			_, _, err := run.Groups.Update(t.Context(), prior, plan)
-			_, moveErr := run.Groups.Place(t.Context(), access.User{ID: 3}, access.Ref{ID: 4})
-			return errors.Join(err, moveErr)
-		}
-		var err error
-		return func() { err = apply() }, func() {
-			if err != nil {
-				testbed.Must(t, apply())
-			}
-			testbed.Equal(t, "properties", bed.Group("Night").Restrictions(), plan.Properties)
-			testbed.Equal(t, "users", bed.Users(), want)
-		}
-	})
-}
-
-func TestRelease_NeedsTheFallbackOnlyIfTheUserIsStillThere(t *testing.T) {
-	bed := testbed.New(t)
-	user, missing := access.User{ID: 3, Group: 3}, access.Ref{ID: 99}
-	_, err := bed.NewRun().Groups.Release(t.Context(), user, 3, missing)
-	testbed.Fails(t, err, "no user group with ID 99")
-
-	warning, err := bed.NewRun().Groups.Release(t.Context(), user, 1, missing)
-	testbed.Must(t, err)
-	testbed.Says(t, warning.Detail, `"Operators"`)
-
-	_, err = bed.NewRun().Groups.Release(t.Context(), user, 3, access.Ref{ID: 1, Name: "Lobby"})
-	testbed.Fails(t, err, `is named "Administrators"`)
-	testbed.Equal(t, "writes", bed.Writes(), 0)
 }

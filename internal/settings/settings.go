@@ -77,7 +77,7 @@ func Resolve(explicit Values, getenv func(string) string) (transport.Config, err
 		Timeout:        r.duration(RequestTimeout, time.Minute),
 		MaxRetries:     r.count(MaxRetries, 5, 0),
 		MaxConcurrent:  r.count(MaxConcurrentRequests, 10, 1),
-		FirstRetryWait: retry.DefaultFirstWait,
+		FirstRetryWait: retry.DefaultFirstWait(),
 	}
 
 	config.Endpoint = r.endpoint()

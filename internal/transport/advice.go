@@ -60,7 +60,7 @@ func (c *Client) advice(r Request, failure *Error) string {
 		return checkEndpoint + ", and that no proxy or login page answers in its place."
 	case Incomplete:
 		return "A short list is never used. Try again, and check that no proxy drops the start and limit parameters."
-	case Refused, NoRecord:
+	case APIFailure, NoRecord:
 		if failure.hidesMessage {
 			return "Look in the server's logs for the cause. Its own words are left out here, as they may hold the site's names."
 		}

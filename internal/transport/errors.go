@@ -29,7 +29,7 @@ const (
 	Forbidden                         // HTTP 403.
 	Redirected                        // HTTP 3xx.
 	Busy                              // HTTP 429, 502, 503 or 504.
-	Refused                           // The API itself answered "success": false, under any other status.
+	APIFailure                        // The API itself answered "success": false, under any other status.
 	NoRecord                          // The API reported success, but left out the requested record.
 	Unreadable                        // The reply did not come from the API.
 	TooLarge                          // The reply is over the size limit.
@@ -114,7 +114,7 @@ func (e *Error) outcome() string {
 		return "was interrupted."
 	case Unauthorized, Forbidden, Redirected, Busy:
 		return "got " + status
-	case Refused:
+	case APIFailure:
 		return "was refused (" + status + ")"
 	case NoRecord:
 		return "got a reply without the record."

@@ -43,9 +43,12 @@ type Request struct {
 //
 // It does not follow redirects, because that would turn a write into a GET, or send the
 // credentials to another host.
+//
+// If the context ends, as it does on Ctrl-C, a write that has a connection still runs to its end or
+// to the timeout. The server would carry it out anyway, and only its reply says what it did.
 func (c *Client) Exchange(ctx context.Context, request Request) (Reply, *Error) {
 	var connected atomic.Bool
-	reply, err := c.attempt(onConnection(ctx, func() { connected.Store(true) }), request)
+	reply, err := c.attempt(ctx, request, &connected)
 	if err != nil {
 		failure := c.connectionError(ctx, err)
 		failure.NotSent = !connected.Load()
@@ -61,7 +64,7 @@ func onConnection(ctx context.Context, connected func()) context.Context {
 	})
 }
 
-func (c *Client) attempt(ctx context.Context, request Request) (Reply, error) {
+func (c *Client) attempt(ctx context.Context, request Request, connected *atomic.Bool) (Reply, error) {
 	req, err := c.newHTTPRequest(ctx, request)
 	if err != nil {
 		return Reply{}, err
@@ -79,10 +82,19 @@ func (c *Client) attempt(ctx context.Context, request Request) (Reply, error) {
 	defer leave()
 
 	// The timeout starts only now, so that waiting for a slot does not count against it.
-	timeoutCtx, cancel := context.WithTimeout(ctx, c.config.Timeout)
+	sendCtx, cancel := context.WithTimeout(context.WithoutCancel(ctx), c.config.Timeout)
 	defer cancel()
+	ignoreInterrupts := context.AfterFunc(ctx, cancel)
+	defer ignoreInterrupts()
+	sendCtx = onConnection(sendCtx, func() {
+		connected.Store(true)
+		if request.Method != http.MethodGet {
+			ignoreInterrupts()
+		}
+	})
+
 	start := time.Now()
-	response, err := c.connections.send(req.WithContext(timeoutCtx), request.Body)
+	response, err := c.connections.send(req.WithContext(sendCtx), request.Body)
 
 	var reply Reply
 	attempt := Attempt{Method: req.Method, Path: req.URL.Path, Duration: time.Since(start)}

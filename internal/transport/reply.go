@@ -46,7 +46,7 @@ func (c *Client) ReplyError(reply Reply, refusal *ServerMessage) *Error {
 	failure := &Error{Cause: Unreadable, Status: reply.Status, RetryAfter: retryAfter(reply.header)}
 	switch {
 	case refusal != nil:
-		failure.Cause = Refused
+		failure.Cause = APIFailure
 		failure.ServerMessage = *refusal
 		failure.isFromAPI = true
 	case len(bytes.TrimSpace(reply.Body)) == 0:

@@ -25,6 +25,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/provider"
 	"terraform-provider-unifiedassurance/internal/release"
+	"terraform-provider-unifiedassurance/internal/retry"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
@@ -53,6 +54,7 @@ func Main(m *testing.M) {
 }
 
 // UseCLI configures terraform-plugin-testing, which takes its settings only from the environment.
+// It also shortens the waits of the provider that runs in this process.
 func UseCLI(path string) {
 	address := strings.Split(release.Address, "/")
 	must(os.Setenv("TF_ACC_TERRAFORM_PATH", path))
@@ -60,6 +62,11 @@ func UseCLI(path string) {
 	must(os.Setenv("TF_ACC_PROVIDER_NAMESPACE", address[1]))
 	must(os.Setenv("TF_CLI_CONFIG_FILE", os.DevNull))
 	must(os.Setenv("CHECKPOINT_DISABLE", "1"))
+	for _, entry := range tfcli.FastEnv {
+		variable, value, _ := strings.Cut(entry, "=")
+		must(os.Setenv(variable, value))
+	}
+	retry.FirstWaitSetting = "10ms"
 }
 
 func must(err error) {

@@ -22,6 +22,7 @@ func Awkward() dialects.Dialect {
 
 // EachDialect runs a test in parallel under each single answer, and under the given number of seeded mixes.
 func EachDialect(t *testing.T, mixes int, test func(*testing.T, dialects.Dialect)) {
+	t.Parallel()
 	cases := map[string]dialects.Dialect{"default": nil, "awkward": Awkward()}
 	for _, question := range dialects.Questions {
 		for _, answer := range question.Answers[1:] {

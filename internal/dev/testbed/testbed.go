@@ -112,6 +112,9 @@ type Contents struct {
 // Contents returns a copy of the sandbox's contents.
 func (b *Bed) Contents() Contents { return Contents{b.Roles(), b.Groups(), b.Users()} }
 
+// Reset puts back the contents that an earlier call of Contents returned.
+func (b *Bed) Reset(contents Contents) { b.Restore(contents.Roles, contents.Groups, contents.Users) }
+
 // EditRole changes a role as someone in the web interface would.
 func (b *Bed) EditRole(name string, change func(*sandbox.Role)) {
 	b.t.Helper()

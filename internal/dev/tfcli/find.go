@@ -54,8 +54,14 @@ type Tools struct {
 	Dir string
 }
 
-// Prepare builds the provider as a release is built. The caller removes Dir, even after an error.
-func Prepare(ctx context.Context) (tools Tools, err error) {
+// ShortWaits is a linker flag for Prepare that makes the provider's waits a third as long. Shorter
+// ones would let a resource stop waiting for another before a busy machine has started that one.
+const ShortWaits = "-X=" + release.Name + "/internal/retry.FirstWaitSetting=100ms"
+
+// Prepare builds the provider. The caller removes Dir, even after an error.
+//
+// The build has no flag that affects the compiler, so that it reuses what go build and go test have cached.
+func Prepare(ctx context.Context, linkerFlags string) (tools Tools, err error) {
 	tools.Dir, err = os.MkdirTemp("", "unifiedassurance-")
 	if err != nil {
 		return tools, err
@@ -69,8 +75,7 @@ func Prepare(ctx context.Context) (tools Tools, err error) {
 	if runtime.GOOS == "windows" {
 		tools.Provider += ".exe"
 	}
-	build := exec.CommandContext(ctx, "go", "build", "-trimpath", "-ldflags=-s -w", "-o", tools.Provider, release.Name)
-	build.Env = append(os.Environ(), "CGO_ENABLED=0")
+	build := exec.CommandContext(ctx, "go", "build", "-ldflags=-s -w "+linkerFlags, "-o", tools.Provider, release.Name)
 	output, err := build.CombinedOutput()
 	if err != nil {
 		return tools, fmt.Errorf("building the provider: %w\n%s", err, output)

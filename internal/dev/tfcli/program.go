@@ -11,7 +11,7 @@ import (
 // Main runs a program that needs the tools, and removes them however it ends.
 func Main(run func(context.Context, Tools) error) {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGPIPE)
-	tools, err := Prepare(ctx)
+	tools, err := Prepare(ctx, "")
 	if err == nil {
 		err = run(ctx, tools)
 	}

@@ -94,3 +94,7 @@ func (w *Workspace) Expect(ctx context.Context, status int, args ...string) (str
 	}
 	return string(output), nil
 }
+
+// FastEnv has the settings that cut the processor time of a small CLI command by more than half. Most of
+// that time goes to making certificates for the local connection to the provider, and to garbage collection.
+var FastEnv = []string{"TF_DISABLE_PLUGIN_TLS=1", "GOGC=off", "GOMEMLIMIT=512MiB"}

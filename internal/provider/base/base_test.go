@@ -70,7 +70,7 @@ func TestReferencePlan_KeepsTheIDOnlyWhileTheNameMeansTheSameRecord(t *testing.T
 		t.Run(name, func(t *testing.T) {
 			var diags diag.Diagnostics
 			client := &base.Client{Session: testbed.New(t).NewRun()}
-			client.Log.RecordPlanned(access.RoleKind, test.planned)
+			client.Shared.RecordPlanned(access.RoleKind, test.planned)
 
 			planned := base.RoleReference.Plan(t.Context(), &diags, client, base.Reference{Name: types.StringValue(test.configured)}, state)
 

@@ -18,8 +18,8 @@ import (
 // the plan and for the apply, so each of them has a Client of its own.
 type Client struct {
 	*session.Session
-	// Log lets a resource see what the other resources of the run have done so far.
-	Log RunLog
+	// Shared lets a resource see what the other resources of the run have planned so far.
+	Shared SharedState
 }
 
 // Configured holds the client for a resource or a data source.

@@ -31,15 +31,15 @@ func GetLastSeen(ctx context.Context, private Private) LastSeen {
 	return GetPrivate[LastSeen](ctx, private, lastSeenKey)
 }
 
-// RecordWrite records the name of the record that a create or an update has written.
-func (c *Client) RecordWrite(ctx context.Context, diags *diag.Diagnostics, private Private, name string) {
+// SaveLastSeen records the name of the record that a create or an update has written.
+func (c *Client) SaveLastSeen(ctx context.Context, diags *diag.Diagnostics, private Private, name string) {
 	setPrivate(ctx, diags, private, lastSeenKey, LastSeen{Server: c.Address, Name: name})
 	diags.Append(private.SetKey(ctx, formerNameKey, nil)...)
 }
 
-// RecordRefresh records the name that a refresh has read. It warns if both the server and the name
+// RefreshLastSeen records the name that a refresh has read. It warns if both the server and the name
 // have changed. Either one alone is ordinary: a new tunnel, or a rename in the web interface.
-func (c *Client) RecordRefresh(ctx context.Context, resp *resource.ReadResponse, kind access.Kind, current access.Ref) {
+func (c *Client) RefreshLastSeen(ctx context.Context, resp *resource.ReadResponse, kind access.Kind, current access.Ref) {
 	last := GetLastSeen(ctx, resp.Private)
 	seen := LastSeen{Server: c.Address, Name: current.Name, Former: last.Former}
 	isBackToFormer := last.Former != nil && access.SameText(last.Former.Name, current.Name)
@@ -53,7 +53,7 @@ func (c *Client) RecordRefresh(ctx context.Context, resp *resource.ReadResponse,
 	setPrivate(ctx, &resp.Diagnostics, resp.Private, lastSeenKey, seen)
 }
 
-// RepeatServerWarning repeats the warning of RecordRefresh in every plan that changes the resource.
+// RepeatServerWarning repeats the warning of RefreshLastSeen in every plan that changes the resource.
 // The refresh that found the problem may have been in an earlier run, or its warnings may have been
 // dropped, as they are by terraform destroy.
 func (c *Client) RepeatServerWarning(ctx context.Context, resp *resource.ModifyPlanResponse, kind access.Kind, id access.ID) {
@@ -64,7 +64,7 @@ func (c *Client) RepeatServerWarning(ctx context.Context, resp *resource.ModifyP
 }
 
 func (c *Client) warnOfOtherServer(diags *diag.Diagnostics, kind access.Kind, id access.ID, seen LastSeen) {
-	AddWarning(diags, c.Log.firstTime(access.Problemf("This may be another server's "+kind.Noun,
+	AddWarning(diags, c.Shared.firstTime(access.Problemf("This may be another server's "+kind.Noun,
 		"State had %s %d as %q on %s. On %s that ID is %q, and an apply would change or destroy that %[1]s. "+
 			"Check the endpoint. If the new endpoint is right, take this resource out of state with terraform state rm, and import what it should manage.",
 		kind.Noun, id, seen.Former.Name, seen.Former.Server, seen.Server, seen.Name)))

@@ -2,6 +2,7 @@ package base
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/list"
@@ -57,9 +58,18 @@ func (l *ListResource[M, R]) List(ctx context.Context, req list.ListRequest, str
 		return
 	}
 
+	isCut := req.Limit > 0 && len(records) > int(req.Limit)
+	if isCut {
+		records = records[:req.Limit]
+	}
+
 	stream.Results = func(push func(list.ListResult) bool) {
-		for _, record := range records {
+		for i, record := range records {
 			result := req.NewListResult(ctx)
+			if isCut && i == len(records)-1 {
+				result.Diagnostics.AddWarning("The list of "+l.Kind.Noun+"s is incomplete",
+					fmt.Sprintf("The server has more matching %ss than the %d that this list shows. Set a higher limit argument in the list block.", l.Kind.Noun, req.Limit))
+			}
 			result.DisplayName = record.Ref().Name
 			SetIdentity(ctx, &result.Diagnostics, result.Identity, record.Ref().ID.String())
 			if req.IncludeResource {
@@ -77,7 +87,11 @@ func (l *ListResource[M, R]) find(ctx context.Context, diags *diag.Diagnostics, 
 	if !req.Config.Raw.IsNull() {
 		diags.Append(req.Config.GetAttribute(ctx, path.Root("name_regex"), &pattern)...)
 	}
-	query := access.Query{Name: NameMatcher(diags, pattern), Limit: int(req.Limit)}
+	query := access.Query{Name: NameMatcher(diags, pattern)}
+	if req.Limit > 0 {
+		// One record more than the limit shows whether the list is cut.
+		query.Limit = int(req.Limit) + 1
+	}
 	if diags.HasError() || !l.RequireClient(diags) {
 		return nil
 	}

@@ -47,7 +47,8 @@ func (c *Client) CheckPlannedName(ctx context.Context, resp *resource.ModifyPlan
 
 // PlanDestroy checks the plan to destroy a record, and saves the name that the apply must find.
 func (c *Client) PlanDestroy(ctx context.Context, resp *resource.ModifyPlanResponse, kind access.Kind, prior access.Ref) {
-	c.Log.MarkManaged(kind, prior.ID)
+	c.Shared.MarkManaged(kind, prior.ID)
+	c.claimRecord(&resp.Diagnostics, kind, prior, destroyed)
 	c.CheckPlannedName(ctx, resp, kind, prior, types.StringNull())
 
 	// If another record has the name in state, the ID may be wrong, and the apply must refuse.
@@ -67,9 +68,9 @@ func (c *Client) warnIfNameIsTaken(ctx context.Context, diags *diag.Diagnostics,
 		return
 	}
 
-	plannedOwner, isPlanned := c.Log.PlannedByID(kind, owner.ID)
+	plannedOwner, isPlanned := c.Shared.PlannedByID(kind, owner.ID)
 	keepsName := isPlanned && access.FoldName(plannedOwner.Name) == access.FoldName(name)
-	if c.Log.managedRecords.Load(recordKey{kind, owner.ID}) && !keepsName {
+	if c.Shared.managedRecords.Load(recordKey{kind, owner.ID}) && !keepsName {
 		// This run may well replace, destroy or rename the owner. If it does not, the apply refuses.
 		return
 	}
@@ -88,8 +89,8 @@ func (c *Client) ReplacedRecord(ctx context.Context, kind access.Kind, plannedNa
 		return 0
 	}
 	owner, _ := c.Names(kind).NameOwner(ctx, plannedName, 0) // CheckPlannedName reports a failed list.
-	_, isPlanned := c.Log.PlannedByID(kind, owner.ID)
-	if isPlanned || !c.Log.managedRecords.Load(recordKey{kind, owner.ID}) {
+	_, isPlanned := c.Shared.PlannedByID(kind, owner.ID)
+	if isPlanned || !c.Shared.managedRecords.Load(recordKey{kind, owner.ID}) {
 		return 0
 	}
 	return owner.ID
@@ -101,7 +102,7 @@ func (c *Client) warnOfIDMismatch(ctx context.Context, diags *diag.Diagnostics, 
 	if AddError(diags, "Could not list the server's "+kind.Noun+"s", err) || owner.ID == 0 {
 		return false
 	}
-	AddWarning(diags, c.Log.firstTime(access.Problemf("The ID in state may belong to another "+kind.Noun,
+	AddWarning(diags, c.Shared.firstTime(access.Problemf("The ID in state may belong to another "+kind.Noun,
 		"State had %q under ID %d. That ID is now named %q, and %[1]q has ID %[4]d, as can happen when a server is restored. "+
 			"An apply would change or destroy %[3]q.\n\n"+
 			"To manage the right %[5]s, take this resource out of state with terraform state rm, and import it:\n\n%[6]s",

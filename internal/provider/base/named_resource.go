@@ -41,13 +41,15 @@ func NameAttribute(kind access.Kind) schema.StringAttribute {
 	}
 }
 
-// RecordUnchanged notes in the run's log that the plan keeps a record as it is.
+// RecordUnchanged notes for the run's other resources that the plan keeps a record as it is.
 // It reads only the two attributes that it needs, because a role can have thousands of flags.
 func (c *Client) RecordUnchanged(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse, kind access.Kind) {
 	var id, name types.String
 	resp.Diagnostics.Append(req.State.GetAttribute(ctx, path.Root("id"), &id)...)
 	resp.Diagnostics.Append(req.State.GetAttribute(ctx, path.Root("name"), &name)...)
-	c.Log.RecordPlanned(kind, PlannedRecord{ID: IDOrZero(id), Name: name.ValueString()})
+	record := access.Ref{ID: IDOrZero(id), Name: name.ValueString()}
+	c.KeepRecord(&resp.Diagnostics, kind, record)
+	c.Shared.RecordPlanned(kind, PlannedRecord{ID: record.ID, Name: record.Name})
 }
 
 // FindImported returns the ID of the record that an import names: by identity, by ID or by exact name.

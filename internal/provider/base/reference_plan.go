@@ -44,7 +44,7 @@ func (a ReferenceAttributes) Plan(ctx context.Context, diags *diag.Diagnostics, 
 	if hasBoth && isSameID && state.UsesName() {
 		// The user ignores changes to this reference, so the name stays too.
 		planned.Name = state.Name
-	} else if hasBoth && client != nil && a.findPlanned(ctx, diags, client, config.Name.ValueString()) != planned.Target {
+	} else if hasBoth && client != nil && a.findPlanned(ctx, diags, client, config.Name.ValueString(), state) != planned.Target {
 		diags.AddAttributeError(path.Root(string(a.Name)), "ID and name refer to different "+a.Kind.Noun+"s",
 			fmt.Sprintf("Because of ignore_changes, the plan has both %s and %s, and they do not agree. "+
 				"List only the attribute that the configuration sets in ignore_changes.", a.ID, a.Name))
@@ -62,7 +62,7 @@ func (a ReferenceAttributes) planByName(ctx context.Context, diags *diag.Diagnos
 
 	planned := PlannedReference{Reference: Reference{ID: types.StringUnknown(), Name: name}}
 	if client != nil && !name.IsUnknown() {
-		planned.Target = a.findPlanned(ctx, diags, client, name.ValueString())
+		planned.Target = a.findPlanned(ctx, diags, client, name.ValueString(), state)
 	}
 	return planned
 }
@@ -73,32 +73,36 @@ func (a ReferenceAttributes) givesNameToOther(client *Client, name string, id ac
 	if client == nil {
 		return false
 	}
-	owner, isPlanned := client.Log.PlannedByName(a.Kind, name)
+	owner, isPlanned := client.Shared.PlannedByName(a.Kind, name)
 	return isPlanned && owner.ID != id
 }
 
 // findPlanned returns the ID of the record that will have the name, or zero if the plan creates it.
 // It adds an error if neither the server nor the plan has the name.
-func (a ReferenceAttributes) findPlanned(ctx context.Context, diags *diag.Diagnostics, client *Client, name string) access.ID {
-	owner, isPlanned := client.Log.PlannedByName(a.Kind, name)
+func (a ReferenceAttributes) findPlanned(ctx context.Context, diags *diag.Diagnostics, client *Client, name string, state Reference) access.ID {
+	owner, isPlanned := client.Shared.PlannedByName(a.Kind, name)
 	if isPlanned {
 		return owner.ID
 	}
 
 	id, err := client.Names(a.Kind).FindCached(ctx, name)
 	if errors.Is(err, access.ErrNameNotFound) {
-		err = a.nameNotFound(ctx, client, name)
+		err = a.nameNotFound(ctx, client, name, state)
 	}
 	At(path.Root(string(a.Name))).AddError(diags, "Could not list the server's "+a.Kind.Noun+"s", err)
 	return id
 }
 
-func (a ReferenceAttributes) nameNotFound(ctx context.Context, client *Client, name string) error {
+func (a ReferenceAttributes) nameNotFound(ctx context.Context, client *Client, name string, state Reference) error {
 	candidates, _ := client.Names(a.Kind).AllNames(ctx) // The list is cached, so this cannot fail.
-	for _, planned := range client.Log.Planned(a.Kind) {
+	for _, planned := range client.Shared.Planned(a.Kind) {
 		candidates = append(candidates, planned.Name)
 	}
 	problem := a.Kind.NameNotFound(name, candidates)
+	if state.UsesName() {
+		problem.Detail += fmt.Sprintf("\n\nUntil now this referred to %s %s, whose name is %s. If someone has renamed that %[1]s, put the new name in the configuration.",
+			a.Kind.Noun, state.ID.ValueString(), state.Name)
+	}
 	problem.Detail += fmt.Sprintf("\n\nIf this configuration creates the %s, refer to its resource, so that Terraform plans it first:\n\n  %s = %s.NAME.name",
 		a.Kind.Noun, a.Name, a.Kind.Resource)
 	return problem

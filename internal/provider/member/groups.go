@@ -1,6 +1,7 @@
 package member
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -34,22 +35,56 @@ func (r *memberResource) resolveGroups(ctx context.Context, diags *diag.Diagnost
 	return group, fallback
 }
 
-// recordFallback saves the fallback group's name, so that a destroy can check it before it writes to that group.
-func (r *memberResource) recordFallback(ctx context.Context, diags *diag.Diagnostics, private base.Private, fallback access.Ref) {
+// savePrivateState saves the fallback group's name, so that a destroy can check it before it writes to that group.
+func (r *memberResource) savePrivateState(ctx context.Context, diags *diag.Diagnostics, private base.Private, state model, fallback access.Ref) {
 	// The user has been moved by now, so a failed list must not fail the apply. The next refresh saves the name.
 	name, _ := r.Client.Groups.Names().CachedName(ctx, fallback.ID)
-	r.Client.RecordWrite(ctx, diags, private, name)
+	r.Client.SaveLastSeen(ctx, diags, private, name)
+
+	if state.GroupID.IsNull() {
+		// The result of the move is unknown, so the group that an earlier release recorded must not come back.
+		diags.Append(private.SetKey(ctx, legacyAssignedGroupKey, nil)...)
+	}
+}
+
+// fallbackInState returns the group that a destroy moves the user to, with the name that it must have.
+func (r *memberResource) fallbackInState(ctx context.Context, private base.Private, state *model) (access.Ref, error) {
+	id, err := r.currentFallbackID(ctx, state)
+	if id != base.IDOrZero(state.FallbackID) {
+		return access.Ref{ID: id, Name: state.FallbackName.ValueString()}, err
+	}
+	return access.Ref{ID: id, Name: base.NameForDestroy(ctx, private, access.GroupKind, base.GetLastSeen(ctx, private).Name)}, err
+}
+
+// currentFallbackID returns the ID in state. The exception is a fallback group that was given by name,
+// and has been deleted and made again: the result is then the group that now has the name.
+func (r *memberResource) currentFallbackID(ctx context.Context, state *model) (access.ID, error) {
+	id := base.IDOrZero(state.FallbackID)
+	if !state.fallback().UsesName() {
+		return id, nil
+	}
+	names := r.Client.Groups.Names()
+	name, err := names.CachedName(ctx, id)
+	if err != nil || name != "" {
+		return id, err
+	}
+
+	successor, _ := names.FindCached(ctx, state.FallbackName.ValueString()) // Without one, the move reports the missing ID.
+	return cmp.Or(successor, id), nil
 }
 
 // refreshGroups updates both references in state.
 func (r *memberResource) refreshGroups(ctx context.Context, resp *resource.ReadResponse, state *model, user access.User) {
 	names := r.Client.Groups.Names()
 	group := access.Ref{ID: user.Group}
-	fallback := access.Ref{ID: base.IDOrZero(state.FallbackID)}
 
 	// A configuration that uses IDs still works if the groups cannot be listed.
+	var fallback access.Ref
 	var err error
-	fallback.Name, err = names.CachedName(ctx, fallback.ID)
+	fallback.ID, err = r.currentFallbackID(ctx, state)
+	if err == nil {
+		fallback.Name, err = names.CachedName(ctx, fallback.ID)
+	}
 	if err == nil {
 		group.Name, err = names.CachedName(ctx, group.ID)
 	}
@@ -58,11 +93,10 @@ func (r *memberResource) refreshGroups(ctx context.Context, resp *resource.ReadR
 		return
 	}
 
-	if fallback.ID != 0 {
-		state.setFallback(state.fallback().To(fallback))
-	}
+	// While the fallback group is missing, state keeps its name, so that a new group of that name can take over.
 	if fallback.Name != "" {
-		r.Client.RecordRefresh(ctx, resp, access.GroupKind, fallback)
+		state.setFallback(state.fallback().To(fallback))
+		r.Client.RefreshLastSeen(ctx, resp, access.GroupKind, fallback)
 	}
 
 	state.setGroup(state.group().To(group))

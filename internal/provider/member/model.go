@@ -7,8 +7,12 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-unifiedassurance/internal/access"
+	"terraform-provider-unifiedassurance/internal/groups"
 	"terraform-provider-unifiedassurance/internal/provider/base"
 )
+
+// legacyAssignedGroupKey is where an earlier release kept the assigned group in private state.
+const legacyAssignedGroupKey = "home"
 
 type model struct {
 	ID              types.String `tfsdk:"id"`
@@ -55,11 +59,36 @@ func (m *model) legacyAssignedGroup(ctx context.Context, private base.Private) a
 	if !m.AssignedGroupID.IsNull() {
 		return 0
 	}
-	return base.GetPrivate[access.ID](ctx, private, "home")
+	return base.GetPrivate[access.ID](ctx, private, legacyAssignedGroupKey)
 }
 
-// assignedGroup returns the group that the last apply put the user in. After an import there has been
-// no such apply, so it returns the group that the user is in.
+// assignedGroup returns the group that the last apply put the user in. It returns zero after an
+// import, and after a move whose result is unknown. See access.IsStillAssigned.
 func (m *model) assignedGroup(ctx context.Context, private base.Private) access.ID {
-	return cmp.Or(base.IDOrZero(m.AssignedGroupID), m.legacyAssignedGroup(ctx, private), base.IDOrZero(m.GroupID))
+	return cmp.Or(base.IDOrZero(m.AssignedGroupID), m.legacyAssignedGroup(ctx, private))
+}
+
+// recordPlacement completes a planned model after a move that has put the user in the group, or may have.
+func (m *model) recordPlacement(user access.User, result groups.MoveResult) {
+	m.ID = base.IDValue(user.ID)
+	if result.IsUnknown {
+		// Without an assigned group, a destroy takes the user out of whichever group they are in.
+		m.setGroup(base.Reference{})
+		m.AssignedGroupID = types.StringNull()
+	}
+}
+
+// recordRelease updates state after an attempt to send its user to the fallback group.
+func (m *model) recordRelease(fallback access.Ref, result groups.MoveResult) {
+	switch result.Group {
+	case fallback.ID:
+		m.setGroup(m.group().To(fallback))
+		m.AssignedGroupID = base.IDValue(fallback.ID)
+	case base.IDOrZero(m.GroupID):
+		// The user is where state has them.
+	case 0:
+		m.setGroup(base.Reference{})
+	default:
+		m.setGroup(m.group().To(access.Ref{ID: result.Group}))
+	}
 }

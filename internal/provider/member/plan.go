@@ -49,7 +49,7 @@ func (r *memberResource) ModifyPlan(ctx context.Context, req resource.ModifyPlan
 
 	base.GroupReference.RequireTarget(ctx, diags, r.Client, group, state.group())
 	base.FallbackReference.RequireTarget(ctx, diags, r.Client, fallback, state.fallback())
-	if user.ID != 0 && !r.Client.Log.Claim(ctx, req, resp, "user "+user.ID.String()) {
+	if user.ID != 0 && !r.Client.Shared.Claim(ctx, req, resp, "user "+user.ID.String()) {
 		diags.AddAttributeError(path.Root("username"), "Two resources for one user",
 			fmt.Sprintf("Another %s also names %q. A user has only one primary group, so keep one of the two.", access.MemberResource, user.Username))
 	}
@@ -59,10 +59,10 @@ func (r *memberResource) ModifyPlan(ctx context.Context, req resource.ModifyPlan
 
 	r.Client.RepeatServerWarning(ctx, resp, access.GroupKind, base.IDOrZero(state.FallbackID))
 	if user.Group != group.Target {
-		r.warnOfLockout(diags, user.Username)
+		r.Client.WarnOfMove(ctx, diags, user, group.Target)
 	}
 	if user.ID != 0 && !isSameUser && state.GroupID != state.FallbackID {
-		r.warnOfLockout(diags, state.Username.ValueString())
+		r.Client.WarnOfMove(ctx, diags, state.user(), base.IDOrZero(state.FallbackID))
 	}
 }
 
@@ -107,11 +107,11 @@ func planAssignedGroup(plan, state model, legacyGroup access.ID) types.String {
 }
 
 func (r *memberResource) planDestroy(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse, state *model) {
-	fallback := base.IDOrZero(state.FallbackID)
-	r.Client.RepeatServerWarning(ctx, resp, access.GroupKind, fallback)
+	r.Client.RepeatServerWarning(ctx, resp, access.GroupKind, base.IDOrZero(state.FallbackID))
 
 	// The state may be from before the refresh, so everything below goes by the server.
 	// If a read fails, the apply compares with the names in state.
+	fallback, _ := r.currentFallbackID(ctx, state)
 	fallbackName, _ := r.Client.Groups.Names().CachedName(ctx, fallback)
 	r.Client.SaveNameForDestroy(ctx, resp, access.GroupKind, fallbackName)
 	user, err := r.Client.Groups.GetUser(ctx, state.user().ID)
@@ -121,17 +121,8 @@ func (r *memberResource) planDestroy(ctx context.Context, req resource.ModifyPla
 	r.Client.SaveNameForDestroy(ctx, resp, access.UserKind, user.Username)
 
 	assigned := state.assignedGroup(ctx, req.Private)
-	base.AddWarning(&resp.Diagnostics, r.Client.Groups.LeftInPlaceWarning(ctx, user, assigned))
-	if user.Group == assigned && assigned != fallback {
-		r.warnOfLockout(&resp.Diagnostics, user.Username)
-	}
-}
-
-// warnOfLockout warns if a user whom the plan moves is the provider's own account.
-func (r *memberResource) warnOfLockout(diags *diag.Diagnostics, username string) {
-	if r.Client.Groups.IsOwnAccount(username) {
-		diags.AddWarning("This may lock the provider out",
-			fmt.Sprintf("%q is the provider's own account. If the plan moves it to a user group whose role lacks read and update on AAA/UserGroups, "+
-				"the provider cannot undo the move. Check the role before you apply.", username))
+	base.AddWarning(&resp.Diagnostics, r.Client.Groups.LeftInPlaceWarning(ctx, user, assigned, fallback))
+	if access.IsStillAssigned(user.Group, assigned) && user.Group != fallback {
+		r.Client.WarnOfMove(ctx, &resp.Diagnostics, user, fallback)
 	}
 }

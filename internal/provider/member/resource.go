@@ -5,12 +5,12 @@ package member
 import (
 	"context"
 	"errors"
-	"fmt"
 
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-unifiedassurance/internal/access"
+	"terraform-provider-unifiedassurance/internal/groups"
 	"terraform-provider-unifiedassurance/internal/provider/base"
 )
 
@@ -48,15 +48,15 @@ func (r *memberResource) Create(ctx context.Context, req resource.CreateRequest,
 		return
 	}
 
-	mayBeThere, err := r.Client.Groups.Place(ctx, user, group)
-	plan.attributes().AddError(diags, summaryMoveFailed, err)
-	if !mayBeThere {
+	result := r.Client.Groups.MoveShared(ctx, groups.Move{Kind: groups.Place, User: user, To: group})
+	plan.attributes().AddError(diags, summaryMoveFailed, result.Err)
+	if !result.MayBeIn(group.ID) {
 		return
 	}
 
 	// A user who may have been moved must be in state even after an error, or nothing would move them out.
-	plan.ID = base.IDValue(user.ID)
-	r.recordFallback(ctx, diags, resp.Private, fallback)
+	plan.recordPlacement(user, result)
+	r.savePrivateState(ctx, diags, resp.Private, plan, fallback)
 	base.SetIdentity(ctx, diags, resp.Identity, user.ID.String())
 	diags.Append(resp.State.Set(ctx, plan)...)
 }
@@ -109,38 +109,31 @@ func (r *memberResource) Update(ctx context.Context, req resource.UpdateRequest,
 	}
 
 	group, fallback := r.resolveGroups(ctx, diags, &plan)
-	prior := state.user()
-	user := prior
-	if !plan.Username.Equal(state.Username) {
-		var err error
-		user, err = r.Client.Groups.FindUser(ctx, plan.Username.ValueString())
-		plan.attributes().AddError(diags, summaryListFailed, err)
-	}
+	move, err := r.plannedMove(ctx, &state, plan.Username, group)
+	plan.attributes().AddError(diags, summaryListFailed, err)
 	if diags.HasError() {
 		return
 	}
 
-	var isDone bool
-	var err error
-	switch {
-	case user.ID != prior.ID:
-		// If this fails halfway, state keeps the old user, so that the next apply repeats both moves.
-		err = r.replaceUser(ctx, req, diags, &state, user, group, fallback)
-		isDone = err == nil
-	case group.ID != prior.Group:
-		isDone, err = r.moveUser(ctx, prior, group)
-	default:
-		err = r.Client.Groups.Keep(ctx, prior, group.ID)
-		isDone = err == nil
+	// State can hold only one user. If the old one goes first, at most one of the two is in the group
+	// at any time, so wherever the update fails, state can name the one that a later apply must deal with.
+	if move.User.ID != state.user().ID {
+		r.release(ctx, diags, req.Private, &state, state.user(), fallback)
+		diags.Append(resp.State.Set(ctx, state)...)
+		if diags.HasError() {
+			return
+		}
 	}
-	plan.attributes().AddError(diags, summaryMoveFailed, err)
-	if !isDone {
+
+	result := r.Client.Groups.MoveShared(ctx, move)
+	plan.attributes().AddError(diags, summaryMoveFailed, result.Err)
+	if !result.MayBeIn(group.ID) {
 		return
 	}
 
-	plan.ID = base.IDValue(user.ID)
-	r.recordFallback(ctx, diags, resp.Private, fallback)
-	base.SetIdentity(ctx, diags, resp.Identity, user.ID.String())
+	plan.recordPlacement(move.User, result)
+	r.savePrivateState(ctx, diags, resp.Private, plan, fallback)
+	base.SetIdentity(ctx, diags, resp.Identity, move.User.ID.String())
 	diags.Append(resp.State.Set(ctx, plan)...)
 }
 
@@ -154,23 +147,11 @@ func (r *memberResource) Delete(ctx context.Context, req resource.DeleteRequest,
 
 	planned := state.user()
 	planned.Username = base.NameForDestroy(ctx, req.Private, access.UserKind, planned.Username)
-	user, err := r.getPlannedUser(ctx, planned)
-	if errors.Is(err, access.ErrGone) || base.AddError(diags, summaryReleaseFailed, err) {
-		return
+	r.release(ctx, diags, req.Private, &state, planned, access.Ref{})
+	if diags.HasError() {
+		// The resource stays in state, with what is now known about the user's group.
+		diags.Append(resp.State.Set(ctx, state)...)
 	}
-	if state.FallbackID.IsNull() {
-		diags.AddError("No fallback group", fmt.Sprintf("%q was imported, and no apply has recorded a fallback group since. "+
-			"Apply the resource once before you destroy it, or stop managing it with terraform state rm.", user.Username))
-		return
-	}
-
-	fallback := access.Ref{
-		ID:   base.IDOrZero(state.FallbackID),
-		Name: base.NameForDestroy(ctx, req.Private, access.GroupKind, base.GetLastSeen(ctx, req.Private).Name),
-	}
-	warning, err := r.Client.Groups.Release(ctx, user, state.assignedGroup(ctx, req.Private), fallback)
-	base.AddWarning(diags, warning)
-	base.AddError(diags, summaryReleaseFailed, err)
 }
 
 // ImportState accepts a username, "id:" followed by an ID, or an identity.

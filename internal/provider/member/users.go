@@ -3,12 +3,14 @@ package member
 import (
 	"context"
 	"errors"
+	"fmt"
 	"strings"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
-	"github.com/hashicorp/terraform-plugin-framework/resource"
+	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-unifiedassurance/internal/access"
+	"terraform-provider-unifiedassurance/internal/groups"
 	"terraform-provider-unifiedassurance/internal/provider/base"
 )
 
@@ -27,43 +29,47 @@ func (r *memberResource) getPlannedUser(ctx context.Context, planned access.User
 	return user, nil
 }
 
-// moveUser moves the user in state to another group. It reports whether the user is there or may be.
-func (r *memberResource) moveUser(ctx context.Context, planned access.User, group access.Ref) (mayBeThere bool, err error) {
-	user, err := r.getPlannedUser(ctx, planned)
-	if err != nil {
-		return false, err
+// plannedMove returns the move that an update makes.
+func (r *memberResource) plannedMove(ctx context.Context, state *model, username types.String, group access.Ref) (groups.Move, error) {
+	prior := state.user()
+	if !username.Equal(state.Username) {
+		user, err := r.Client.Groups.FindUser(ctx, username.ValueString())
+		if err != nil || user.ID != prior.ID {
+			return groups.Move{Kind: groups.Place, User: user, To: group}, err
+		}
 	}
-	return r.Client.Groups.Place(ctx, user, group)
+	if prior.Group == group.ID {
+		return groups.Move{Kind: groups.Keep, User: prior, To: group}, nil
+	}
+	user, err := r.getPlannedUser(ctx, prior)
+	return groups.Move{Kind: groups.Place, User: user, To: group}, err
 }
 
-// replaceUser moves a new user into the group, and then releases the user in state as a destroy would.
-func (r *memberResource) replaceUser(ctx context.Context, req resource.UpdateRequest, diags *diag.Diagnostics, state *model, newUser access.User, group, plannedFallback access.Ref) error {
-	oldUser, err := r.getPlannedUser(ctx, state.user())
-	isOldUserGone := errors.Is(err, access.ErrGone)
-	if err != nil && !isOldUserGone {
-		return err
+// release sends the user in state to the fallback group, and updates state with where they then are.
+// The planned fallback group is used only if state has none, as it does straight after an import.
+func (r *memberResource) release(ctx context.Context, diags *diag.Diagnostics, private base.Private, state *model, planned access.User, plannedFallback access.Ref) {
+	user, err := r.getPlannedUser(ctx, planned)
+	if errors.Is(err, access.ErrGone) || base.AddError(diags, summaryReleaseFailed, err) {
+		return
 	}
 
-	if _, err := r.Client.Groups.Place(ctx, newUser, group); err != nil {
-		return err
+	fallback, err := r.fallbackInState(ctx, private, state)
+	if base.AddError(diags, summaryReleaseFailed, err) {
+		return
 	}
-	if isOldUserGone {
-		return nil
-	}
-
-	fallback := access.Ref{ID: base.IDOrZero(state.FallbackID), Name: base.GetLastSeen(ctx, req.Private).Name}
 	if fallback.ID == 0 {
-		// State has no fallback group straight after an import.
 		fallback = plannedFallback
 	}
-	warning, err := r.Client.Groups.Release(ctx, oldUser, state.assignedGroup(ctx, req.Private), fallback)
-	base.AddWarning(diags, warning)
-	if err != nil {
-		return errors.Join(err, access.Problemf("Both users may be in the group",
-			"%q was moved into user group %d, but %q could not be moved to the fallback group. State still has %[3]q. Apply again to finish the change.",
-			newUser.Username, group.ID, oldUser.Username))
+	if fallback.ID == 0 {
+		diags.AddError("No fallback group", fmt.Sprintf("%q was imported, and no apply has recorded a fallback group since. "+
+			"Apply the resource once before you destroy it, or stop managing it with terraform state rm.", user.Username))
+		return
 	}
-	return nil
+
+	result := r.Client.Groups.MoveShared(ctx, groups.Move{Kind: groups.Release, User: user, To: fallback, OnlyFrom: state.assignedGroup(ctx, private)})
+	base.AddWarning(diags, result.Warning)
+	base.AddError(diags, summaryReleaseFailed, result.Err)
+	state.recordRelease(fallback, result)
 }
 
 func (r *memberResource) findImported(ctx context.Context, imported base.ImportID) (access.User, error) {

@@ -28,13 +28,15 @@ func (r *roleResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRe
 		var state model
 		diags.Append(req.State.Get(ctx, &state)...)
 		prior = state.expandState(diags)
-		r.Client.Log.MarkManaged(access.RoleKind, prior.ID)
+		r.Client.Shared.MarkManaged(access.RoleKind, prior.ID)
 	}
 
 	if req.Plan.Raw.IsNull() {
 		r.Client.PlanDestroy(ctx, resp, access.RoleKind, prior.Ref())
 		return
 	}
+
+	r.Client.KeepRecord(diags, access.RoleKind, prior.Ref())
 
 	var plan model
 	diags.Append(req.Plan.Get(ctx, &plan)...)
@@ -49,7 +51,7 @@ func (r *roleResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRe
 		planned.Grants = permissions.Granted
 		r.checkPermissions(ctx, diags, prior, permissions)
 	}
-	r.Client.Log.RecordPlanned(access.RoleKind, planned)
+	r.Client.Shared.RecordPlanned(access.RoleKind, planned)
 	if !diags.HasError() {
 		r.Client.CheckPlannedName(ctx, resp, access.RoleKind, prior.Ref(), plan.Name)
 	}

@@ -43,8 +43,8 @@ func (r *roleResource) Create(ctx context.Context, req resource.CreateRequest, r
 	}
 
 	// The role exists, so it goes into state even after an error. Terraform then marks it as tainted.
-	r.Client.Log.RecordPlanned(access.RoleKind, base.PlannedRecord{ID: created.ID, Name: created.Name, Grants: created.Grants})
-	r.Client.RecordWrite(ctx, diags, resp.Private, created.Name)
+	r.Client.Shared.RecordPlanned(access.RoleKind, base.PlannedRecord{ID: created.ID, Name: created.Name, Grants: created.Grants})
+	r.Client.SaveLastSeen(ctx, diags, resp.Private, created.Name)
 	base.SetIdentity(ctx, diags, resp.Identity, created.ID.String())
 	diags.Append(resp.State.Set(ctx, flatten(created, plan))...)
 }
@@ -58,7 +58,7 @@ func (r *roleResource) Read(ctx context.Context, req resource.ReadRequest, resp 
 	if diags.HasError() || !r.CanRefresh(diags) {
 		return
 	}
-	r.Client.Log.MarkManaged(access.RoleKind, prior.ID)
+	r.Client.Shared.MarkManaged(access.RoleKind, prior.ID)
 
 	current, err := r.Client.Roles.Read(ctx, prior)
 	if errors.Is(err, access.ErrGone) {
@@ -69,7 +69,7 @@ func (r *roleResource) Read(ctx context.Context, req resource.ReadRequest, resp 
 		return
 	}
 
-	r.Client.RecordRefresh(ctx, resp, access.RoleKind, current.Ref())
+	r.Client.RefreshLastSeen(ctx, resp, access.RoleKind, current.Ref())
 	r.Client.CheckRefreshedName(ctx, resp, access.RoleKind, prior.Name, current.Ref())
 	diags.Append(resp.State.Set(ctx, flatten(current, state))...)
 }
@@ -90,7 +90,7 @@ func (r *roleResource) Update(ctx context.Context, req resource.UpdateRequest, r
 	base.AddWarning(diags, warning)
 	attributes.AddError(diags, "Could not update the role", err)
 	if err == nil {
-		r.Client.RecordWrite(ctx, diags, resp.Private, updated.Name)
+		r.Client.SaveLastSeen(ctx, diags, resp.Private, updated.Name)
 	}
 
 	// After an error, state gets what the server is known to hold. If nothing is known, it stays as it was.
@@ -107,7 +107,7 @@ func (r *roleResource) Delete(ctx context.Context, req resource.DeleteRequest, r
 	if diags.HasError() || !r.RequireClient(diags) {
 		return
 	}
-	r.Client.Log.MarkManaged(access.RoleKind, prior.ID)
+	r.Client.Shared.MarkManaged(access.RoleKind, prior.ID)
 
 	name := base.NameForDestroy(ctx, req.Private, access.RoleKind, prior.Name)
 	warning, err := r.Client.Roles.Delete(ctx, access.Ref{ID: prior.ID, Name: name})

@@ -24,7 +24,7 @@ func (r *grantResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanR
 	}
 	priorRole := base.IDOrZero(state.RoleID)
 	if r.Client != nil {
-		r.Client.Log.MarkGrantManaged(access.GrantID{Role: priorRole, Key: state.key()})
+		r.Client.Shared.MarkGrantManaged(access.GrantID{Role: priorRole, Key: state.key()})
 	}
 
 	if req.Plan.Raw.IsNull() {
@@ -97,7 +97,7 @@ func (r *grantResource) requireOnlyResource(ctx context.Context, req resource.Mo
 	}
 
 	grant := fmt.Sprintf("%q on role %s", key, roleLabel)
-	if !r.Client.Log.Claim(ctx, req, resp, grant) {
+	if !r.Client.Shared.Claim(ctx, req, resp, grant) {
 		resp.Diagnostics.AddAttributeError(path.Root("permission"), "Two resources for one grant",
 			fmt.Sprintf("Another %s also manages %s. Keep one of the two, and give it all the operations that the role should have.", access.GrantResource, grant))
 	}
@@ -111,10 +111,10 @@ func (r *grantResource) warnOfTakeover(ctx context.Context, diags *diag.Diagnost
 		return
 	}
 
-	plannedRole, _ := r.Client.Log.PlannedByID(access.RoleKind, id.Role)
+	plannedRole, _ := r.Client.Shared.PlannedByID(access.RoleKind, id.Role)
 	_, roleKeepsIt := plannedRole.Grants[id.Key]
 	roleGivesItUp := plannedRole.Grants != nil && !roleKeepsIt
-	if roleGivesItUp || r.Client.Log.IsGrantManaged(id) {
+	if roleGivesItUp || r.Client.Shared.IsGrantManaged(id) {
 		return
 	}
 

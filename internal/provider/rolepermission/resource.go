@@ -48,7 +48,7 @@ func (r *grantResource) Create(ctx context.Context, req resource.CreateRequest, 
 
 	// A grant that may exist must be in state even after an error, or nothing would ever revoke it.
 	plan.setStatus(planned.GrantID, result.GrantStatus)
-	r.Client.RecordWrite(ctx, diags, resp.Private, result.RoleName)
+	r.Client.SaveLastSeen(ctx, diags, resp.Private, result.RoleName)
 	base.SetIdentity(ctx, diags, resp.Identity, planned.String())
 	diags.Append(resp.State.Set(ctx, plan)...)
 }
@@ -62,7 +62,7 @@ func (r *grantResource) Read(ctx context.Context, req resource.ReadRequest, resp
 	if diags.HasError() || !r.CanRefresh(diags) {
 		return
 	}
-	r.Client.Log.MarkGrantManaged(id)
+	r.Client.Shared.MarkGrantManaged(id)
 
 	// The flags are null after an import, and after a write whose result is not known.
 	var flagsInState *access.Grant
@@ -79,7 +79,7 @@ func (r *grantResource) Read(ctx context.Context, req resource.ReadRequest, resp
 	}
 
 	role := access.Ref{ID: id.Role, Name: status.RoleName}
-	r.Client.RecordRefresh(ctx, resp, access.RoleKind, role)
+	r.Client.RefreshLastSeen(ctx, resp, access.RoleKind, role)
 	state.setRole(state.role().To(role))
 	state.setStatus(id, status)
 	diags.Append(resp.State.Set(ctx, state)...)
@@ -102,23 +102,30 @@ func (r *grantResource) Update(ctx context.Context, req resource.UpdateRequest, 
 	}
 
 	var result roles.GrantResult
+	isOnPlannedRole := true
 	changesRole := r.changesRole(prior.Role, planned.Role)
 	if changesRole {
 		prior.Flags = state.priorFlags(access.Grant{})
-		result = r.Client.Roles.MoveGrant(ctx, prior, planned)
+		result, isOnPlannedRole = r.Client.Roles.MoveGrant(ctx, prior, planned)
 	} else {
 		prior.Flags = state.priorFlags(planned.Flags)
 		result = r.Client.Roles.UpdateGrant(ctx, prior, planned.Flags)
 	}
 	base.AddWarning(diags, result.Warning)
 	plan.attributes().AddError(diags, summary, result.Err)
-	if result.Presence == access.GrantNotWritten || changesRole && !result.MayExist() {
+	if result.Presence == access.GrantNotWritten {
 		// The prior state is still true.
+		return
+	}
+	if !isOnPlannedRole {
+		// State keeps the old role, so that the next plan shows the rest of the move.
+		state.setStatus(prior.GrantID, result.GrantStatus)
+		diags.Append(resp.State.Set(ctx, state)...)
 		return
 	}
 
 	if changesRole || result.RoleName != "" {
-		r.Client.RecordWrite(ctx, diags, resp.Private, result.RoleName)
+		r.Client.SaveLastSeen(ctx, diags, resp.Private, result.RoleName)
 	}
 	plan.setStatus(planned.GrantID, result.GrantStatus)
 	base.SetIdentity(ctx, diags, resp.Identity, planned.String())
@@ -133,7 +140,7 @@ func (r *grantResource) Delete(ctx context.Context, req resource.DeleteRequest, 
 	if diags.HasError() || !r.RequireClient(diags) {
 		return
 	}
-	r.Client.Log.MarkGrantManaged(id)
+	r.Client.Shared.MarkGrantManaged(id)
 
 	result := r.Client.Roles.RevokeGrant(ctx, roles.SingleGrant{
 		GrantID:  id,
@@ -178,5 +185,5 @@ func (r *grantResource) resolve(ctx context.Context, plan *model) (roles.SingleG
 // changesRole reports whether the grant goes to another role. If this apply has replaced the role,
 // the new role may have the same ID as the old one.
 func (r *grantResource) changesRole(prior, planned access.ID) bool {
-	return planned != prior || r.Client != nil && r.Client.Roles.WasDeleted(prior)
+	return planned != prior || r.Client != nil && r.Client.Roles.DeletedThisRun(prior)
 }

@@ -38,7 +38,7 @@ func (*grantResource) Schema(_ context.Context, _ resource.SchemaRequest, resp *
 		},
 	}
 	base.RoleReference.AddToSchema(attributes, "the role that gets the permission",
-		"If you change the role, Terraform grants the permission to the new role and then revokes it from the old one.")
+		"If you change the role, Terraform revokes the permission from the old role and then grants it to the new one.")
 	for _, op := range access.Operations {
 		attributes[op.String()] = schema.BoolAttribute{
 			Optional:            true,

@@ -32,8 +32,10 @@ func (r *groupResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanR
 	var config, plan model
 	diags.Append(req.Config.Get(ctx, &config)...)
 	diags.Append(req.Plan.Get(ctx, &plan)...)
+	warnOfValuesThatAreNoIDs(diags, expandProperties(config.Properties))
 	if r.Client != nil {
-		r.Client.Log.RecordPlanned(access.GroupKind, base.PlannedRecord{ID: prior.ID, Name: plan.Name.ValueString()})
+		r.Client.KeepRecord(diags, access.GroupKind, prior.Ref())
+		r.Client.Shared.RecordPlanned(access.GroupKind, base.PlannedRecord{ID: prior.ID, Name: plan.Name.ValueString()})
 	}
 
 	role := base.RoleReference.Plan(ctx, diags, r.Client, config.role(), state.role())

@@ -51,8 +51,8 @@ func (r *groupResource) Create(ctx context.Context, req resource.CreateRequest, 
 	}
 
 	// The group exists, so it goes into state even after an error. Terraform then marks it as tainted.
-	r.Client.Log.RecordPlanned(access.GroupKind, base.PlannedRecord{ID: created.ID, Name: created.Name})
-	r.Client.RecordWrite(ctx, diags, resp.Private, created.Name)
+	r.Client.Shared.RecordPlanned(access.GroupKind, base.PlannedRecord{ID: created.ID, Name: created.Name})
+	r.Client.SaveLastSeen(ctx, diags, resp.Private, created.Name)
 	base.SetIdentity(ctx, diags, resp.Identity, created.ID.String())
 	diags.Append(resp.State.Set(ctx, flatten(created, plan.role()))...)
 }
@@ -66,7 +66,7 @@ func (r *groupResource) Read(ctx context.Context, req resource.ReadRequest, resp
 	if diags.HasError() || !r.CanRefresh(diags) {
 		return
 	}
-	r.Client.Log.MarkManaged(access.GroupKind, prior.ID)
+	r.Client.Shared.MarkManaged(access.GroupKind, prior.ID)
 
 	current, err := r.Client.Groups.Read(ctx, prior)
 	if errors.Is(err, access.ErrGone) {
@@ -83,7 +83,7 @@ func (r *groupResource) Read(ctx context.Context, req resource.ReadRequest, resp
 		}
 	}
 
-	r.Client.RecordRefresh(ctx, resp, access.GroupKind, current.Ref())
+	r.Client.RefreshLastSeen(ctx, resp, access.GroupKind, current.Ref())
 	r.Client.CheckRefreshedName(ctx, resp, access.GroupKind, prior.Name, current.Ref())
 	diags.Append(resp.State.Set(ctx, flatten(current, state.role()))...)
 }
@@ -122,7 +122,7 @@ func (r *groupResource) Update(ctx context.Context, req resource.UpdateRequest, 
 	newState := flatten(updated, plan.role())
 	if err == nil {
 		newState.Properties = plan.Properties
-		r.Client.RecordWrite(ctx, diags, resp.Private, updated.Name)
+		r.Client.SaveLastSeen(ctx, diags, resp.Private, updated.Name)
 	}
 	diags.Append(resp.State.Set(ctx, newState)...)
 }
@@ -135,7 +135,7 @@ func (r *groupResource) Delete(ctx context.Context, req resource.DeleteRequest, 
 	if diags.HasError() || !r.RequireClient(diags) {
 		return
 	}
-	r.Client.Log.MarkManaged(access.GroupKind, prior.ID)
+	r.Client.Shared.MarkManaged(access.GroupKind, prior.ID)
 
 	name := base.NameForDestroy(ctx, req.Private, access.GroupKind, prior.Name)
 	err := r.Client.Groups.Delete(ctx, access.Ref{ID: prior.ID, Name: name})

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/provider/base"
@@ -102,9 +103,9 @@ func (r *groupResource) warnOfNewRole(ctx context.Context, diags *diag.Diagnosti
 // an unknown ID and the plan creates exactly one role, it returns that role, but not as certain.
 // The role has no grants if it cannot be determined.
 func (r *groupResource) plannedRole(ctx context.Context, reference base.PlannedReference) (role base.PlannedRecord, isCertain bool) {
-	log := &r.Client.Log
+	shared := &r.Client.Shared
 	if reference.Target != 0 {
-		role, _ = log.PlannedByID(access.RoleKind, reference.Target)
+		role, _ = shared.PlannedByID(access.RoleKind, reference.Target)
 		if role.Grants == nil {
 			stored, _ := r.Client.Roles.Get(ctx, reference.Target) // A warning is not worth failing a plan for.
 			role = base.PlannedRecord{ID: stored.ID, Name: stored.Name, Grants: stored.Grants}
@@ -112,12 +113,26 @@ func (r *groupResource) plannedRole(ctx context.Context, reference base.PlannedR
 		return role, true
 	}
 	if reference.UsesName() {
-		return log.PlannedByName(access.RoleKind, reference.Name.ValueString())
+		return shared.PlannedByName(access.RoleKind, reference.Name.ValueString())
 	}
 
-	newRoles := slices.DeleteFunc(log.Planned(access.RoleKind), func(planned base.PlannedRecord) bool { return planned.ID != 0 })
+	newRoles := slices.DeleteFunc(shared.Planned(access.RoleKind), func(planned base.PlannedRecord) bool { return planned.ID != 0 })
 	if len(newRoles) != 1 {
 		return base.PlannedRecord{}, false
 	}
 	return newRoles[0], false
+}
+
+// warnOfValuesThatAreNoIDs warns of a restriction that has, for example, the name of a device group
+// in place of its ID. It does not quote the value, which may be sensitive.
+func warnOfValuesThatAreNoIDs(diags *diag.Diagnostics, properties access.Properties) {
+	for _, name := range properties.Names() {
+		value := properties[name]
+		isUnknown := value == ""
+		if !isUnknown && access.TakesID(name) && !access.IsID(strings.TrimSpace(value)) {
+			diags.AddAttributeWarning(path.Root("properties").AtMapKey(name), "Restriction is not an ID",
+				fmt.Sprintf("%s takes an ID, which is a whole number, and this value is not one. The server may refuse it, or store it and restrict nothing. "+
+					"Look the ID up in the web interface.", name))
+		}
+	}
 }

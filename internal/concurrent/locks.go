@@ -1,4 +1,4 @@
-package once
+package concurrent
 
 import (
 	"context"

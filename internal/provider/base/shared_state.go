@@ -7,22 +7,23 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"terraform-provider-unifiedassurance/internal/access"
-	"terraform-provider-unifiedassurance/internal/once"
+	"terraform-provider-unifiedassurance/internal/concurrent"
 )
 
-// RunLog records what the resources of one plan or apply have done so far.
+// SharedState records what the resources of one plan or apply have done so far.
 //
 // Terraform handles a resource only after those that it refers to, so a resource can rely on finding
-// those in the log. Unrelated resources come in any order, so a missing entry proves nothing.
-type RunLog struct {
-	managedRecords once.Map[recordKey, bool]
-	managedGrants  once.Map[access.GrantID, bool]
+// those here. Unrelated resources come in any order, so a missing entry proves nothing.
+type SharedState struct {
+	managedRecords concurrent.Map[recordKey, bool]
+	managedGrants  concurrent.Map[access.GrantID, bool]
 
-	plannedByName once.Map[nameKey, PlannedRecord]
-	plannedByID   once.Map[recordKey, PlannedRecord]
+	plannedByName concurrent.Map[nameKey, PlannedRecord]
+	plannedByID   concurrent.Map[recordKey, PlannedRecord]
 
-	claims   once.Map[string, bool]
-	warnings once.Map[string, bool]
+	fates    concurrent.Map[recordKey, fate]
+	claims   concurrent.Map[string, bool]
+	warnings concurrent.Map[string, bool]
 }
 
 type recordKey struct {
@@ -49,45 +50,45 @@ type PlannedRecord struct {
 }
 
 // MarkManaged notes that a resource of this configuration has the record in its state.
-func (l *RunLog) MarkManaged(kind access.Kind, id access.ID) {
-	l.managedRecords.Store(recordKey{kind, id}, true)
+func (s *SharedState) MarkManaged(kind access.Kind, id access.ID) {
+	s.managedRecords.Store(recordKey{kind, id}, true)
 }
 
 // MarkGrantManaged notes that a resource of this configuration has the single grant in its state.
-func (l *RunLog) MarkGrantManaged(id access.GrantID) {
-	l.managedGrants.Store(id, true)
+func (s *SharedState) MarkGrantManaged(id access.GrantID) {
+	s.managedGrants.Store(id, true)
 }
 
 // IsGrantManaged reports whether MarkGrantManaged has been called for the grant.
-func (l *RunLog) IsGrantManaged(id access.GrantID) bool {
-	return l.managedGrants.Load(id)
+func (s *SharedState) IsGrantManaged(id access.GrantID) bool {
+	return s.managedGrants.Load(id)
 }
 
 // RecordPlanned notes a record that the plan creates, changes or keeps. Its name may be empty if it is unknown.
-func (l *RunLog) RecordPlanned(kind access.Kind, record PlannedRecord) {
+func (s *SharedState) RecordPlanned(kind access.Kind, record PlannedRecord) {
 	if record.Name != "" {
-		l.plannedByName.Store(newNameKey(kind, record.Name), record)
+		s.plannedByName.Store(newNameKey(kind, record.Name), record)
 	}
 	if record.ID != 0 {
-		l.plannedByID.Store(recordKey{kind, record.ID}, record)
-		l.MarkManaged(kind, record.ID)
+		s.plannedByID.Store(recordKey{kind, record.ID}, record)
+		s.MarkManaged(kind, record.ID)
 	}
 }
 
 // PlannedByID returns what the plan makes of an existing record, if it has been planned yet.
-func (l *RunLog) PlannedByID(kind access.Kind, id access.ID) (PlannedRecord, bool) {
-	return l.plannedByID.Lookup(recordKey{kind, id})
+func (s *SharedState) PlannedByID(kind access.Kind, id access.ID) (PlannedRecord, bool) {
+	return s.plannedByID.Lookup(recordKey{kind, id})
 }
 
 // PlannedByName returns the record that the plan gives exactly this name, if one has been planned yet.
-func (l *RunLog) PlannedByName(kind access.Kind, name string) (PlannedRecord, bool) {
-	return l.plannedByName.Lookup(newNameKey(kind, name))
+func (s *SharedState) PlannedByName(kind access.Kind, name string) (PlannedRecord, bool) {
+	return s.plannedByName.Lookup(newNameKey(kind, name))
 }
 
 // Planned returns every record of a kind that has been planned with a known name so far.
-func (l *RunLog) Planned(kind access.Kind) []PlannedRecord {
+func (s *SharedState) Planned(kind access.Kind) []PlannedRecord {
 	var records []PlannedRecord
-	for key, record := range l.plannedByName.Snapshot() {
+	for key, record := range s.plannedByName.Snapshot() {
 		if key.kind == kind {
 			records = append(records, record)
 		}
@@ -97,21 +98,21 @@ func (l *RunLog) Planned(kind access.Kind) []PlannedRecord {
 
 // Claim reserves something that only one resource may manage, such as a user. It reports whether the
 // resource being planned is the first to claim it.
-func (l *RunLog) Claim(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse, subject string) bool {
+func (s *SharedState) Claim(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse, subject string) bool {
 	// Terraform plans a replacement twice, the second time as a create that inherits the private state
 	// of the first plan. That must not count as a second resource.
 	const claimKey = "claim"
 	isSecondPlan := req.State.Raw.IsNull() && GetPrivate[string](ctx, req.Private, claimKey) == subject
 	setPrivate(ctx, &resp.Diagnostics, resp.Private, claimKey, subject)
 
-	wasClaimed := l.claims.Swap(subject, true)
+	wasClaimed := s.claims.Swap(subject, true)
 	return isSecondPlan || !wasClaimed
 }
 
 // firstTime returns nil if the run has already shown the warning. Both the refresh and the plan of a
 // resource can find the same problem.
-func (l *RunLog) firstTime(warning *access.Problem) *access.Problem {
-	wasShown := l.warnings.Swap(warning.Detail, true)
+func (s *SharedState) firstTime(warning *access.Problem) *access.Problem {
+	wasShown := s.warnings.Swap(warning.Detail, true)
 	if wasShown {
 		return nil
 	}

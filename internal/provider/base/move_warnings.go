@@ -1,0 +1,32 @@
+package base
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+
+	"terraform-provider-unifiedassurance/internal/access"
+)
+
+// WarnOfMove adds the warnings about a plan that moves a user. The destination is zero if it is a new
+// group, or not known yet.
+func (c *Client) WarnOfMove(ctx context.Context, diags *diag.Diagnostics, user access.User, destination access.ID) {
+	if c.Groups.IsOwnAccount(user.Username) {
+		diags.AddWarning("This may lock the provider out",
+			fmt.Sprintf("%q is the provider's own account. If the plan moves it to a user group whose role lacks read and update on AAA/UserGroups, "+
+				"the provider cannot undo the move. Check the role before you apply.", user.Username))
+	}
+	if user.ID == 0 || destination == 0 {
+		return
+	}
+
+	listed, _ := c.Groups.GetUser(ctx, user.ID) // A warning is not worth failing a plan for.
+	if slices.Contains(listed.Subgroups, destination) {
+		// The summary has the username, because Terraform shows only one of several warnings with the same summary.
+		diags.AddWarning(fmt.Sprintf("User %q would get a subgroup as their primary group", user.Username),
+			fmt.Sprintf("The plan moves %q to user group %d, which is one of their subgroups. Oracle forbids that, so the server may refuse the move. "+
+				"Take the subgroup off the user in the web interface before you apply.", user.Username, destination))
+	}
+}
