@@ -30,8 +30,9 @@ build:
 demo:
 	@go run ./internal/dev/demo
 
+# make lint runs go vet. Collecting garbage less often saves the tests a fifth of their time.
 test:
-	go test -count=1 -timeout 30m $(PARALLEL) ./...
+	GOGC=400 go test -vet=off -count=1 -timeout 30m $(PARALLEL) ./...
 
 # The tests whose result can depend on the CLI, for running with another one in TF_ACC_TERRAFORM_PATH.
 # They cover the order of steps, state, the plan's JSON, and the newer parts of the language.

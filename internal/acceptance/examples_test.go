@@ -31,7 +31,7 @@ func glob(t *testing.T, patterns ...string) (paths []string) {
 // applyExample copies a folder's configuration, without its imports, and applies it.
 func applyExample(t *testing.T, dir string) *project {
 	p := newProject(t)
-	files, _ := filepath.Glob(filepath.Join(dir, "*.tf"))
+	files, _ := filepath.Glob(filepath.Join(dir, "*.*"))
 	for _, file := range files {
 		content := strings.ReplaceAll(read(t, file), "https://assurance.example.com", p.URL)
 		p.needsWhatIsIn(content)
@@ -48,7 +48,8 @@ func applyExample(t *testing.T, dir string) *project {
 
 func TestExamples_ApplyWithoutWarnings(t *testing.T) {
 	t.Parallel()
-	for _, dir := range glob(t, "examples/provider", "examples/data-sources/*", "examples/functions/*", "examples/patterns/shared-role", "examples/patterns/leavers-group") {
+	for _, dir := range glob(t, "examples/provider", "examples/data-sources/*", "examples/functions/*", "examples/patterns/shared-role", "examples/patterns/leavers-group",
+		"examples/patterns/people-from-csv", "examples/resources/unifiedassurance_memberships") {
 		t.Run(filepath.Base(dir), func(t *testing.T) { applyExample(t, dir) })
 	}
 	t.Run("module", func(t *testing.T) {
@@ -81,10 +82,11 @@ func TestAccessReviewModule_FindsWhoCanChangeRoles(t *testing.T) {
 
 func TestResourceExamples_ApplyAndImport(t *testing.T) {
 	t.Parallel()
-	for _, dir := range glob(t, "examples/resources/*") {
+	for _, script := range glob(t, "examples/resources/*/import.sh") {
+		dir := filepath.Dir(script)
 		t.Run(filepath.Base(dir), func(t *testing.T) {
 			p := applyExample(t, dir)
-			_, command, _ := strings.Cut(read(t, filepath.Join(dir, "import.sh")), "terraform ")
+			_, command, _ := strings.Cut(read(t, script), "terraform ")
 			address := strings.Fields(command)[1]
 			p.forget(address)
 			p.run(strings.Fields(command)...)

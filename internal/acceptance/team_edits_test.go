@@ -21,9 +21,11 @@ type teamEditor struct {
 	unmanaged serverAccess
 	usernames []string
 	nameCount int
+	// isExclusive means that the people are in one memberships resource, whose groups are all exclusive.
+	isExclusive bool
 }
 
-func newTeamEditor(p *project, random *rand.Rand) *teamEditor {
+func newTeamEditor(p *project, random *rand.Rand, isExclusive bool) *teamEditor {
 	lobby := sandbox.Group{Name: "Lobby", RoleID: 2}
 	if p.Dialect.Has(dialects.PropertyListMissing) {
 		// Such a server lets a group have only those properties that some group already has.
@@ -31,7 +33,7 @@ func newTeamEditor(p *project, random *rand.Rand) *teamEditor {
 	}
 	lobby.ID = p.SaveGroup(lobby)
 
-	e := &teamEditor{project: p, random: random}
+	e := &teamEditor{project: p, random: random, isExclusive: isExclusive}
 	e.file = teamFile{Roles: map[string]*teamRole{}, Groups: map[string]*teamGroup{}, People: map[string]string{}, Grants: []teamGrant{}}
 	for n := range 10 {
 		e.usernames = append(e.usernames, fmt.Sprint("user", n))
@@ -188,10 +190,16 @@ func (e *teamEditor) editServer() string {
 			e.editGroup(groupName, func(g *sandbox.Group) { g.Properties = sandbox.Restricted(e.randomProperties()) })
 		},
 		"single grant": func() { e.EditRole("Operator", func(r *sandbox.Role) { delete(r.Grants, "AAA/Tenant") }) },
-		"user's group": func() {
-			e.moveUser(username, "Administrators")
-			// If this step also removes the user from the file, they must stay there.
-			e.unmanaged.Users[username] = "Administrators"
+		"user's group": func() { e.promote(username) },
+		"promoted leaver": func() {
+			e.promote(username)
+			e.removePerson(username)
+		},
+		"deleted account": func() {
+			e.RemoveUser(e.user(username).ID)
+			e.usernames = slices.DeleteFunc(e.usernames, func(other string) bool { return other == username })
+			delete(e.unmanaged.Users, username)
+			e.removePerson(username)
 		},
 		"user's name": func() {
 			renamed := e.newName("renamed")
@@ -203,9 +211,34 @@ func (e *teamEditor) editServer() string {
 			delete(e.unmanaged.Users, username)
 		},
 	}
+	if e.isExclusive {
+		// Member resources cannot see an intruder, who would then block a later merge.
+		edits["intruder"] = func() {
+			intruder := e.newName("intruder")
+			e.SaveUser(sandbox.User{Username: intruder, Group: e.Group(groupName).ID})
+			e.unmanaged.Users[intruder] = "Lobby"
+		}
+	}
 	name := pickKey(e.random, edits)
 	edits[name]()
 	return "web interface: " + name
+}
+
+// promote moves a user to Administrators. If the same step removes them from the file, a member
+// resource leaves them there, and a memberships resource sends them to the fallback group.
+func (e *teamEditor) promote(username string) {
+	e.moveUser(username, "Administrators")
+	if !e.isExclusive {
+		e.unmanaged.Users[username] = "Administrators"
+	}
+}
+
+// removePerson never leaves the file without people, because other edits pick one of them.
+func (e *teamEditor) removePerson(username string) {
+	delete(e.file.People, username)
+	if len(e.file.People) == 0 {
+		e.addJoiner()
+	}
 }
 
 // groupKeys returns the file's key for each group that it manages, by the group's ID. Call it after an apply.

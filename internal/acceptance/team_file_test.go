@@ -2,6 +2,7 @@ package acceptance
 
 import (
 	"maps"
+	"strings"
 
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
 )
@@ -58,13 +59,6 @@ resource "unifiedassurance_user_group" "all" {
   lifecycle { create_before_destroy = true }
 }
 
-resource "unifiedassurance_user_group_member" "all" {
-  for_each                = local.team.people
-  username                = each.key
-  user_group_REF          = unifiedassurance_user_group.all[each.value].REF
-  fallback_user_group_REF = local.fallback.REF
-}
-
 resource "unifiedassurance_role_permission" "all" {
   count      = length(local.team.grants)
   role_REF   = local.team.grants[count.index].role_REF
@@ -73,6 +67,30 @@ resource "unifiedassurance_role_permission" "all" {
   update     = contains(split("", local.team.grants[count.index].letters), "u")
 }
 `
+
+const teamMembers = `
+resource "unifiedassurance_user_group_member" "all" {
+  for_each                = local.team.people
+  username                = each.key
+  user_group_REF          = unifiedassurance_user_group.all[each.value].REF
+  fallback_user_group_REF = local.fallback.REF
+}
+`
+
+const teamMemberships = `
+resource "unifiedassurance_memberships" "all" {
+  members                    = { for username, group in local.team.people : username => unifiedassurance_user_group.all[group].name }
+  exclusive_user_group_names = [for group in unifiedassurance_user_group.all : group.name]
+  fallback_user_group_name   = local.fallback.name
+}
+`
+
+// teamStyles has a configuration for each way to manage a team's people.
+var teamStyles = map[string]string{
+	"id":          strings.ReplaceAll(teamConfiguration+teamMembers, "REF", "id"),
+	"name":        strings.ReplaceAll(teamConfiguration+teamMembers, "REF", "name"),
+	"memberships": strings.ReplaceAll(teamConfiguration+teamMemberships, "REF", "name"),
+}
 
 // serverAccess is a server's contents by name. It does not depend on the IDs that the server chose.
 type serverAccess struct {

@@ -13,34 +13,34 @@ import (
 	"terraform-provider-unifiedassurance/internal/dialects"
 )
 
-var teamSeeds = flag.Int("team-seeds", 2, "how many random histories of a team's repository to try, by ID and by name")
+var teamSeeds = flag.Int("team-seeds", 2, "how many random histories of a team's repository to try, in each style")
 
 // This test edits a team's data file at random, and applies each step with the real CLI.
 // It also compares the review of each plan with what the apply really did.
 func TestTeamRepository_RandomEditsApplyAndMatchTheirReview(t *testing.T) {
 	t.Parallel()
-	for _, reference := range []string{"id", "name"} {
+	for style := range teamStyles {
 		for seed := range *teamSeeds {
-			t.Run(fmt.Sprintf("by %s/seed %d", reference, seed), func(t *testing.T) {
-				runTeamHistory(t, reference, uint64(seed))
+			t.Run(fmt.Sprintf("by %s/seed %d", style, seed), func(t *testing.T) {
+				runTeamHistory(t, style, uint64(seed))
 			})
 		}
 	}
 }
 
-func runTeamHistory(t *testing.T, reference string, seed uint64) {
+func runTeamHistory(t *testing.T, style string, seed uint64) {
 	random := rand.New(rand.NewPCG(seed, 21))
 	dialect := slices.DeleteFunc(testbed.RandomDialect(random), func(a dialects.Answer) bool { return a == dialects.GroupDeleteMissing })
 	parallelism := fmt.Sprint("-parallelism=", pick(random, 1, 2, 10, 30))
 	t.Log(dialect, parallelism)
 
-	p := newProject(t, dialect...).configure(strings.ReplaceAll(teamConfiguration, "REF", reference))
-	editor := newTeamEditor(p, random)
+	p := newProject(t, dialect...).configure(teamStyles[style])
+	editor := newTeamEditor(p, random, style == "memberships")
 
 	var groupKeys map[int]string
 	for step := range 5 {
 		var edits []string
-		if step > 0 && random.IntN(2) == 0 {
+		if step > 0 && random.IntN(3) > 0 {
 			edits = append(edits, editor.editServer())
 		}
 		for range 2 + random.IntN(3) {
@@ -64,7 +64,7 @@ func runTeamHistory(t *testing.T, reference string, seed uint64) {
 			// Such a server does not show who has a permission without operations.
 			happened = slices.DeleteFunc(happened, func(line string) bool { return strings.HasSuffix(line, "[]") })
 		}
-		checkReview(t, reference, status, report, happened)
+		checkReview(t, style, status, report, happened)
 	}
 }
 

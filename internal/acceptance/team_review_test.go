@@ -130,19 +130,19 @@ func describeChange(c review.Change) []string {
 }
 
 // checkReview takes the result of a review with -forbid AAA/Roles:update, and what the apply then did.
-func checkReview(t *testing.T, reference string, status int, report review.Report, happened []string) {
+func checkReview(t *testing.T, style string, status int, report review.Report, happened []string) {
 	t.Helper()
 	isForbidden := slices.ContainsFunc(happened, func(line string) bool {
 		_, operations, isGained := strings.Cut(line, " gains AAA/Roles[")
 		return isGained && strings.Contains(operations, "update")
 	})
-	t.Logf("review by %s: forbidden gain %t, exit status %d", reference, isForbidden, status)
+	t.Logf("review by %s: forbidden gain %t, exit status %d", style, isForbidden, status)
 
 	testbed.Equal(t, "refusals of a plan that applied", report.Refusals, []review.Finding{})
 	if isForbidden {
 		testbed.Equal(t, "exit status for a forbidden gain", status, 3)
 	}
-	if reference == "id" && len(report.Unknown) > 0 {
+	if style == "id" && len(report.Unknown) > 0 {
 		// The review is then cautious. It may leave a change out, and may stop a harmless plan.
 		return
 	}

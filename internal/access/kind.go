@@ -8,8 +8,9 @@ import (
 
 // The types of the resources that do not have a Kind of their own.
 const (
-	GrantResource  = "unifiedassurance_role_permission"
-	MemberResource = "unifiedassurance_user_group_member"
+	GrantResource       = "unifiedassurance_role_permission"
+	MemberResource      = "unifiedassurance_user_group_member"
+	MembershipsResource = "unifiedassurance_memberships"
 )
 
 // Kind is a kind of named record. It holds the words that messages use for that kind.

@@ -31,20 +31,21 @@ func NewUserIndex(users []User) UserIndex {
 	return index
 }
 
-// Find returns the user with exactly this username or, if there is none, the only user whose name
-// differs from it in letter case.
-func (index UserIndex) Find(username string) (User, error) {
+// Matches returns the users with exactly this username or, if there are none, those whose name differs
+// from it in letter case.
+func (index UserIndex) Matches(username string) []User {
 	candidates := index[FoldName(username)]
-	var matches []User
-	for _, user := range candidates {
-		if SameText(user.Username, username) {
-			matches = append(matches, user)
-		}
+	exact := slices.DeleteFunc(slices.Clone(candidates), func(user User) bool { return !SameText(user.Username, username) })
+	if len(exact) == 0 {
+		return candidates
 	}
-	if len(matches) == 0 {
-		matches = candidates
-	}
+	return exact
+}
 
+// Find returns the one user that Matches gives. Otherwise it returns a problem. Finding a name to
+// suggest takes a pass over all users.
+func (index UserIndex) Find(username string) (User, error) {
+	matches := index.Matches(username)
 	switch len(matches) {
 	case 1:
 		return matches[0], nil

@@ -23,9 +23,11 @@ type User struct {
 
 // UnmarshalJSON fails only if the value is not an object.
 func (u *User) UnmarshalJSON(raw []byte) error {
+	// The reference spells the name UserName when a user is written, and does not show a read.
+	// encoding/json matches keys in any letter case, so Username is read too.
 	var record struct {
 		UserID             lenient[access.ID]
-		Username, FullName lenient[Text]
+		UserName, FullName lenient[Text]
 		AccountStatus      lenient[flag]
 		UserGroup          lenient[struct{ ID *access.ID }]
 		Subgroups          RefList
@@ -36,7 +38,7 @@ func (u *User) UnmarshalJSON(raw []byte) error {
 
 	*u = User{
 		ID:        record.UserID.value,
-		Username:  string(record.Username.value),
+		Username:  string(record.UserName.value),
 		FullName:  string(record.FullName.value),
 		Group:     record.UserGroup.value.ID,
 		Subgroups: record.Subgroups,
@@ -62,7 +64,7 @@ func (u User) GetID() access.ID {
 
 func (u User) missingField() string {
 	if u.ID == 0 && u.Username == "" {
-		return "UserID and Username"
+		return "UserID and UserName"
 	}
 	return ""
 }

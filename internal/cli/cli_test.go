@@ -6,8 +6,11 @@ import (
 	"strings"
 	"testing"
 
+	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/cli"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/sandbox"
+	"terraform-provider-unifiedassurance/internal/session"
 )
 
 func run(t *testing.T, console cli.Console, line string) (status int, out, complaints string) {
@@ -37,6 +40,8 @@ func TestRun_CommandLines(t *testing.T) {
 		"sandbox -listen 0.0.0.0:0":      {2, "not a loopback address"},
 		"sandbox -put sometimes":         {2, "removes, keeps"},
 		"sandbox -fault effect=explode":  {2, `no effect "explode"`},
+		"sandbox -subgroup ana":          {2, "USERNAME=GROUP"},
+		"sandbox -subgroup ana=Night":    {2, `no group "Night"`},
 		"sandbox -fault status=7":        {2, "200 to 599"},
 		"sandbox -fault times=-1":        {2, "whole number"},
 		"sandbox -fault colour=infrared": {2, `no "colour"`},
@@ -56,7 +61,7 @@ func TestExport_FromTheSandboxCommand(t *testing.T) {
 	reader, writer := io.Pipe()
 	done := make(chan int)
 	go func() {
-		done <- cli.Run(ctx, cli.Console{Out: writer, Err: io.Discard}, strings.Fields("sandbox -listen :0 -rows catalogue -users ana,bo -fault status=403,times=1"))
+		done <- cli.Run(ctx, cli.Console{Out: writer, Err: io.Discard}, strings.Fields("sandbox -listen :0 -rows catalogue -users ana,bo -disabled-users bo,cy -subgroup ana=Administrators -fault status=403,times=1"))
 	}()
 	environment := testbed.ReadExports(t, reader)
 	console := cli.Console{Getenv: func(variable string) string { return environment[variable] }}
@@ -67,8 +72,14 @@ func TestExport_FromTheSandboxCommand(t *testing.T) {
 	testbed.Says(t, out, `"unifiedassurance_role" "publisher"`)
 	testbed.Omits(t, out, "global/SUPER")
 	testbed.Equal(t, "progress in a pipe", complaints, "")
+	directory, err := session.Open(testbed.Config(t, environment["UNIFIEDASSURANCE_ENDPOINT"])).Groups.Users(t.Context())
+	testbed.Must(t, err)
+	testbed.Equal(t, "users", directory.InGroup(sandbox.OperatorsGroup)[:2], []access.User{
+		{ID: 4, Username: "ana", Enabled: new(true), Group: 3, Subgroups: []access.ID{1}},
+		{ID: 5, Username: "bo", Enabled: new(false), Group: 3, Subgroups: []access.ID{}},
+	})
 	status, out, _ := run(t, console, "check -write")
-	testbed.Says(t, out, "ok users 5", "ok delete role", "sandbox -rows catalogue -put removes")
+	testbed.Says(t, out, "ok users 6", "ok delete role", "sandbox -rows catalogue -put removes")
 	testbed.Equal(t, "status of check", status, 0)
 	environment["UNIFIEDASSURANCE_MAX_RETRIES"] = "many"
 	status, out, complaints = run(t, console, "check")

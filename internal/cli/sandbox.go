@@ -10,7 +10,6 @@ import (
 	"slices"
 	"strings"
 	"time"
-	"unicode"
 
 	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/sandbox"
@@ -29,13 +28,10 @@ don't need those to try the provider.
 func runSandbox(ctx context.Context, console Console, args []string) error {
 	options := sandbox.Options{ForgetRequests: true}
 	var faults []sandbox.Fault
-	var usernames []string
+	var users sandboxUsers
 	flags := flag.NewFlagSet("sandbox", flag.ContinueOnError)
 	address := flags.String("listen", "127.0.0.1:0", "the loopback `address` to listen on; port 0 picks a free port")
-	flags.Func("users", "add users with these comma-separated `usernames` to the group Operators", func(text string) error {
-		usernames = append(usernames, strings.FieldsFunc(text, func(r rune) bool { return r == ',' || unicode.IsSpace(r) })...)
-		return nil
-	})
+	users.addFlags(flags)
 	flags.DurationVar(&options.Latency, "latency", 0, "the delay before each reply, such as 50ms")
 	flags.IntVar(&options.ExtraPermissions, "extra-permissions", 0, "how many made-up permissions to add to the catalogue")
 	flags.BoolVar(&options.UnstableOrder, "unstable-order", false, "shuffle every list that is not sorted")
@@ -58,8 +54,8 @@ func runSandbox(ctx context.Context, console Console, args []string) error {
 	defer listener.Close()
 
 	box := sandbox.New(options)
-	for _, username := range usernames {
-		box.SaveUser(sandbox.User{Username: username, Group: sandbox.OperatorsGroup})
+	if err := users.addTo(box); err != nil {
+		return err
 	}
 	for _, fault := range faults {
 		box.Inject(fault)

@@ -3,6 +3,7 @@ package groups
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"slices"
 
 	"terraform-provider-unifiedassurance/internal/access"
@@ -60,4 +61,19 @@ func (d Directory) InGroup(group access.ID) []access.User {
 	}
 	slices.SortFunc(users, compareUsers)
 	return users
+}
+
+// Lookup returns the user that a username means. It returns access.ErrGone if no user matches,
+// and a problem if several do. Unlike Store.FindUser, it spends no time on a suggestion.
+func (d Directory) Lookup(username string) (access.User, error) {
+	if len(d.list.byName.Matches(username)) == 0 {
+		if d.list.hasUserWithoutID {
+			return access.User{}, fmt.Errorf("the server lists no user %q, but that proves nothing while the provider cannot read %s",
+				username, access.JoinWords(d.list.unreadable))
+		}
+		return access.User{}, access.ErrGone
+	}
+	user, err := d.list.byName.Find(username)
+	user.Group = cmp.Or(d.placements[user.ID].movedTo(), user.Group)
+	return user, err
 }

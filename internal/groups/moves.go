@@ -104,7 +104,7 @@ func (s *Store) Move(ctx context.Context, moves []Move) []MoveResult {
 		case move.Kind == Release && (isClaimedHere || placed.isClaimed()):
 			results[i] = MoveResult{Group: move.User.Group}
 		case move.To.ID == 0:
-			// The user is in no group, and ignore_changes keeps it that way.
+			// The plan keeps the user in no group, or in one that is gone.
 		case move.isInPlace():
 			results[i] = MoveResult{Group: move.To.ID}
 			s.placements.Store(move.User.ID, placement{group: move.To.ID, wasWritten: placed.wasWritten, isFallback: move.Kind == Release})

@@ -72,3 +72,13 @@ func toGroup(record api.Group, known access.Group) access.Group {
 	}
 	return group
 }
+
+// NamesByID returns the name of every group, from the list that the run shares.
+func (s *Store) NamesByID(ctx context.Context) (map[access.ID]string, error) {
+	records, err := s.records.ListCached(ctx)
+	names := make(map[access.ID]string, len(records))
+	for _, record := range records {
+		names[record.ID] = record.GetName()
+	}
+	return names, err
+}

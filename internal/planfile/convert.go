@@ -13,7 +13,7 @@ import (
 
 // isOurs reports whether a type is one of this provider's resources.
 func isOurs(mode tfjson.ResourceMode, resourceType string) bool {
-	types := []string{access.RoleKind.Resource, access.GrantResource, access.GroupKind.Resource, access.MemberResource}
+	types := []string{access.RoleKind.Resource, access.GrantResource, access.GroupKind.Resource, access.MemberResource, access.MembershipsResource}
 	return mode == tfjson.ManagedResourceMode && slices.Contains(types, resourceType)
 }
 
@@ -76,7 +76,7 @@ func convertChange(planned *tfjson.ResourceChange, newID access.ID) review.Resou
 
 	isNewRecord := slices.Contains(c.Actions, tfjson.ActionCreate)
 	switch {
-	case planned.Type == access.MemberResource || planned.Type == access.GrantResource:
+	case planned.Type != access.RoleKind.Resource && planned.Type != access.GroupKind.Resource:
 		// These have no record of their own.
 	case isNewRecord:
 		change.After.ID = newID

@@ -97,7 +97,7 @@ func convertReference(stem referenceStem, known, unknown object) review.Referenc
 }
 
 // accessAttributes are the attributes, apart from references, that decide what a resource grants.
-var accessAttributes = []string{"name", "username", "permission", "permissions", "properties", "create", "read", "update", "delete", "execute"}
+var accessAttributes = []string{"name", "username", "permission", "permissions", "properties", "members", "create", "read", "update", "delete", "execute"}
 
 func convertValues(resourceType string, knownValues, unknownMarks, sensitiveMarks any) review.Values {
 	if knownValues == nil {
@@ -115,6 +115,9 @@ func convertValues(resourceType string, knownValues, unknownMarks, sensitiveMark
 		HasUnknownKeys:       unknown["permissions"] == true || unknown["permission"] == true,
 		Properties:           convertProperties(known, unknown),
 		HasUnknownProperties: unknown["properties"] == true,
+		Members:              convertMembers(known, unknown),
+		HasUnknownMembers:    unknown["members"] == true,
+		MaySkipMissingUsers:  known["skip_missing_users"] == true || unknown["skip_missing_users"] == true,
 	}
 	values.Grants, values.UnknownFlags = convertGrants(known, unknown)
 	for _, name := range accessAttributes {
@@ -163,6 +166,20 @@ func convertProperties(known, unknown object) access.Properties {
 	return properties
 }
 
+func convertMembers(known, unknown object) map[string]review.Reference {
+	names := asObject(known["members"])
+	members := make(map[string]review.Reference, len(names))
+	for username := range names {
+		members[username] = review.Reference{Name: names.text(username)}
+	}
+	for username, mark := range asObject(unknown["members"]) {
+		if mark == true {
+			members[username] = review.Reference{UnknownAttribute: "members"}
+		}
+	}
+	return members
+}
+
 func convertSensitivity(resourceType string, values review.Values, marks any) review.Sensitivity {
 	isWhollyMarked := func(attribute string) bool { return marks == true || asObject(marks)[attribute] == true }
 	isEntryMarked := func(attribute, key string) bool {
@@ -174,6 +191,7 @@ func convertSensitivity(resourceType string, values review.Values, marks any) re
 		TargetName:    isWhollyMarked(targetStem(resourceType).name()),
 		FallbackName:  isWhollyMarked(fallbackStem.name()),
 		PropertyNames: isWhollyMarked("properties"),
+		MemberNames:   isWhollyMarked("members"),
 	}
 	isSingleGrantMarked := isWhollyMarked("permission") || !flagsOf(marks).IsBlank()
 	for key := range values.Grants.Union(values.UnknownFlags) {
@@ -184,6 +202,11 @@ func convertSensitivity(resourceType string, values review.Values, marks any) re
 	for name := range values.Properties {
 		if isEntryMarked("properties", name) {
 			sensitivity.PropertyValues = append(sensitivity.PropertyValues, name)
+		}
+	}
+	for username := range values.Members {
+		if isEntryMarked("members", username) {
+			sensitivity.MemberGroups = append(sensitivity.MemberGroups, username)
 		}
 	}
 	return sensitivity

@@ -19,10 +19,11 @@ import (
 // Identity and list resources need a newer CLI than many have, so these tests speak the protocol.
 
 const (
-	roleType   = "unifiedassurance_role"
-	grantType  = "unifiedassurance_role_permission"
-	groupType  = "unifiedassurance_user_group"
-	memberType = "unifiedassurance_user_group_member"
+	roleType        = "unifiedassurance_role"
+	grantType       = "unifiedassurance_role_permission"
+	groupType       = "unifiedassurance_user_group"
+	memberType      = "unifiedassurance_user_group_member"
+	membershipsType = "unifiedassurance_memberships"
 )
 
 var identityType = tftypes.Object{AttributeTypes: map[string]tftypes.Type{"id": tftypes.String}}

@@ -10,9 +10,6 @@ import (
 	"errors"
 	"os"
 
-	"terraform-provider-unifiedassurance/internal/provider/member"
-	"terraform-provider-unifiedassurance/internal/provider/user"
-
 	"github.com/hashicorp/go-version"
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
 	"github.com/hashicorp/terraform-plugin-framework/diag"
@@ -26,9 +23,12 @@ import (
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/provider/base"
 	"terraform-provider-unifiedassurance/internal/provider/functions"
+	"terraform-provider-unifiedassurance/internal/provider/member"
+	"terraform-provider-unifiedassurance/internal/provider/memberships"
 	"terraform-provider-unifiedassurance/internal/provider/permission"
 	"terraform-provider-unifiedassurance/internal/provider/role"
 	"terraform-provider-unifiedassurance/internal/provider/rolepermission"
+	"terraform-provider-unifiedassurance/internal/provider/user"
 	"terraform-provider-unifiedassurance/internal/provider/usergroup"
 	"terraform-provider-unifiedassurance/internal/release"
 	"terraform-provider-unifiedassurance/internal/session"
@@ -110,7 +110,7 @@ func logAttempt(ctx context.Context, attempt session.Attempt) {
 }
 
 func (unifiedAssurance) Resources(context.Context) []func() resource.Resource {
-	return []func() resource.Resource{role.NewResource, rolepermission.NewResource, usergroup.NewResource, member.NewResource}
+	return []func() resource.Resource{role.NewResource, rolepermission.NewResource, usergroup.NewResource, member.NewResource, memberships.NewResource}
 }
 
 func (unifiedAssurance) DataSources(context.Context) []func() datasource.DataSource {

@@ -173,7 +173,8 @@ type attributes struct {
 	GroupID                      *string `json:"user_group_id"`
 	Create, Read, Update, Delete *bool
 	Permissions                  map[string]map[string]bool
-	Properties, Members          map[string]string
+	Members                      map[string]*string
+	Properties                   map[string]string
 }
 
 func (i *instance) attributes() attributes {

@@ -1,6 +1,7 @@
 package provider_test
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
 	"strings"
@@ -103,6 +104,10 @@ func (i *instance) stateFacts() facts {
 		said[userFact(*state.Username)] = unknownFact
 		if state.GroupID != nil {
 			said[userFact(*state.Username)] = groupName(i.bed, *state.GroupID)
+		}
+	case membershipsType:
+		for username, group := range state.Members {
+			said[userFact(username)] = *cmp.Or(group, new(unknownFact))
 		}
 	}
 	return said

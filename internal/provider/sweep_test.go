@@ -3,6 +3,7 @@ package provider_test
 import (
 	"fmt"
 	"net/http"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -20,15 +21,21 @@ func memberConfig(username, group string) string {
 	return fmt.Sprintf(`{"username":%q,"user_group_name":%q,"fallback_user_group_name":"Leavers"}`, username, group)
 }
 
+func membershipsConfig(members string) string {
+	return `{"members":{"owl":"Night",` + members + `},"exclusive_user_group_names":["Night"],"fallback_user_group_name":"Leavers"}`
+}
+
 func grantConfig(role, flags string) string {
 	return fmt.Sprintf(`{"role_id":%q,"permission":"AAA/Tenant",%s}`, role, flags)
 }
 
 const (
-	oldRole  = `{"name":"NOC","permissions":{"device/Devices":{"read":true,"delete":true},"device/Zones":{"read":true}}}`
-	newRole  = `{"name":"NOC","permissions":{"device/Devices":{"read":true,"update":true},"navigation/Bookmarks":{"read":true}}}`
-	oldGroup = `{"name":"Late","role_id":"4","properties":{"RestrictiveDeviceGroupID":"4","RestrictiveDashboardGroupID":"1"}}`
-	newGroup = `{"name":"Late","role_id":"5","properties":{"RestrictiveDeviceGroupID":"5"}}`
+	oldRole    = `{"name":"NOC","permissions":{"device/Devices":{"read":true,"delete":true},"device/Zones":{"read":true}}}`
+	newRole    = `{"name":"NOC","permissions":{"device/Devices":{"read":true,"update":true},"navigation/Bookmarks":{"read":true}}}`
+	oldGroup   = `{"name":"Late","role_id":"4","properties":{"RestrictiveDeviceGroupID":"4","RestrictiveDashboardGroupID":"1"}}`
+	oldMembers = `"ana":"Administrators","bo":"Night"`
+	newMembers = `"bo":"Administrators","cy":"Night"`
+	newGroup   = `{"name":"Late","role_id":"5","properties":{"RestrictiveDeviceGroupID":"5"}}`
 )
 
 var sweeps = map[string]sweep{
@@ -48,6 +55,9 @@ var sweeps = map[string]sweep{
 	"move a member":          {memberType, memberConfig("ana", "Administrators"), memberConfig("ana", "Night")},
 	"change a member's user": {memberType, memberConfig("ana", "Night"), memberConfig("bo", "Night")},
 	"destroy a member":       {memberType, memberConfig("ana", "Administrators"), noConfig},
+	"create memberships":     {membershipsType, noConfig, membershipsConfig(oldMembers)},
+	"update memberships":     {membershipsType, membershipsConfig(oldMembers), membershipsConfig(newMembers)},
+	"destroy memberships":    {membershipsType, membershipsConfig(oldMembers), noConfig},
 }
 
 // The sweep makes each request of an apply fail in turn, in many ways. It compares state with the
@@ -79,6 +89,8 @@ type sweepRun struct {
 	requests      []sandbox.Request
 	// continued has the results of failed applies that have been continued already.
 	continued map[string]bool
+	// healthy has the two results of each way to continue without any failure: from start and from finish.
+	healthy map[string][2]facts
 }
 
 func newSweepRun(t *testing.T, s sweep, dialect dialects.Dialect) *sweepRun {
@@ -93,7 +105,7 @@ func newSweepRun(t *testing.T, s sweep, dialect dialects.Dialect) *sweepRun {
 		bed.SaveUser(sandbox.User{Username: username, Group: sandbox.OperatorsGroup})
 	}
 
-	r := &sweepRun{sweep: s, t: t, bed: bed, continued: map[string]bool{}}
+	r := &sweepRun{sweep: s, t: t, bed: bed, continued: map[string]bool{}, healthy: map[string][2]facts{}}
 	resource := newInstance(t, bed, s.typeName)
 	resource.apply(s.before)
 	r.start = moment{bed.Contents(), resource}
@@ -125,6 +137,7 @@ func faultsFor(request sandbox.Request) []string {
 
 func (r *sweepRun) run() {
 	for position, request := range r.requests {
+		// The awkward dialect reads a list in many pages. Package api tests a failure of each.
 		isLaterPage := position > 0 && request == r.requests[position-1]
 		if isLaterPage {
 			continue
@@ -171,7 +184,8 @@ func (r *sweepRun) compareStateWithServer(situation string, resource *instance, 
 		_, isInState := said[fact]
 		wasGiven := value != "" && server[fact] == value && atStart[fact] != value
 		isUnderOldName := wasBlind && !resource.state.IsNull() && (r.typeName == roleType || r.typeName == groupType)
-		if wasGiven && !isInState && !isUnderOldName && !r.tellsOfUntracked(failure, fact) {
+		isInError := strings.Contains(failure, "may exist") || namesUser(failure, fact)
+		if wasGiven && !isInState && !isUnderOldName && !isInError {
 			r.t.Fatalf("%s, the server has: %s %q, and state does not. The apply said: %s", situation, fact, value, failure)
 		}
 	}
@@ -193,9 +207,11 @@ func isSafeToSay(fact, inState, onServer string) bool {
 	}
 }
 
-// tellsOfUntracked reports whether the error tells the user about a change that is not in state.
-func (r *sweepRun) tellsOfUntracked(failure, _ string) bool {
-	return strings.Contains(failure, "may exist")
+// namesUser reports whether the error of a failed create of memberships names the fact's user as moved.
+// That create saves nothing, so only the error tells of the move.
+func namesUser(failure, fact string) bool {
+	_, named, _ := strings.Cut(failure, "Users were moved, but the resource is not in state")
+	return strings.HasPrefix(fact, "user ") && strings.Contains(named, strconv.Quote(strings.Fields(fact)[1]))
 }
 
 // continueEachWay applies the same configuration, the reverted one, and none. Each fact must then be
@@ -232,10 +248,14 @@ func (r *sweepRun) continueEachWay(situation string, failed moment, failure stri
 				step(&resource)
 				return serverFacts(r.bed)
 			}
-			got, ifNeverRun, ifSucceeded := factsFrom(failed), factsFrom(r.start), factsFrom(r.finish)
+			if r.healthy[way][0] == nil {
+				r.healthy[way] = [2]facts{factsFrom(r.start), factsFrom(r.finish)}
+			}
+			got, ifNeverRun, ifSucceeded := factsFrom(failed), r.healthy[way][0], r.healthy[way][1]
 			for _, all := range []facts{got, ifNeverRun, ifSucceeded} {
 				for fact := range all {
-					if got[fact] != ifNeverRun[fact] && got[fact] != ifSucceeded[fact] {
+					isLeftToUser := failed.resource.state.IsNull() && r.after != noConfig && way != "the same configuration" && namesUser(failure, fact)
+					if got[fact] != ifNeverRun[fact] && got[fact] != ifSucceeded[fact] && !isLeftToUser {
 						t.Fatalf("%s %q, want %q", fact, got[fact], ifSucceeded[fact])
 					}
 				}

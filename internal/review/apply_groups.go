@@ -42,9 +42,7 @@ func (s *simulation) applyGroups() {
 			planned:       change.After,
 			changesAccess: change.creates() || groupChange.RoleID != 0 || len(groupChange.Properties) > 0,
 		}
-		if change.After.Sensitive.TargetName {
-			s.masks.hideName(access.RoleKind, role.id)
-		}
+		s.masks.hideTargetIf(change.After.Sensitive.TargetName, access.RoleKind, role)
 	}
 }
 

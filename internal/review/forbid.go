@@ -100,7 +100,7 @@ func (c *ruleCheck) checkPossibleMove(move possibleMove) {
 			role := c.before.Groups[group].RoleID
 			outcomes = append(slices.Clone(outcomes), outcome{role: role, grants: c.rule.relevantPart(c.before.grantsOfRole(role))})
 		}
-		if slices.ContainsFunc(outcomes, func(o outcome) bool { return c.isGain(move.from, o) }) {
+		if slices.ContainsFunc(outcomes, func(o outcome) bool { return c.isGain(move.user.Group, o) }) {
 			c.record(move.uncertainty)
 			return
 		}

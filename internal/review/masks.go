@@ -66,6 +66,28 @@ func (m masks) add(server Snapshot, resourceType string, values Values) {
 		m.hideReferenceIf(marks.Name, server, access.UserKind, Reference{ID: values.ID})
 		m.hideReferenceIf(marks.TargetName, server, access.GroupKind, values.Target)
 		m.hideReferenceIf(marks.FallbackName, server, access.GroupKind, values.Fallback)
+	case access.MembershipsResource:
+		m.hideReferenceIf(marks.FallbackName, server, access.GroupKind, values.Fallback)
+		m.hideMembers(server, values)
+	}
+}
+
+// hideMembers hides the existing groups and users that the sensitive entries of members name.
+func (m masks) hideMembers(server Snapshot, values Values) {
+	groupNames := map[string]bool{}
+	for _, username := range values.Sensitive.MemberGroups {
+		groupNames[values.Members[username].Name] = true
+	}
+	for name := range groupNames {
+		m.hideReferenceIf(true, server, access.GroupKind, Reference{Name: name})
+	}
+	if values.Sensitive.MemberNames {
+		users := server.userIndex()
+		for username := range values.Members {
+			for _, user := range users.Matches(username) {
+				m.hideName(access.UserKind, user.ID)
+			}
+		}
 	}
 }
 
@@ -81,6 +103,12 @@ func (m masks) hideReferenceIf(isSensitive bool, server Snapshot, kind access.Ki
 		if access.SameText(name, reference.Name) {
 			m.hideName(kind, id)
 		}
+	}
+}
+
+func (m masks) hideTargetIf(isSensitive bool, kind access.Kind, t target) {
+	if isSensitive {
+		m.hideName(kind, t.id)
 	}
 }
 

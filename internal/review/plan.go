@@ -81,9 +81,15 @@ type Values struct {
 	// Target is the role of a single grant or a group, or the group of a member.
 	Target Reference
 
-	// Fallback and AssignedGroup are set for members only.
+	// Fallback is set for a member and for memberships. AssignedGroup is set for a member only.
 	Fallback      Reference
 	AssignedGroup access.ID
+
+	// Members has the entries of a memberships resource, by username. HasUnknownMembers means that the whole map is unknown.
+	Members           map[string]Reference
+	HasUnknownMembers bool
+	// MaySkipMissingUsers means that skip_missing_users is true or unknown.
+	MaySkipMissingUsers bool
 
 	// Grants has a role's permissions, or the one permission of a single grant.
 	Grants access.Grants
@@ -124,4 +130,8 @@ type Sensitivity struct {
 	// PropertyNames means that the whole map is, including its keys.
 	PropertyValues []string
 	PropertyNames  bool
+	// MemberGroups has the usernames whose entry in members is sensitive.
+	// MemberNames means that the whole map is, including its keys.
+	MemberGroups []string
+	MemberNames  bool
 }

@@ -89,38 +89,40 @@ func (t target) possible() []access.ID {
 }
 
 // resolveTarget resolves the role or the group that a create or an update refers to.
-// If that is not exactly one record, it adds a finding that says so.
 func (s *simulation) resolveTarget(change ResourceChange, index recordIndex) target {
-	reference := change.After.Target
-	if reference.UnknownAttribute != "" {
-		return s.resolveUnknown(change, index)
-	}
-
-	id := s.resolveExact(reference, index)
-	isUnchanged := reference.ID != 0 && reference.ID == change.updatedFrom().Target.ID
-	if id == 0 && !isUnchanged {
-		s.addRefusal(change, sentence("The %s that it refers to does not exist, or its name is ambiguous.", words(index.kind.Noun)))
-	}
-	if id != 0 && reference.ID == 0 && !access.SameText(index.namesAfter[id], reference.Name) {
-		s.addWarning(change, sentence("The plan renames or destroys the %s that it refers to by name, so the apply may not find that name.", words(index.kind.Noun)))
-	}
-	return target{id: id}
+	return s.resolve(change, change.After.Target, index)
 }
 
-// resolveExact returns zero unless the reference means exactly one record.
-func (s *simulation) resolveExact(reference Reference, index recordIndex) access.ID {
+// resolve resolves one of a resource's references. If that is not exactly one record, it adds a finding that says so.
+func (s *simulation) resolve(change ResourceChange, reference Reference, index recordIndex) target {
+	if reference.UnknownAttribute != "" {
+		return s.resolveUnknown(change, reference, index)
+	}
+
+	found := s.resolveExact(change, reference, index)
+	isUnchanged := reference.ID != 0 && reference.ID == change.updatedFrom().Target.ID
+	if len(found.possible()) == 0 && !isUnchanged {
+		s.addRefusal(change, sentence("The %s that it refers to does not exist, or its name is ambiguous.", words(index.kind.Noun)))
+	}
+	if found.id != 0 && reference.ID == 0 && !access.SameText(index.namesAfter[found.id], reference.Name) {
+		s.addWarning(change, sentence("The plan renames or destroys the %s that it refers to by name, so the apply may not find that name.", words(index.kind.Noun)))
+	}
+	return found
+}
+
+// resolveExact resolves a reference whose ID or name is known. The result is empty if it means no record, or is ambiguous.
+func (s *simulation) resolveExact(_ ResourceChange, reference Reference, index recordIndex) target {
 	if index.exists(reference.ID) {
-		return reference.ID
+		return target{id: reference.ID}
 	}
 	found := index.find(reference.Name)
 	if reference.ID != 0 || reference.Name == "" || len(found) != 1 {
-		return 0
+		return target{}
 	}
-	return found[0]
+	return target{id: found[0]}
 }
 
-func (s *simulation) resolveUnknown(change ResourceChange, index recordIndex) target {
-	reference := change.After.Target
+func (s *simulation) resolveUnknown(change ResourceChange, reference Reference, index recordIndex) target {
 	candidates := reachableRecords(reference, index)
 	if len(candidates) == 1 && !s.isStrict {
 		return target{id: candidates[0], isInferred: true}

@@ -3,7 +3,6 @@ package review
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"terraform-provider-unifiedassurance/internal/access"
 )
@@ -105,7 +104,7 @@ func Review(server Snapshot, plan Plan, options Options) (Report, error) {
 		}
 		differences = append(differences, d)
 		report.Changes = append(report.Changes, s.newChange(d, options.Rules))
-		if slices.ContainsFunc(d.users, func(user access.User) bool { return strings.EqualFold(user.Username, server.Account) }) {
+		if slices.ContainsFunc(d.users, server.isOwnAccount) {
 			report.Lockout = s.lockout(d)
 		}
 	}

@@ -31,6 +31,8 @@ type simulation struct {
 	possibleRoles  map[access.ID]target
 	// possibleMoves has the groups that users may end up in, or pass through.
 	possibleMoves []possibleMove
+	// claimedUsers has the users whom a resource places or keeps, so that no other resource releases them.
+	claimedUsers map[access.ID]bool
 	// unplacedUsers has the users whose final group is not certain.
 	unplacedUsers map[access.ID]bool
 	// departures has the users whom a create or an update takes out of each group.
@@ -65,6 +67,7 @@ func simulate(before Snapshot, plan Plan, isStrict bool) *simulation {
 		userWrites:     map[access.ID][]cause{},
 		possibleGrants: map[access.ID][]possibleGrant{},
 		possibleRoles:  map[access.ID]target{},
+		claimedUsers:   map[access.ID]bool{},
 		unplacedUsers:  map[access.ID]bool{},
 		departures:     map[access.ID][]departure{},
 		masks:          newMasks(before, plan),
@@ -76,7 +79,7 @@ func simulate(before Snapshot, plan Plan, isStrict bool) *simulation {
 	s.applySingleGrants()
 	s.applyGroups()
 	s.groups = s.newRecordIndex(access.GroupKind)
-	s.applyMembers()
+	s.applyMoves()
 
 	s.checkNames(s.roles)
 	s.checkNames(s.groups)
@@ -103,22 +106,30 @@ func (s *simulation) changesOf(resourceType string) iter.Seq[ResourceChange] {
 }
 
 func (s *simulation) addRefusal(change ResourceChange, reason phrase) {
-	s.refusals = append(s.refusals, newFinding(change.Address, reason))
+	s.refusals = addFinding(s.refusals, newFinding(change.Address, reason))
 }
 
 func (s *simulation) addWarning(change ResourceChange, reason phrase) {
-	s.warnings = append(s.warnings, newFinding(change.Address, reason))
+	s.warnings = addFinding(s.warnings, newFinding(change.Address, reason))
 }
 
 func (s *simulation) addUnknown(change ResourceChange, reason phrase) {
-	s.unknown = append(s.unknown, newFinding(change.Address, reason))
+	s.unknown = addFinding(s.unknown, newFinding(change.Address, reason))
+}
+
+// addFinding skips a finding that repeats the last one, as the entries of one resource's map can.
+func addFinding(findings []Finding, finding Finding) []Finding {
+	if len(findings) > 0 && findings[len(findings)-1] == finding {
+		return findings
+	}
+	return append(findings, finding)
 }
 
 // GroupsNeedingProperties returns the groups whose properties a review compares and the snapshot lacks.
 // Some servers take one request for each group's properties, so the caller reads only these.
 func GroupsNeedingProperties(server Snapshot, plan Plan) []access.ID {
 	affectsGroups := slices.ContainsFunc(plan.Changes, func(change ResourceChange) bool {
-		return change.Action != NoOp && (change.Type == access.GroupKind.Resource || change.Type == access.MemberResource)
+		return change.Action != NoOp && change.Type != access.RoleKind.Resource && change.Type != access.GrantResource
 	})
 	if !affectsGroups {
 		return nil

@@ -3,6 +3,8 @@ package review
 import (
 	"fmt"
 	"maps"
+	"slices"
+	"strings"
 
 	"terraform-provider-unifiedassurance/internal/access"
 )
@@ -58,6 +60,14 @@ func (s Snapshot) names(kind access.Kind) map[access.ID]string {
 	return names
 }
 
+func (s Snapshot) isOwnAccount(user access.User) bool {
+	return user.Username != "" && strings.EqualFold(user.Username, s.Account)
+}
+
+func (s Snapshot) userIndex() access.UserIndex {
+	return access.NewUserIndex(slices.Collect(maps.Values(s.Users)))
+}
+
 // checkRules refuses a rule about a permission that the server does not have, since a typo would pass every plan.
 func (s Snapshot) checkRules(rules []Rule) error {
 	for _, rule := range rules {
@@ -76,7 +86,7 @@ func (s Snapshot) checkPriorState(plan Plan) error {
 		if change.Action == Create || change.MayBeStale {
 			continue
 		}
-		mismatch := s.findMismatch(change.Type, change.Before)
+		mismatch := s.findMismatch(change)
 		if mismatch != "" {
 			return fmt.Errorf("the plan's prior state does not fit this server: %s %s. Name the plan's server in the environment, or plan again",
 				change.Address, mismatch)
@@ -86,10 +96,11 @@ func (s Snapshot) checkPriorState(plan Plan) error {
 }
 
 // findMismatch describes how a resource's state contradicts the server, or returns "".
-func (s Snapshot) findMismatch(resourceType string, state Values) string {
+func (s Snapshot) findMismatch(change ResourceChange) string {
+	state := change.Before
 	var record access.Ref
 	var hasSameName bool
-	switch resourceType {
+	switch change.Type {
 	case access.RoleKind.Resource:
 		record = s.Roles[state.ID].Ref()
 		hasSameName = access.MatchesStored(record.Name, state.Name)
@@ -105,6 +116,18 @@ func (s Snapshot) findMismatch(resourceType string, state Values) string {
 		}
 		record = access.Ref{ID: s.Users[state.ID].ID, Name: s.Users[state.ID].Username}
 		hasSameName = access.FoldName(record.Name) == access.FoldName(state.Name)
+	case access.MembershipsResource:
+		// The state of a removed resource may be from before the refresh, which drops deleted users.
+		if s.Users == nil || state.MaySkipMissingUsers || change.Action == Delete {
+			return ""
+		}
+		users := s.userIndex()
+		for username := range state.Members {
+			if len(users.Matches(username)) == 0 {
+				return "lists a user that the server does not have"
+			}
+		}
+		return ""
 	}
 
 	switch {

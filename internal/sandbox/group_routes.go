@@ -25,7 +25,7 @@ func (s *Sandbox) listGroups(r *http.Request) response {
 func (s *Sandbox) listUsers(r *http.Request) response {
 	return list(s, r, slices.Clone(s.users), s.userRecord, columns[User]{
 		"UserID":   func(u User) string { return strconv.Itoa(u.ID) },
-		"Username": func(u User) string { return u.Username },
+		"UserName": func(u User) string { return u.Username },
 	})
 }
 
@@ -117,8 +117,12 @@ func (s *Sandbox) checkGroup(group Group, sent groupWrite) (field string, err er
 }
 
 func (s *Sandbox) setMembers(groupID int, ids []int) {
+	isListed := make(map[int]bool, len(ids))
+	for _, id := range ids {
+		isListed[id] = true
+	}
 	for i, user := range s.users {
-		if slices.Contains(ids, user.ID) {
+		if isListed[user.ID] {
 			s.users[i].Group = groupID
 		} else if user.Group == groupID && !s.options.Dialect.Has(dialects.LeftOutStays) {
 			s.users[i].Group = 0

@@ -19,7 +19,7 @@ type groupRecord struct {
 
 type userRecord struct {
 	UserID                   number
-	Username, FullName       string
+	UserName, FullName       string
 	AccountStatus            number
 	Subgroups                []number
 	UserGroup                reference
@@ -60,7 +60,7 @@ func (s *Sandbox) member(user User) any {
 	}
 	return struct {
 		UserID   number
-		Username string
+		UserName string
 	}{s.number(user.ID), user.Username}
 }
 
@@ -85,7 +85,7 @@ func (s *Sandbox) listedGroup(group Group) groupRecord {
 
 func (s *Sandbox) userRecord(user User) userRecord {
 	record := userRecord{
-		UserID: s.number(user.ID), Username: user.Username, FullName: user.FullName, AccountStatus: s.number(1), Subgroups: []number{},
+		UserID: s.number(user.ID), UserName: user.Username, FullName: user.FullName, AccountStatus: s.number(1), Subgroups: []number{},
 		UserGroup: reference{strconv.Itoa(user.Group), s.groups.now[user.Group].Name}, Password: UserPassword, RepeatPassword: UserPassword,
 	}
 	if user.Disabled {

@@ -29,6 +29,8 @@ type phase struct {
 	isCommand bool
 	// output, if set, is the file that the command's output is saved in.
 	output string
+	// config, if set, replaces the configuration before the phase runs.
+	config string
 }
 
 var (
@@ -41,10 +43,12 @@ var (
 	usual = []scenario{
 		comparedRoles(100, 50), slow(comparedRoles(100, 50)), singleGrants(200),
 		members(250, 20, 5000), members(1000, 20, 5000), membersByName(1000, 20, 5000),
+		memberships(2000, 100), membershipsInPlace(2000, 100),
 		managedRoles(50, 20, apply, destroy), managedRoles(500, 20, apply, destroy), groupsAndUsers(200, 5000),
 	}
 	larger = []scenario{
 		comparedRoles(1000, 50), comparedRoles(100, 500), reviewed(250), reviewed(1000),
+		memberships(20000, 100), membershipsInPlace(20000, 100),
 		existingRoles("unifiedassurance_roles", 1000, 50, `data "unifiedassurance_roles" "all" {}`, plan),
 		existingRoles("export", 1000, 500, "", exporting),
 	}

@@ -59,6 +59,11 @@ func (s scenario) try(ctx context.Context, tools tfcli.Tools, config string) (re
 		}
 	}
 	for _, p := range s.phases {
+		if p.config != "" {
+			if err := workspace.Write("main.tf", p.config); err != nil {
+				return nil, err
+			}
+		}
 		command := workspace.Command(ctx, p.args...)
 		if p.isCommand {
 			command = exec.CommandContext(ctx, tools.Provider, p.args...)

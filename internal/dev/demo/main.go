@@ -1,4 +1,4 @@
-// Command demo takes a role, its user group and a member through their lives with a real Terraform CLI and the sandbox.
+// Command demo takes a role, its user group and the group's members through their lives with a real Terraform CLI and the sandbox.
 package main
 
 import (
@@ -35,10 +35,10 @@ resource "unifiedassurance_user_group" "night" {
   properties = { RestrictiveDeviceGroupID = 4 }
 }
 
-resource "unifiedassurance_user_group_member" "operator" {
-  username                 = "operator"
-  user_group_name          = unifiedassurance_user_group.night.name
-  fallback_user_group_name = "Operators"
+resource "unifiedassurance_memberships" "all" {
+  members                    = { operator = unifiedassurance_user_group.night.name }
+  exclusive_user_group_names = [unifiedassurance_user_group.night.name]
+  fallback_user_group_name   = "Operators"
 }
 `
 )
@@ -58,6 +58,8 @@ type step struct {
 	title, config, command string
 	// outside has the grants that someone gives the role in the web interface before the command.
 	outside sandbox.Grants
+	// hasIntruder means that someone puts another user in the group before the command.
+	hasIntruder bool
 	// isReviewed means that the command saves a plan, which the demo then reviews.
 	isReviewed bool
 	status     int
@@ -73,6 +75,10 @@ var steps = []step{
 	{
 		title: "Someone grants more behind Terraform's back; apply repairs it", config: firstConfig,
 		outside: driftedGrants, command: "apply -auto-approve", prints: "1 changed", holds: firstGrants,
+	},
+	{
+		title: "Someone puts an intruder in the group; apply finds them and moves them out", config: firstConfig,
+		hasIntruder: true, command: "apply -auto-approve", prints: `"intruder" = "Night shift" -> null`, holds: firstGrants,
 	},
 	{title: "Change the role", config: changedConfig, command: "apply -auto-approve", prints: "1 changed", holds: changedGrants},
 	{title: "Rename the group; its member and its restriction stay", config: renamedConfig, command: "apply -auto-approve", prints: "2 changed", holds: changedGrants},
@@ -121,6 +127,9 @@ func (s step) run(ctx context.Context, workspace *tfcli.Workspace, box *sandbox.
 		role.Grants = s.outside
 		box.SaveRole(role)
 	}
+	if s.hasIntruder {
+		box.SaveUser(sandbox.User{Username: "intruder", Group: newGroupID})
+	}
 	if err := workspace.Write("main.tf", s.config); err != nil {
 		return err
 	}
@@ -142,6 +151,12 @@ func (s step) checkServer(box *sandbox.Sandbox) error {
 	roles := box.RolesNamed(roleName)
 	groups := box.Groups()[newGroupID-1:]
 	userGroup := box.Users()[operatorID-1].Group
+
+	for _, other := range box.Users()[operatorID:] {
+		if other.Group != sandbox.OperatorsGroup {
+			return fmt.Errorf("%q is in group %d, not in the fallback group", other.Username, other.Group)
+		}
+	}
 
 	if s.holds == nil {
 		if len(roles)+len(groups) > 0 || userGroup != sandbox.OperatorsGroup {

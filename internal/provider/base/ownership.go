@@ -1,18 +1,19 @@
 package base
 
 import (
+	"fmt"
+
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 
 	"terraform-provider-unifiedassurance/internal/access"
 )
 
 // fate is what a resource plans to do with the role or the group in its state.
-type fate int
+type fate string
 
 const (
-	notPlanned fate = iota
-	kept
-	destroyed
+	kept      fate = "kept"
+	destroyed fate = "destroyed"
 )
 
 // KeepRecord notes that a resource plans to keep a record, with or without changes.
@@ -27,17 +28,16 @@ func (c *Client) claimRecord(diags *diag.Diagnostics, kind access.Kind, record a
 	if record.ID == 0 {
 		return
 	}
-	earlier := c.Shared.fates.Swap(recordKey{kind, record.ID}, planned)
+	subject := func(f fate) string { return fmt.Sprint(kind.Noun, " ", record.ID, " ", f) }
+	isRepeat := c.Shared.claims.Swap(subject(planned), true)
 
 	switch {
-	case earlier == notPlanned, earlier == destroyed && planned == destroyed:
-		// Destroying a record twice does no harm.
-	case earlier == planned:
+	case isRepeat && planned == kept:
 		AddError(diags, "", access.Problemf("Two resources for one "+kind.Noun,
 			"Another %s also manages %q (ID %d), so each apply would undo the other's changes. Remove one of the two blocks. "+
 				"If that resource is in state, take it out with terraform state rm, or with a removed block that has destroy = false.",
 			kind.Resource, record.Name, record.ID))
-	default:
+	case c.Shared.claims.Load(subject(kept)) && c.Shared.claims.Load(subject(destroyed)):
 		AddError(diags, "", access.Problemf("The plan both keeps and destroys a "+kind.Noun,
 			"One resource keeps %s %q (ID %d) and another destroys it, so the apply would delete it. "+
 				"To give a resource a new label or key, use a moved block instead of an import block:\n\n"+

@@ -77,35 +77,40 @@ func (a ReferenceAttributes) givesNameToOther(client *Client, name string, id ac
 	return isPlanned && owner.ID != id
 }
 
-// findPlanned returns the ID of the record that will have the name, or zero if the plan creates it.
-// It adds an error if neither the server nor the plan has the name.
+// findPlanned is FindPlanned for a reference. It adds any error to the diagnostics.
 func (a ReferenceAttributes) findPlanned(ctx context.Context, diags *diag.Diagnostics, client *Client, name string, state Reference) access.ID {
-	owner, isPlanned := client.Shared.PlannedByName(a.Kind, name)
-	if isPlanned {
-		return owner.ID
-	}
-
-	id, err := client.Names(a.Kind).FindCached(ctx, name)
-	if errors.Is(err, access.ErrNameNotFound) {
-		err = a.nameNotFound(ctx, client, name, state)
+	id, err := client.FindPlanned(ctx, a.Kind, name)
+	problem, isProblem := errors.AsType[*access.Problem](err)
+	if isProblem && errors.Is(err, access.ErrNameNotFound) {
+		problem.Detail += fmt.Sprintf("\n\n  %s = %s.NAME.name", a.Name, a.Kind.Resource)
+		if state.UsesName() {
+			problem.Detail += fmt.Sprintf("\n\nUntil now this referred to %s %s, whose name is %s. If someone has renamed that %[1]s, put the new name in the configuration.",
+				a.Kind.Noun, state.ID.ValueString(), state.Name)
+		}
 	}
 	At(path.Root(string(a.Name))).AddError(diags, "Could not list the server's "+a.Kind.Noun+"s", err)
 	return id
 }
 
-func (a ReferenceAttributes) nameNotFound(ctx context.Context, client *Client, name string, state Reference) error {
-	candidates, _ := client.Names(a.Kind).AllNames(ctx) // The list is cached, so this cannot fail.
-	for _, planned := range client.Shared.Planned(a.Kind) {
+// FindPlanned returns the ID of the record that will have the name, or zero if the plan creates it.
+// It returns an error if neither the server nor the plan has the name.
+func (c *Client) FindPlanned(ctx context.Context, kind access.Kind, name string) (access.ID, error) {
+	owner, isPlanned := c.Shared.PlannedByName(kind, name)
+	if isPlanned {
+		return owner.ID, nil
+	}
+	id, err := c.Names(kind).FindCached(ctx, name)
+	if !errors.Is(err, access.ErrNameNotFound) {
+		return id, err
+	}
+
+	candidates, _ := c.Names(kind).AllNames(ctx) // The list is cached, so this cannot fail.
+	for _, planned := range c.Shared.Planned(kind) {
 		candidates = append(candidates, planned.Name)
 	}
-	problem := a.Kind.NameNotFound(name, candidates)
-	if state.UsesName() {
-		problem.Detail += fmt.Sprintf("\n\nUntil now this referred to %s %s, whose name is %s. If someone has renamed that %[1]s, put the new name in the configuration.",
-			a.Kind.Noun, state.ID.ValueString(), state.Name)
-	}
-	problem.Detail += fmt.Sprintf("\n\nIf this configuration creates the %s, refer to its resource, so that Terraform plans it first:\n\n  %s = %s.NAME.name",
-		a.Kind.Noun, a.Name, a.Kind.Resource)
-	return problem
+	problem := kind.NameNotFound(name, candidates)
+	problem.Detail += fmt.Sprintf("\n\nIf this configuration creates the %s, take the name from its resource, so that Terraform plans it first.", kind.Noun)
+	return 0, problem
 }
 
 // RequireTarget adds an error if the configuration gives a new ID that the server does not have.

@@ -21,7 +21,6 @@ type SharedState struct {
 	plannedByName concurrent.Map[nameKey, PlannedRecord]
 	plannedByID   concurrent.Map[recordKey, PlannedRecord]
 
-	fates    concurrent.Map[recordKey, fate]
 	claims   concurrent.Map[string, bool]
 	warnings concurrent.Map[string, bool]
 }
@@ -96,17 +95,25 @@ func (s *SharedState) Planned(kind access.Kind) []PlannedRecord {
 	return records
 }
 
-// Claim reserves something that only one resource may manage, such as a user. It reports whether the
-// resource being planned is the first to claim it.
-func (s *SharedState) Claim(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse, subject string) bool {
+// Claim reserves things that only one resource may manage, such as users. It returns those that
+// another resource has claimed already.
+func (s *SharedState) Claim(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse, subjects ...string) (taken []string) {
 	// Terraform plans a replacement twice, the second time as a create that inherits the private state
 	// of the first plan. That must not count as a second resource.
-	const claimKey = "claim"
-	isSecondPlan := req.State.Raw.IsNull() && GetPrivate[string](ctx, req.Private, claimKey) == subject
-	setPrivate(ctx, &resp.Diagnostics, resp.Private, claimKey, subject)
+	const plannedKey = "planned"
+	isCreate := req.State.Raw.IsNull()
+	isSecondPlan := isCreate && GetPrivate[bool](ctx, req.Private, plannedKey)
+	if !isCreate {
+		setPrivate(ctx, &resp.Diagnostics, resp.Private, plannedKey, true)
+	}
 
-	wasClaimed := s.claims.Swap(subject, true)
-	return isSecondPlan || !wasClaimed
+	for _, subject := range subjects {
+		wasClaimed := s.claims.Swap(subject, true)
+		if wasClaimed && !isSecondPlan {
+			taken = append(taken, subject)
+		}
+	}
+	return taken
 }
 
 // firstTime returns nil if the run has already shown the warning. Both the refresh and the plan of a

@@ -49,9 +49,8 @@ func (r *memberResource) ModifyPlan(ctx context.Context, req resource.ModifyPlan
 
 	base.GroupReference.RequireTarget(ctx, diags, r.Client, group, state.group())
 	base.FallbackReference.RequireTarget(ctx, diags, r.Client, fallback, state.fallback())
-	if user.ID != 0 && !r.Client.Shared.Claim(ctx, req, resp, "user "+user.ID.String()) {
-		diags.AddAttributeError(path.Root("username"), "Two resources for one user",
-			fmt.Sprintf("Another %s also names %q. A user has only one primary group, so keep one of the two.", access.MemberResource, user.Username))
+	if user.ID != 0 {
+		r.Client.ClaimUsers(ctx, req, resp, path.Root("username"), []access.User{user})
 	}
 	if plan == state {
 		return

@@ -97,7 +97,7 @@ func (r *grantResource) requireOnlyResource(ctx context.Context, req resource.Mo
 	}
 
 	grant := fmt.Sprintf("%q on role %s", key, roleLabel)
-	if !r.Client.Shared.Claim(ctx, req, resp, grant) {
+	if len(r.Client.Shared.Claim(ctx, req, resp, grant)) > 0 {
 		resp.Diagnostics.AddAttributeError(path.Root("permission"), "Two resources for one grant",
 			fmt.Sprintf("Another %s also manages %s. Keep one of the two, and give it all the operations that the role should have.", access.GrantResource, grant))
 	}

@@ -6,9 +6,35 @@ import (
 	"slices"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/resource"
 
 	"terraform-provider-unifiedassurance/internal/access"
 )
+
+// ClaimUsers fails the plan if another resource manages one of the users.
+func (c *Client) ClaimUsers(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse, attribute path.Path, users []access.User) {
+	subjects := make([]string, len(users))
+	for i, user := range users {
+		subjects[i] = "user " + user.ID.String()
+	}
+	taken := c.Shared.Claim(ctx, req, resp, subjects...)
+	if len(taken) == 0 {
+		return
+	}
+
+	slices.Sort(taken)
+	var usernames []string
+	for i, user := range users {
+		_, isTaken := slices.BinarySearch(taken, subjects[i])
+		if isTaken {
+			usernames = append(usernames, user.Username)
+		}
+	}
+	resp.Diagnostics.AddAttributeError(attribute, "Two resources for one user",
+		fmt.Sprintf("Another %s or %s also lists %s. A user has only one primary group, so list each user in only one resource.",
+			access.MembershipsResource, access.MemberResource, access.JoinQuoted(usernames)))
+}
 
 // WarnOfMove adds the warnings about a plan that moves a user. The destination is zero if it is a new
 // group, or not known yet.
