@@ -1,7 +1,11 @@
 package acceptance
 
 import (
+	"io/fs"
+	"net/http"
+	"os"
 	"os/exec"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -55,4 +59,69 @@ func TestExport_PrintsNoConfigurationAfterAFailure(t *testing.T) {
 	testbed.Fails(t, err, "exit status 1")
 	testbed.Says(t, complaint, "read on AAA/UserGroups")
 	testbed.Equal(t, "output", configuration, "")
+}
+
+// filesIn returns the content of every file below a folder, by its path.
+func filesIn(t *testing.T, dir string) map[string]string {
+	files := map[string]string{}
+	testbed.Must(t, fs.WalkDir(os.DirFS(dir), ".", func(path string, entry fs.DirEntry, err error) error {
+		if err == nil && !entry.IsDir() {
+			files[path] = read(t, filepath.Join(dir, path))
+		}
+		return err
+	}))
+	return files
+}
+
+func TestExportTeam_TakesOverTheServerWithoutAWrite(t *testing.T) {
+	inBothDialects(t, func(t *testing.T, p *project) {
+		p.needsTeamModule()
+		p.SaveUser(sandbox.User{Username: "gone", Group: p.AddGroup("Leavers", 2)})
+		for i, name := range []string{"1234", "operator", "no", "24/7", "運用", "Cafe\u0301", "a\u00a0b", "say \"${hi}\"\n%{ if x }\\ #: *"} {
+			role := p.SaveRole(sandbox.Role{Name: name, Description: name + "\r\n\t\x07", Grants: rows{"device/Zones": "r", "AAA/Tenant": ""}})
+			group := p.SaveGroup(sandbox.Group{Name: name, RoleID: role, Properties: restriction})
+			p.SaveUser(sandbox.User{Username: name + "!", Group: group, Disabled: i == 0})
+		}
+		before := p.Contents()
+
+		p.Dir = filepath.Join(t.TempDir(), "new", "team")
+		summary, warnings, err := p.export("-team", p.Dir, "-fallback-group", "Leavers")
+		testbed.Must(t, err)
+		testbed.Says(t, summary, "9 roles, 11 user groups and 11 users", "terraform init terraform apply")
+		testbed.Says(t, warnings, `"Leavers" has the role "Anonymous", which grants 1 permission`, `Role 6 ("1234") is left to the server`)
+		again := t.TempDir()
+		_, _, err = p.export("-team", again, "-fallback-group", "Leavers")
+		testbed.Must(t, err)
+		testbed.Equal(t, "a second export", filesIn(t, again), filesIn(t, p.Dir))
+
+		p.run("init")
+		p.run("fmt", "-check", "-recursive")
+		p.apply().says("19 imported, 1 added").omits("Warning")
+		p.plansNothing()
+		testbed.Equal(t, "writes", p.Writes(), 0)
+		testbed.Equal(t, "the server", p.Contents(), before)
+
+		p.moveUser("gone", "Administrators")
+		p.plansChanges().says(`"gone" = "Administrators" -> null`)
+	})
+}
+
+func TestExportTeam_WritesNothingAfterAFailure(t *testing.T) {
+	p := newProject(t)
+	parent := t.TempDir()
+	fails := func(dir, fallback string, phrases ...string) {
+		_, complaint, err := p.export("-team", dir, "-fallback-group", fallback)
+		testbed.Fails(t, err, "exit status 1")
+		testbed.Says(t, complaint, phrases...)
+	}
+
+	fails(filepath.Join(parent, "team"), "operators", `Did you mean "Operators"?`, "To create it")
+	p.Break("status=403,times=1,path=" + sandbox.UsersPath)
+	fails(filepath.Join(parent, "team"), "Operators", "read on AAA/Users")
+
+	// Someone makes one of the files while the export is reading the server.
+	p.pointAt(p.Through(func(*http.Request) { _ = os.WriteFile(filepath.Join(parent, "main.tf"), []byte("mine"), 0o600) }))
+	fails(parent, "Operators", "none of it was kept")
+	fails(parent, "Operators", "is not empty")
+	testbed.Equal(t, "files", filesIn(t, parent), map[string]string{"main.tf": "mine"})
 }

@@ -13,7 +13,7 @@ func TestExampleModules_PassTheirOwnTests(t *testing.T) {
 	t.Parallel()
 	for module, result := range map[string]string{"team-roles": "2 passed, 0 failed", "team-access": "3 passed, 0 failed"} {
 		t.Run(module, func(t *testing.T) {
-			p := newProject(t).needs("1.8", "1.11")
+			p := newProject(t).needs("1.9", "1.11")
 			testbed.Must(t, os.Remove(filepath.Join(p.Dir, "versions.tf")))
 			testbed.Must(t, os.CopyFS(p.Dir, os.DirFS(glob(t, "examples/modules/"+module)[0])))
 			p.run("init")

@@ -1,7 +1,7 @@
 package acceptance
 
 import (
-	"fmt"
+	"cmp"
 	"os"
 	"path/filepath"
 	"strings"
@@ -10,16 +10,26 @@ import (
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
 )
 
+const teamModuleCall = "module \"team\" {\nsource = \"./team-access\"\nfile = \"access.yaml\"\n}"
+
 // newTeamAccessProject returns a project that uses the team-access module, and the module's sample file.
 func newTeamAccessProject(t *testing.T) (p *project, sample string) {
-	p = newProject(t)
-	p.AddGroup("Leavers", 2)
-	p.addUsers("day1", "day2", "night1", "night2")
+	p = newProject(t).needsTeamModule()
+	return p, p.useTeamModule(glob(t, "examples/modules/team-access")[0])
+}
 
-	module := glob(t, "examples/modules/team-access")[0]
-	testbed.Must(t, os.CopyFS(filepath.Join(p.Dir, "team-access"), os.DirFS(module)))
-	p.configure("module \"team\" {\nsource = \"./team-access\"\nfile = \"access.yaml\"\n}").run("get")
-	return p, read(t, filepath.Join(module, "access.yaml"))
+func (p *project) needsTeamModule() *project { return p.needs("1.9", "1.10") }
+
+// useTeamModule copies a version of the module into the project, and returns that version's sample file.
+func (p *project) useTeamModule(module string) (sample string) {
+	if len(p.Groups()) == 3 {
+		p.AddGroup("Leavers", 2)
+		p.addUsers("day1", "day2", "night1", "night2")
+	}
+	testbed.Must(p.t, os.RemoveAll(filepath.Join(p.Dir, "team-access")))
+	testbed.Must(p.t, os.CopyFS(filepath.Join(p.Dir, "team-access"), os.DirFS(module)))
+	p.configure(teamModuleCall).run("get")
+	return read(p.t, filepath.Join(module, "access.yaml"))
 }
 
 func (p *project) withAccessFile(text string) *project {
@@ -40,6 +50,8 @@ func TestTeamAccessModule_TakesATeamThroughItsLife(t *testing.T) {
 	p.withAccessFile("\ufeff" + strings.ReplaceAll(file, "\n", "\r\n")).plansNothing()
 
 	// One edit has a joiner, a leaver, a merge of two groups, a rename and a retired role.
+	// The group that goes has an intruder.
+	p.moveUser("operator", "Night shift")
 	p.withAccessFile(`
 fallback_group: Leavers
 roles:
@@ -54,52 +66,77 @@ people:
 	p.review(0, p.planJSON(), "-strict", "-forbid", "AAA/Roles:update").omits("Unknown")
 	p.run("apply", "saved")
 	p.inGroup("All shifts", "day1", "day2", "night1")
-	p.inGroup("Leavers", "night2")
+	p.inGroup("Leavers", "operator", "night2")
 	p.RequireNoRole("NOC Operator")
 	p.plansNothing()
 
 	p.destroy().omits("Warning")
-	p.inGroup("Leavers", "day1", "day2", "night1", "night2")
+	p.inGroup("Leavers", "operator", "day1", "day2", "night1", "night2")
 }
 
-func TestTeamAccessModule_NamesEveryEntryAtFault(t *testing.T) {
-	p, _ := newTeamAccessProject(t)
-	p.withAccessFile(`
-fallback_group: Leavers
-peple: []
-roles:
-  - { key: noc, name: NOC, permissions: { device/Zones: read } }
-  - { key: noc, name: Other, permissions: [device/Zones] }
-groups:
-  - { key: night, name: Night, role: nocc, restriction: { RestrictiveDeviceGroupID: 4 } }
-  - { key: out, name: leavers }
-people:
-  - { username: night1, group: night }
-  - { username: Night1, group: dusk }
-  - { username: 007, group: night }
-  - day1
-`).fails("plan").says(
-		`unknown section "peple"`,
-		"roles entry 1 (noc): device/Zones needs a list of operations",
-		"roles entry 2 (noc): the permissions must be a map",
-		"roles entry 1 (noc) and roles entry 2 (noc)",
-		`groups entry 1 (night) has the role "nocc", which is not a key in roles`,
-		`groups entry 1 (night) has the unknown field "restriction"`,
-		"groups entry 2 (out) needs either a role or an existing_role",
-		"groups entry 2 (out) is the fallback_group",
-		"people entry 1 (night1) and people entry 2 (Night1)",
-		`people entry 2 (Night1) has the group "dusk"`,
-		"people entry 3 (7): the username is not text",
-		"people entry 4 needs a username",
-	).omits("Invalid index", "Duplicate object key")
-
-	p.withAccessFile("people: { day1: day }").fails("plan").says(`"people" must be a list`, "needs a fallback_group")
-}
-
-func TestTeamAccessModule_ChecksAFileOfManyPeople(t *testing.T) {
+func TestTeamAccessModule_ListsEveryMistakeWithoutPrintingTheFile(t *testing.T) {
 	p, file := newTeamAccessProject(t)
-	for n := range 1100 {
-		file += fmt.Sprintf("  - { username: user%d, group: day }\n", n%1099)
+	p.configure("module \"team\" {\nsource = \"./team-access\"\ncontent = file(\"access.yaml\")\n}")
+
+	p.withAccessFile(file+"  - { username: Night1, group: dusk }\npeople: []\n").fails("plan").
+		says("3 mistakes", `line 36: The group "dusk"`, `line 36: The username "Night1"`, `line 37: "people" is repeated`).
+		omits("Watches events")
+}
+
+func TestTeamAccessModule_MergeThatTakesTheOtherGroupsNameSaysToUseTwoApplies(t *testing.T) {
+	const (
+		apart = `fallback_group: Leavers
+groups: [{ key: a, name: A, existing_role: API }, { key: b, name: B, existing_role: API }]
+people: [{ username: night1, group: a }, { username: night2, group: b }]`
+		merged = `fallback_group: Leavers
+groups: [{ key: a, name: B, existing_role: API }]
+people: [{ username: night1, group: a }, { username: night2, group: a }]`
+	)
+	p, _ := newTeamAccessProject(t)
+	p.withAccessFile(apart).apply()
+
+	p.withAccessFile(merged).applyFails().says("as a merge does, use two applies")
+	p.inGroup("A", "night1")
+	p.inGroup("B", "night2")
+
+	p.withAccessFile(strings.Replace(merged, "name: B", "name: A", 1)).apply()
+	p.withAccessFile(merged).apply()
+	p.inGroup("B", "night1", "night2")
+}
+
+// Commit 27d9cb3 released the module in testdata/team0, and wrote the state there. Neither may ever be edited.
+func TestTeamAccessModule_ReleasedCopyWorksAndItsStateUpgradesWithoutAWrite(t *testing.T) {
+	p := newProject(t)
+	file := p.useTeamModule("testdata/team0/team-access")
+	p.withAccessFile(file).apply().omits("Warning")
+	p.inGroup("Night shift", "night1", "night2")
+
+	p.loadReleasedTeam()
+	p.plansNothing()
+
+	p.needsTeamModule().useTeamModule(glob(t, "examples/modules/team-access")[0])
+	p.TakeRequests()
+	p.review(0, p.planJSON()).says("nobody gains or loses")
+	p.run("apply", "saved").says("1 added, 0 changed, 0 destroyed")
+	testbed.Equal(t, "writes", p.Writes(), 0)
+	p.plansNothing()
+
+	p.withAccessFile(strings.Replace(file, "  - { username: night2, group: night }\n", "", 1)).apply()
+	p.inGroup("Leavers", "night2")
+}
+
+// loadReleasedTeam replaces the state with the released one, and gives the groups the IDs that it has.
+func (p *project) loadReleasedTeam() {
+	testbed.Must(p.t, p.Write("terraform.tfstate", read(p.t, "testdata/team0/state.json")))
+	releasedIDs := map[string]int{"Day shift": 6, "Night shift": 7, "Watchers": 5}
+	contents := p.Contents()
+	newIDs := map[int]int{}
+	for i, group := range contents.Groups {
+		newIDs[group.ID] = cmp.Or(releasedIDs[group.Name], group.ID)
+		contents.Groups[i].ID = newIDs[group.ID]
 	}
-	p.withAccessFile(file).fails("plan").says("people entry 4 (user0) and people entry 1103 (user0)")
+	for i, user := range contents.Users {
+		contents.Users[i].Group = newIDs[user.Group]
+	}
+	p.Reset(contents)
 }

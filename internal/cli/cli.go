@@ -22,7 +22,7 @@ commands that you can run yourself:
   ` + release.Name + ` COMMAND
 
   check     test the connection to your server, and explain what is wrong
-  export    print your server's roles as resources with import blocks
+  export    write your server's roles as configuration, or all of it as a team file
   review    show who would gain and lose which access if you applied a plan
   sandbox   run an imitation of the server on this machine
   version   print the version
@@ -121,4 +121,11 @@ func parseFlags(console Console, flags *flag.FlagSet, about string, args []strin
 		return usageError{fmt.Errorf("%s takes no argument, but got %q; see %[1]s -help", flags.Name(), flags.Arg(0))}
 	}
 	return nil
+}
+
+// isSet reports whether the command line has the flag, even with an empty value.
+func isSet(flags *flag.FlagSet, name string) bool {
+	found := false
+	flags.Visit(func(f *flag.Flag) { found = found || f.Name == name })
+	return found
 }

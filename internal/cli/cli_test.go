@@ -40,6 +40,7 @@ func TestRun_CommandLines(t *testing.T) {
 		"sandbox -listen 0.0.0.0:0":      {2, "not a loopback address"},
 		"sandbox -put sometimes":         {2, "removes, keeps"},
 		"sandbox -fault effect=explode":  {2, `no effect "explode"`},
+		"export -team out":               {2, "-fallback-group"},
 		"sandbox -subgroup ana":          {2, "USERNAME=GROUP"},
 		"sandbox -subgroup ana=Night":    {2, `no group "Night"`},
 		"sandbox -fault status=7":        {2, "200 to 599"},

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"flag"
 	"fmt"
 	"sync"
@@ -15,14 +16,23 @@ import (
 
 const exportHelp = `Prints a resource and an import block for every role on the server that the
 UNIFIEDASSURANCE_ variables name. It changes nothing on the server.
+
+With -team, it writes a whole configuration instead: one YAML file of all roles,
+user groups and people, the module that reads it, and the import blocks.
 `
 
 func runExport(ctx context.Context, console Console, args []string) error {
 	flags := flag.NewFlagSet("export", flag.ContinueOnError)
 	withGroups := flags.Bool("user-groups", false, "also print every user group, with a reference to its role")
+	teamDir := flags.String("team", "", "write a team file and its configuration into this new or empty `folder`")
+	fallbackGroup := flags.String("fallback-group", "", "for -team, the `name` of the existing user group that leavers go to")
 	if err := parseFlags(console, flags, exportHelp, args); err != nil {
 		return err
 	}
+	if isSet(flags, "team") && *teamDir == "" || (*teamDir == "") != (*fallbackGroup == "") {
+		return usageError{errors.New("-team takes a folder, and goes together with -fallback-group, the existing user group that leavers go to; see export -help")}
+	}
+
 	config, err := settings.Resolve(nil, console.Getenv)
 	if err != nil {
 		return err
@@ -31,7 +41,11 @@ func runExport(ctx context.Context, console Console, args []string) error {
 	status := &progress{console: console}
 	config.Observe = status.count
 
-	roles, groups, err := readAll(ctx, session.Open(config), *withGroups)
+	server := session.Open(config)
+	if *teamDir != "" {
+		return exportTeam(ctx, console, server, status, *teamDir, *fallbackGroup)
+	}
+	roles, groups, err := readAll(ctx, server, *withGroups)
 	status.show("")
 	if err != nil {
 		return err

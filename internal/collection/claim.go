@@ -70,7 +70,8 @@ func NameConflict(kind access.Kind, owner access.Ref, isRename bool) *access.Pro
 			"If you have only given its resource a new label or key, add a moved block instead.",
 		kind.Noun, owner.Name, owner.ID, access.ImportBlock(kind.Resource, owner.ID.String()))
 	if isRename {
-		problem.Detail += "\n\nTwo " + kind.Noun + "s can swap names only in two steps: first give one of them a temporary name and apply, " +
+		problem.Detail += "\n\nIf this change also removes that " + kind.Noun + ", as a merge does, use two applies: remove it in the first, and take its name in the second. " +
+			"Two " + kind.Noun + "s can swap names only in two steps: first give one of them a temporary name and apply, " +
 			"then give both their final names and apply again."
 	}
 	return problem.OnField(access.FieldName)

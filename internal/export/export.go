@@ -1,6 +1,6 @@
-// Package export writes roles and user groups as Terraform configuration.
+// Package export writes roles and user groups as Terraform configuration, or a whole server as a team file.
 //
-// It does no I/O, and imports only package access.
+// It does no I/O, and imports only access, examples and release.
 package export
 
 import (

@@ -1,6 +1,9 @@
 # People who are removed from this file go to this user group. It must exist already.
 fallback_group: Leavers
 
+# Only the people below may be in the groups below. Anyone else goes to the fallback group.
+exclusive: true
+
 # A key identifies its entry to Terraform. Change a name whenever you like, but keep the key.
 roles:
   - key: noc

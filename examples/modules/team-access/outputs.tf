@@ -4,6 +4,6 @@ output "role_ids" {
 }
 
 output "user_group_ids" {
-  description = "The ID of each user group, by its key in the file."
+  description = "The ID of each user group that the file manages, by its key in the file."
   value       = { for key, group in unifiedassurance_user_group.this : key => group.id }
 }

@@ -1,5 +1,5 @@
 terraform {
-  required_version = ">= 1.3"
+  required_version = ">= 1.9"
 
   required_providers {
     unifiedassurance = { source = "terraform.local/community/unifiedassurance" }

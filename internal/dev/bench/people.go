@@ -3,6 +3,9 @@ package main
 import (
 	"fmt"
 	"strings"
+
+	"terraform-provider-unifiedassurance/examples"
+	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
 // membershipsConfig lists each user in the group that groupOf gives. It leaves a user out if that is negative.
@@ -50,5 +53,35 @@ func membershipsInPlace(users, groups int) scenario {
 		seed:   groupsAndUsers(groups, users).seed,
 		config: membershipsConfig(users, groups, func(n int) int { return n }),
 		phases: []phase{apply},
+	}
+}
+
+// teamModule creates the groups and ten roles, and moves everyone into them from Operators.
+func teamModule(users, groups int) scenario {
+	const roles = 10
+	var file strings.Builder
+	file.WriteString("fallback_group: Operators\nexclusive: true\nroles:\n")
+	for n := range roles {
+		fmt.Fprintf(&file, "  - { key: role%d, name: Role %[1]d, permissions: { device/Devices: [read, update] } }\n", n)
+	}
+	file.WriteString("groups:\n")
+	for n := range groups {
+		fmt.Fprintf(&file, "  - { key: group%d, name: Group %[1]d, role: role%d, restrictions: { RestrictiveDeviceGroupID: %d } }\n", n, n%roles, n+2)
+	}
+	file.WriteString("people:\n")
+	for n := range users {
+		fmt.Fprintf(&file, "  - { username: user%d, group: group%d }\n", n, n%groups)
+	}
+
+	return scenario{
+		name:     fmt.Sprintf("team module, %d people in %d new groups", users, groups),
+		config:   "module \"access\" {\nsource = \"./" + examples.TeamModuleDir + "\"\nfile = \"access.yaml\"\n}\n",
+		teamFile: file.String(),
+		phases:   []phase{apply, replan},
+		seed: func(box *sandbox.Sandbox) {
+			for n := range users {
+				box.SaveUser(sandbox.User{Username: fmt.Sprint("user", n), Group: sandbox.OperatorsGroup})
+			}
+		},
 	}
 }

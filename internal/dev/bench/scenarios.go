@@ -18,6 +18,8 @@ type scenario struct {
 	// baseline, if set, is the same data without the provider.
 	config, baseline string
 	phases           []phase
+	// teamFile, if set, is written as access.yaml, beside a copy of the team-access module.
+	teamFile string
 	// latency, if set, overrides the sandbox's usual latency.
 	latency time.Duration
 }
@@ -43,12 +45,12 @@ var (
 	usual = []scenario{
 		comparedRoles(100, 50), slow(comparedRoles(100, 50)), singleGrants(200),
 		members(250, 20, 5000), members(1000, 20, 5000), membersByName(1000, 20, 5000),
-		memberships(2000, 100), membershipsInPlace(2000, 100),
+		memberships(2000, 100), membershipsInPlace(2000, 100), teamModule(2000, 100),
 		managedRoles(50, 20, apply, destroy), managedRoles(500, 20, apply, destroy), groupsAndUsers(200, 5000),
 	}
 	larger = []scenario{
 		comparedRoles(1000, 50), comparedRoles(100, 500), reviewed(250), reviewed(1000),
-		memberships(20000, 100), membershipsInPlace(20000, 100),
+		memberships(20000, 100), membershipsInPlace(20000, 100), teamModule(20000, 100),
 		existingRoles("unifiedassurance_roles", 1000, 50, `data "unifiedassurance_roles" "all" {}`, plan),
 		existingRoles("export", 1000, 500, "", exporting),
 	}

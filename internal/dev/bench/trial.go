@@ -4,14 +4,17 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"net/http"
 	"net/http/httptest"
+	"os"
 	"os/exec"
 	"strings"
 	"sync/atomic"
 	"time"
 
+	"terraform-provider-unifiedassurance/examples"
 	"terraform-provider-unifiedassurance/internal/dev/tfcli"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
@@ -51,6 +54,11 @@ func (s scenario) try(ctx context.Context, tools tfcli.Tools, config string) (re
 	}
 	if err := workspace.Write("main.tf", config); err != nil {
 		return nil, err
+	}
+	if s.teamFile != "" {
+		if err := errors.Join(workspace.Write("access.yaml", s.teamFile), os.CopyFS(workspace.Dir, examples.TeamModule)); err != nil {
+			return nil, err
+		}
 	}
 	// The baseline must not pay for starting the provider.
 	if config == s.config {

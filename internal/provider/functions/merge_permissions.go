@@ -1,4 +1,4 @@
-// Package functions has the provider's functions. They need no server, and import only access and base.
+// Package functions has the provider's functions. They need no server, and import only access, base and team.
 package functions
 
 import (

@@ -23,35 +23,39 @@ run "resources_follow_the_file" {
   }
 
   assert {
-    condition     = unifiedassurance_user_group_member.this["night1"].user_group_name == "Night shift" && unifiedassurance_user_group_member.this["night1"].fallback_user_group_name == "Leavers"
+    condition     = unifiedassurance_memberships.this.members["night1"] == "Night shift" && unifiedassurance_memberships.this.fallback_user_group_name == "Leavers"
     error_message = "A person should be in their group, and fall back to the file's fallback_group."
   }
 }
 
-run "a_missing_role_is_refused" {
+run "an_existing_group_has_only_its_members_managed" {
   command = plan
 
-  module {
-    source = "./read-file"
-  }
-
   variables {
-    path = "tests/missing-role.yaml"
+    content = <<-YAML
+      fallback_group: Leavers
+      exclusive: true
+      groups:
+        - { key: admins, existing_group: Administrators }
+        - { key: out, existing_group: Leavers }
+      people:
+        - { username: ana, group: admins }
+    YAML
   }
 
-  expect_failures = [output.access]
+  assert {
+    condition     = length(unifiedassurance_user_group.this) == 0 && unifiedassurance_memberships.this.members["ana"] == "Administrators"
+    error_message = "The module should put people in an existing group without managing the group."
+  }
+
+  assert {
+    condition     = unifiedassurance_memberships.this.exclusive_user_group_names == toset(["Administrators"])
+    error_message = "Every group but the fallback group should be exclusive."
+  }
 }
 
-run "a_person_listed_twice_is_refused" {
+run "a_file_or_its_content_is_required" {
   command = plan
 
-  module {
-    source = "./read-file"
-  }
-
-  variables {
-    path = "tests/person-twice.yaml"
-  }
-
-  expect_failures = [output.access]
+  expect_failures = [var.content]
 }

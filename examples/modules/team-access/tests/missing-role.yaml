@@ -1,4 +1,0 @@
-fallback_group: Leavers
-
-groups:
-  - { key: night, name: Night shift, role: noc }
