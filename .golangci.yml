@@ -37,9 +37,13 @@ linters:
             - pkg: terraform-provider-unifiedassurance/internal/transport
               desc: the stores know failures only as package api classifies them
         review:
-          files: ["**/internal/review/*", "!$test"]
+          files: ["**/internal/review/*", "**/internal/audit/*", "!$test"]
           list-mode: strict
-          allow: [$gostd, terraform-provider-unifiedassurance/internal/access]
+          allow: [$gostd, terraform-provider-unifiedassurance/internal/access, terraform-provider-unifiedassurance/internal/policy]
+        files:
+          files: ["**/internal/policy/*", "**/internal/team/*", "!$test"]
+          list-mode: strict
+          allow: [$gostd, golang.org/x/text, terraform-provider-unifiedassurance/internal/access, terraform-provider-unifiedassurance/internal/yamlfile]
         sandbox:
           # The sandbox shares no wire type with the client.
           files: ["**/internal/sandbox/**", "!$test"]

@@ -3,6 +3,7 @@ package acceptance
 import (
 	"bytes"
 	"encoding/json"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
@@ -22,8 +23,10 @@ func (p *project) planJSON(args ...string) string {
 	return p.run("show", "-json", "saved").text
 }
 
-func (p *project) runReview(input string, args ...string) (status int, output printed) {
-	command := exec.CommandContext(p.t.Context(), tools.Provider, append([]string{"review"}, args...)...)
+// runCommand runs the provider's binary in the project's folder.
+func (p *project) runCommand(name, input string, args ...string) (status int, output printed) {
+	command := exec.CommandContext(p.t.Context(), tools.Provider, append([]string{name}, args...)...)
+	command.Dir = p.Dir
 	command.Env = p.Env
 	command.Stdin = strings.NewReader(input)
 	// An error here only repeats the exit status.
@@ -33,14 +36,14 @@ func (p *project) runReview(input string, args ...string) (status int, output pr
 
 func (p *project) review(wantStatus int, input string, args ...string) printed {
 	p.t.Helper()
-	status, output := p.runReview(input, args...)
+	status, output := p.runCommand("review", input, args...)
 	testbed.Equal(p.t, "the status of a review that printed "+output.text, status, wantStatus)
 	return output
 }
 
 func (p *project) reviewAsJSON(input string, args ...string) (status int, report review.Report) {
 	p.t.Helper()
-	status, output := p.runReview(input, append([]string{"-json"}, args...)...)
+	status, output := p.runCommand("review", input, append([]string{"-json"}, args...)...)
 	if err := json.Unmarshal([]byte(output.text), &report); err != nil {
 		p.t.Fatalf("%v:\n%s", err, output.text)
 	}
@@ -122,6 +125,60 @@ func TestReview_JudgesARemovedMemberByTheAssignedGroup(t *testing.T) {
 
 	p.run("apply", "saved")
 	p.inGroup("Administrators", "Administrator", "bo")
+}
+
+func TestReview_SeesTheReleaseOfAnImportedMemberWhoWasMovedByHand(t *testing.T) {
+	p := newProject(t)
+	p.addUsers("ana", "bo")
+	memberNamed := func(username string) string {
+		return block("user_group_member", "m", "username = \""+username+"\"\nuser_group_id = 3\nfallback_user_group_id = 1")
+	}
+	p.configure(memberNamed("ana")).run("import", "unifiedassurance_user_group_member.m", "ana")
+	p.moveUser("ana", "API Users")
+
+	p.review(3, p.configure(memberNamed("bo")).planJSON(), "-forbid", "global/SUPER").says("From `API Users`", "`ana`")
+
+	p.run("apply", "saved")
+	p.inGroup("Administrators", "Administrator", "ana")
+}
+
+func TestReview_OfANameThatPassesToAnotherRole(t *testing.T) {
+	p := newProject(t).configure(role("old", "Ops", `"AAA/Roles" = { update = true }`))
+	p.apply()
+	testbed.Must(t, os.Mkdir(filepath.Join(p.Dir, "team"), 0o700))
+	testbed.Must(t, p.Write("team/versions.tf", read(t, filepath.Join(p.Dir, "versions.tf"))))
+	testbed.Must(t, p.Write("team/main.tf", `variable "role" {}`+"\n"+block("user_group", "g", "name = \"G\"\nrole_name = var.role")))
+	planWith := func(roleName string) string {
+		p.configure(
+			role("old", "Ops admin", `"AAA/Roles" = { update = true }`),
+			block("role", "new", "name = \"Ops\"\npermissions = {}\ndepends_on = [unifiedassurance_role.old]"),
+			"module \"team\" {\nsource = \"./team\"\nrole = "+roleName+"\n}",
+		).run("get")
+		return p.planJSON()
+	}
+
+	p.review(3, planWith(`"Ops"`), "-strict", "-forbid", "AAA/Roles:update").says("Take the name from `unifiedassurance_role.new`")
+	p.review(0, planWith("unifiedassurance_role.new.name"), "-strict", "-forbid", "AAA/Roles:update").says("role `Ops` becomes `Ops admin`")
+
+	p.run("apply", "saved")
+	testbed.Equal(t, "the group's role", p.Group("G").RoleID, p.Role("Ops").ID)
+}
+
+func TestReview_ByTheStartingPolicy(t *testing.T) {
+	p := newProject(t)
+	p.AddGroup("Leavers", p.SaveRole(sandbox.Role{Name: "No Access"}))
+	p.addUsers("ana")
+	policy := read(t, glob(t, "examples/policy.yaml")[0])
+	testbed.Must(t, p.Write("policy.yaml", policy))
+
+	status, audit := p.runCommand("audit", "", "-policy", "policy.yaml")
+	testbed.Equal(t, "status of the audit", status, 3)
+	audit.says("The policy is broken 2 times", "User `ana`", "User `operator`").omits("Warning")
+
+	plan := p.configure(group("Night", "1"), members("m", nightAddress+".id", "ana")).planJSON()
+	p.review(3, plan, "-policy", "policy.yaml").says("`ana` may get", "`- { user: ana }`")
+	plan = p.configure(members("m", "1", "ana")).planJSON()
+	p.review(0, plan, "-policy", "policy.yaml").says("Group `Administrators` is excepted", "1 user: `ana`")
 }
 
 func TestReview_StopsAReplacedMemberWhoseFallbackIsForbidden(t *testing.T) {

@@ -39,6 +39,8 @@ func newTeamEditor(p *project, random *rand.Rand, isExclusive bool) *teamEditor 
 		e.usernames = append(e.usernames, fmt.Sprint("user", n))
 		p.SaveUser(sandbox.User{Username: e.usernames[n], Group: lobby.ID})
 	}
+	guests := sandbox.Group{Name: "Guests", RoleID: 2, Properties: sandbox.Restricted(map[string]string{deviceGroup: "9"})}
+	p.SaveUser(sandbox.User{Username: "guest", Group: p.SaveGroup(guests)})
 	e.unmanaged = readAccess(p.Bed)
 
 	for range 3 {
@@ -78,7 +80,7 @@ func (e *teamEditor) randomProperties() map[string]string {
 	properties := map[string]string{}
 	for _, name := range sandbox.PropertyNames[:2] {
 		if e.random.IntN(2) == 0 {
-			properties[name] = pick(e.random, "4", "7")
+			properties[name] = pick(e.random, "4", "7", "4", "1")
 		}
 	}
 	return properties
@@ -188,6 +190,11 @@ func (e *teamEditor) editServer() string {
 		"group's role":       func() { e.editGroup(groupName, func(g *sandbox.Group) { g.RoleID = 1 }) },
 		"restriction": func() {
 			e.editGroup(groupName, func(g *sandbox.Group) { g.Properties = sandbox.Restricted(e.randomProperties()) })
+		},
+		"subgroup": func() {
+			guest := e.user("guest")
+			guest.Subgroups = []int{e.Group(groupName).ID}
+			e.SaveUser(guest)
 		},
 		"single grant": func() { e.EditRole("Operator", func(r *sandbox.Role) { delete(r.Grants, "AAA/Tenant") }) },
 		"user's group": func() { e.promote(username) },

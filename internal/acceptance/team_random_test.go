@@ -4,9 +4,12 @@ import (
 	"flag"
 	"fmt"
 	"math/rand/v2"
+	"net/http"
+	"net/http/httptest"
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
@@ -16,7 +19,7 @@ import (
 var teamSeeds = flag.Int("team-seeds", 2, "how many random histories of a team's repository to try, in each style")
 
 // This test edits a team's data file at random, and applies each step with the real CLI.
-// It also compares the review of each plan with what the apply really did.
+// It also compares the review of each plan with what the apply really did, and an audit with the result.
 func TestTeamRepository_RandomEditsApplyAndMatchTheirReview(t *testing.T) {
 	t.Parallel()
 	for style := range teamStyles {
@@ -37,6 +40,9 @@ func runTeamHistory(t *testing.T, style string, seed uint64) {
 	p := newProject(t, dialect...).configure(teamStyles[style])
 	editor := newTeamEditor(p, random, style == "memberships")
 
+	takeInterimContents := p.watchWrites()
+	testbed.Must(t, p.Write("policy.yaml", teamPolicy))
+
 	var groupKeys map[int]string
 	for step := range 5 {
 		var edits []string
@@ -51,7 +57,9 @@ func runTeamHistory(t *testing.T, style string, seed uint64) {
 
 		plan := p.run("plan", "-out=saved", parallelism)
 		before := readGroupAccess(p.Bed, groupKeys)
-		status, report := p.reviewAsJSON(p.run("show", "-json", "saved").text, "-forbid", "AAA/Roles:update")
+		planJSON := p.run("show", "-json", "saved").text
+		status, report := p.reviewAsJSON(planJSON, "-forbid", "AAA/Roles:update")
+		policyStatus, policyReport := p.reviewAsJSON(planJSON, "-policy", "policy.yaml")
 		apply := p.run("apply", parallelism, "saved")
 
 		testbed.Equal(t, "the server after\n"+plan.text, readAccess(p.Bed), want)
@@ -59,12 +67,42 @@ func runTeamHistory(t *testing.T, style string, seed uint64) {
 		p.plansNothing()
 
 		groupKeys = editor.groupKeys()
-		happened := changesBetween(before, readGroupAccess(p.Bed, groupKeys))
+		after := readGroupAccess(p.Bed, groupKeys)
+		p.checkPolicyReview(policyStatus, policyReport, before, after, takeInterimContents())
+		p.checkAudit()
+
+		happened := changesBetween(before, after)
 		if p.Dialect.Has(dialects.RowsCatalogue) {
 			// Such a server does not show who has a permission without operations.
 			happened = slices.DeleteFunc(happened, func(line string) bool { return strings.HasSuffix(line, "[]") })
 		}
 		checkReview(t, style, status, report, happened)
+	}
+}
+
+// watchWrites points the project at a second address of the sandbox. The function that it returns
+// gives what the sandbox held after each write since the last call.
+func (p *project) watchWrites() func() []map[string]groupAccess {
+	// Requests take turns, so that no write falls between the reads of one observation.
+	var turn sync.Mutex
+	var observed []map[string]groupAccess
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		turn.Lock()
+		defer turn.Unlock()
+		p.ServeHTTP(w, r)
+		if r.Method != http.MethodGet {
+			observed = append(observed, readGroupAccess(p.Bed, nil))
+		}
+	}))
+	p.t.Cleanup(server.Close)
+	p.Env = append(p.Env, "UNIFIEDASSURANCE_ENDPOINT="+server.URL)
+
+	return func() []map[string]groupAccess {
+		turn.Lock()
+		defer turn.Unlock()
+		taken := observed
+		observed = nil
+		return taken
 	}
 }
 

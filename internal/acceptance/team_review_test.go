@@ -20,23 +20,29 @@ type groupAccess struct {
 	grants     rows
 	properties map[string]string
 	users      []string
+	// subgroupUsers have the group as a subgroup.
+	subgroupUsers []string
 }
 
 // readGroupAccess returns the groups by their key in the team's file or, if they have none, by name.
 // An ID would not do, because some servers give a new group the ID of a deleted one.
 func readGroupAccess(bed *testbed.Bed, groupKeys map[int]string) map[string]groupAccess {
 	groups := map[string]groupAccess{}
-	for _, group := range bed.Groups() {
+	contents := bed.Contents()
+	for _, group := range contents.Groups {
 		access := groupAccess{name: group.Name, properties: group.Restrictions()}
-		for _, role := range bed.Roles() {
+		for _, role := range contents.Roles {
 			if role.ID == group.RoleID {
 				access.role = role.Name
 				access.grants = bed.Effective(role.Grants)
 			}
 		}
-		for _, user := range bed.Users() {
+		for _, user := range contents.Users {
 			if user.Group == group.ID {
 				access.users = append(access.users, user.Username)
+			}
+			if slices.Contains(user.Subgroups, group.ID) {
+				access.subgroupUsers = append(access.subgroupUsers, user.Username)
 			}
 		}
 		groups[cmp.Or(groupKeys[group.ID], group.Name)] = access
@@ -154,7 +160,9 @@ func checkReview(t *testing.T, style string, status int, report review.Report, h
 	slices.Sort(reported)
 	testbed.Equal(t, "reported changes", reported, happened)
 	testbed.Equal(t, "unknowns", report.Unknown, []review.Finding{})
-	if !isForbidden {
+	// Someone may also have the permission for a moment, in an order of steps that this apply did not take.
+	isInterim := len(report.Forbidden) > 0 && strings.Contains(report.Forbidden[0].Reason, "during the apply")
+	if !isForbidden && !isInterim {
 		testbed.Equal(t, "exit status for a harmless plan", status, 0)
 	}
 }

@@ -3,6 +3,7 @@ package access
 import (
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -47,4 +48,20 @@ func (p Properties) Apply(change Properties) Properties {
 // TakesID reports whether a property's value must be the ID of something, such as a device group.
 func TakesID(property string) bool {
 	return strings.HasPrefix(property, "Restrictive") && strings.HasSuffix(property, "ID")
+}
+
+// DeviceGroupProperty limits members to one device group and those below it.
+const DeviceGroupProperty = "RestrictiveDeviceGroupID"
+
+// MenuProperties choose a menu. A group without one gets the default menu, so setting one can add
+// tools as well as take them away.
+var MenuProperties = []string{"RestrictiveEventMenuID", "RestrictiveTopologyMenuID", "RestrictiveVisionMenuID"}
+
+// Restricts reports whether a property is set to a value that restricts anything.
+// Every device is below the root device group, so a restriction to that group does not.
+func (p Properties) Restricts(name string) bool {
+	const rootDeviceGroup = 1
+	id, _ := strconv.Atoi(strings.TrimSpace(p[name])) // Any other text is not the root's ID.
+	isRoot := name == DeviceGroupProperty && id == rootDeviceGroup
+	return p[name] != "" && !isRoot
 }

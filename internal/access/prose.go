@@ -1,10 +1,12 @@
 package access
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 )
 
 // maxListedWords keeps a message readable when a list is very long.
@@ -47,4 +49,24 @@ func ListQuoted(names []string) string {
 		quoted[i] = strconv.Quote(name)
 	}
 	return strings.Join(quoted, ", ")
+}
+
+// maxCodeSpanRunes keeps one very long name from crowding out the rest of a report.
+const maxCodeSpanRunes = 160
+
+// CodeSpan returns a Markdown code span in which no text can act as Markdown, mention someone or control a terminal.
+func CodeSpan(text string) string {
+	runes := []rune(text)
+	var shown strings.Builder
+	for _, r := range runes[:min(len(runes), maxCodeSpanRunes)] {
+		if unicode.IsPrint(r) && r != '`' {
+			shown.WriteRune(r)
+		} else {
+			fmt.Fprintf(&shown, `\u%04x`, r)
+		}
+	}
+	if len(runes) > maxCodeSpanRunes {
+		shown.WriteRune('…')
+	}
+	return "`" + cmp.Or(shown.String(), " ") + "`"
 }

@@ -1,6 +1,7 @@
 package access
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 )
@@ -16,6 +17,19 @@ type User struct {
 	Group ID
 	// Subgroups is nil if the provider cannot read them.
 	Subgroups []ID
+	// HasUnreadableSubgroups means that the record has subgroups in a shape that the provider does not know.
+	// It is false if the record has none at all, as on a server that is too old for subgroups.
+	HasUnreadableSubgroups bool
+}
+
+// IsDisabled reports whether the account is known to be disabled.
+func (u User) IsDisabled() bool {
+	return u.Enabled != nil && !*u.Enabled
+}
+
+// CompareUsers orders users by username, and then by ID.
+func CompareUsers(a, b User) int {
+	return cmp.Or(cmp.Compare(a.Username, b.Username), cmp.Compare(a.ID, b.ID))
 }
 
 // UserIndex finds users by username. It groups them by the result of FoldName.

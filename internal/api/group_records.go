@@ -100,6 +100,8 @@ func (g *Group) UnmarshalJSON(raw []byte) error {
 type RefList struct {
 	// IsKnown is false if the array is absent, null or in a shape that the provider does not know.
 	IsKnown bool
+	// IsPresent is false if the array is absent or null.
+	IsPresent bool
 	// Entries have a name only if the server gave one. There are none unless IsKnown is true.
 	Entries []access.Ref
 	// Undecoded has the entries of an array whose shape the provider does not know.
@@ -108,6 +110,7 @@ type RefList struct {
 
 // UnmarshalJSON never fails, so that a group with unreadable members can still be read.
 func (l *RefList) UnmarshalJSON(raw []byte) error {
+	l.IsPresent = string(raw) != "null"
 	var entries []json.RawMessage
 	if json.Unmarshal(raw, &entries) != nil || entries == nil {
 		return nil
@@ -120,7 +123,7 @@ func (l *RefList) UnmarshalJSON(raw []byte) error {
 			return nil
 		}
 	}
-	*l = RefList{IsKnown: true, Entries: refs}
+	*l = RefList{IsKnown: true, IsPresent: true, Entries: refs}
 	return nil
 }
 

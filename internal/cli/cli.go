@@ -1,5 +1,5 @@
 // Package cli has the commands that a person can run: their flags, help texts and exit statuses.
-// The work itself is done by packages check, export, review and sandbox.
+// The work itself is done by packages audit, check, export, review and sandbox.
 //
 // It may import any package except provider and those under dev.
 package cli
@@ -21,6 +21,7 @@ commands that you can run yourself:
 
   ` + release.Name + ` COMMAND
 
+  audit     show who has which access today, and who breaks your policy
   check     test the connection to your server, and explain what is wrong
   export    write your server's roles as configuration, or all of it as a team file
   review    show who would gain and lose which access if you applied a plan
@@ -28,16 +29,16 @@ commands that you can run yourself:
   version   print the version
   help      print this text
 
-check, export and review connect through UNIFIEDASSURANCE_ENDPOINT and the
+audit, check, export and review connect through UNIFIEDASSURANCE_ENDPOINT and the
 provider's other environment variables. COMMAND -help lists a command's flags.
 
 To debug the provider, run it with -debug and let Terraform attach to it.
 `
 
 const (
-	exitFailure      = 1
-	exitUsage        = 2
-	exitPlanRejected = 3
+	exitFailure  = 1
+	exitUsage    = 2
+	exitRejected = 3
 )
 
 // Console has a command's input, output and environment.
@@ -66,6 +67,8 @@ func Run(ctx context.Context, console Console, args []string) int {
 	command := args[0]
 	rest := args[1:]
 	switch command {
+	case "audit":
+		err = runAudit(ctx, console, rest)
 	case "check":
 		err = runCheck(ctx, console, rest)
 	case "export":
@@ -79,7 +82,7 @@ func Run(ctx context.Context, console Console, args []string) int {
 	case "help", "-help", "--help", "-h":
 		_, err = io.WriteString(console.Out, usage)
 	default:
-		err = usageError{fmt.Errorf("there is no command %q; the commands are check, export, review, sandbox, version and help", command)}
+		err = usageError{fmt.Errorf("there is no command %q; the commands are audit, check, export, review, sandbox, version and help", command)}
 	}
 
 	if err == nil || errors.Is(err, flag.ErrHelp) {
@@ -88,8 +91,8 @@ func Run(ctx context.Context, console Console, args []string) int {
 	if !errors.Is(err, errAlreadyReported) {
 		console.printErr("Error: %s\n", err)
 	}
-	if errors.Is(err, errPlanRejected) {
-		return exitPlanRejected
+	if errors.Is(err, errRejected) {
+		return exitRejected
 	}
 	if errors.As(err, new(usageError)) {
 		return exitUsage

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -8,8 +9,11 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"time"
 
+	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/planfile"
+	"terraform-provider-unifiedassurance/internal/policy"
 	"terraform-provider-unifiedassurance/internal/release"
 	"terraform-provider-unifiedassurance/internal/review"
 	"terraform-provider-unifiedassurance/internal/session"
@@ -23,32 +27,37 @@ server that the UNIFIEDASSURANCE_ variables name, and changes nothing.
 Exit status:
   0  the plan was reviewed, and nothing stands against it
   1  the plan could not be reviewed
-  3  the apply would be refused, or a -forbid is broken or cannot be ruled out
+  3  the apply would be refused, or a -forbid or a rule of the policy is broken
+     or cannot be ruled out; with -policy, also a lock-out
 `
 
-// errPlanRejected means that the review has printed why the plan should not be applied.
-var errPlanRejected = fmt.Errorf("plan rejected: %w", errAlreadyReported)
-
 func runReview(ctx context.Context, console Console, args []string) error {
-	var options review.Options
+	options := review.Options{Now: time.Now()}
+	var policyPath onlyOnce
 	var forbidden []string
 	flags := flag.NewFlagSet("review", flag.ContinueOnError)
 	asJSON := flags.Bool("json", false, "print JSON instead of Markdown; the JSON is never shortened")
 	flags.BoolVar(&options.Strict, "strict", false, "for -forbid, assume that an ID which is unknown until apply can be any role or group")
-	flags.Func("forbid", "fail if anyone gains this `KEY[:OPERATION]`, such as AAA/Roles:update; you can repeat this flag", func(text string) error {
+	flags.Func("forbid", "fail if anyone gains this `KEY[:OPERATION]`, such as AAA/Roles:update or AAA/*; you can repeat this flag", func(text string) error {
 		forbidden = append(forbidden, text)
 		return nil
 	})
+	flags.Func("policy", "fail if the plan breaks a rule in this `FILE`; it implies -strict", policyPath.set)
 	if err := parseFlags(console, flags, reviewHelp, args, "FILE"); err != nil {
 		return err
 	}
 	for _, text := range forbidden {
-		rule, err := review.ParseRule(text)
+		pattern, err := policy.ParsePattern(text)
 		if err != nil {
 			return fmt.Errorf("-forbid %s: %w", text, err)
 		}
-		options.Rules = append(options.Rules, rule)
+		options.Forbidden = append(options.Forbidden, pattern)
 	}
+	rules, err := readPolicy(policyPath)
+	if err != nil {
+		return err
+	}
+	options.Policy = rules
 
 	file, err := readPlan(console, flags.Arg(0))
 	if err != nil {
@@ -62,7 +71,7 @@ func runReview(ctx context.Context, console Console, args []string) error {
 		return err
 	}
 	if !report.Passes() {
-		return errPlanRejected
+		return errRejected
 	}
 	return nil
 }
@@ -100,14 +109,26 @@ func reviewOnServer(ctx context.Context, console Console, file *planfile.File, o
 	if err != nil {
 		return review.Report{}, err
 	}
-	snapshot, warning, err := session.Open(config).Snapshot(ctx, plan)
+	server := session.Open(config)
+	snapshot, err := server.Snapshot(ctx, options.Policy != nil && options.Policy.NeedsProperties())
 	if err != nil {
 		return review.Report{}, err
 	}
-	if warning != nil {
-		console.printErr("Warning: %s\n", warning)
+	if options.Policy != nil {
+		if err := cmp.Or(requireUsers(ctx, server, "-policy"), checkPolicy(ctx, server, snapshot, *options.Policy)); err != nil {
+			return review.Report{}, err
+		}
 	}
-	return review.Review(snapshot, plan, options)
+	if len(snapshot.UnreadableUsers) > 0 {
+		console.printErr("Warning: The review may leave users out, because it cannot read %s. Look at those accounts in the web interface.\n",
+			access.JoinWords(snapshot.UnreadableUsers))
+	}
+
+	forPlan, err := server.SnapshotForPlan(ctx, snapshot, plan)
+	if err != nil {
+		return review.Report{}, err
+	}
+	return review.Review(forPlan, plan, options)
 }
 
 func printReport(out io.Writer, report review.Report, asJSON bool) error {

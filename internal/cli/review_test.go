@@ -35,10 +35,16 @@ func consoleFor(bed *testbed.Bed) cli.Console {
 func TestReview_FailedReadGivesAnErrorOrTheSameReport(t *testing.T) {
 	bed := testbed.New(t, dialects.ListRowsAbsent, dialects.RowsCatalogue)
 	command := "review -forbid AAA/Roles:update " + savePlan(t, "update", `{"id": "3", "name": "Operators", "role_id": "1"}`)
-	status, want, _ := run(t, consoleFor(bed), command)
+	status, report, _ := run(t, consoleFor(bed), command)
 	testbed.Equal(t, "status", status, 3)
-	testbed.Says(t, want, "gained through `Operators`", "`operator`")
+	testbed.Says(t, report, "gained through `Operators`", "`operator`")
+	requireErrorOrSameReport(t, bed, command)
+}
 
+// requireErrorOrSameReport breaks each of a command's reads in turn.
+func requireErrorOrSameReport(t *testing.T, bed *testbed.Bed, command string) {
+	bed.TakeRequests()
+	_, want, _ := run(t, consoleFor(bed), command)
 	paths := map[string]int{}
 	for _, request := range bed.TakeRequests() {
 		paths[request.Path]++

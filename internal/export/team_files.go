@@ -5,15 +5,12 @@ import (
 	"io/fs"
 	"path"
 	"regexp"
-	"slices"
-	"strconv"
 	"strings"
-
-	"golang.org/x/text/unicode/norm"
 
 	"terraform-provider-unifiedassurance/examples"
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/release"
+	"terraform-provider-unifiedassurance/internal/yamlfile"
 )
 
 const mainFile = `terraform {
@@ -75,7 +72,7 @@ exclusive: true
 # A key identifies its entry to Terraform. Change a name whenever you like, but keep the key.
 # The Administrator role is left to the server, because an upgrade adds permissions to it.
 roles:
-`, scalar(t.fallback))
+`, yamlfile.Scalar(t.fallback))
 	for _, role := range t.roles {
 		writeRole(&text, role)
 	}
@@ -91,7 +88,7 @@ roles:
 			if i == 0 {
 				text.WriteString("\n")
 			}
-			fmt.Fprintf(&text, "  - { username: %s, group: %s }", scalar(person.Username), scalar(group.key))
+			fmt.Fprintf(&text, "  - { username: %s, group: %s }", yamlfile.Scalar(person.Username), yamlfile.Scalar(group.key))
 			if person.Enabled != nil && !*person.Enabled {
 				text.WriteString(" # disabled")
 			}
@@ -102,22 +99,22 @@ roles:
 }
 
 func writeRole(text *strings.Builder, role teamRole) {
-	fmt.Fprintf(text, "  - key: %s\n    name: %s\n", scalar(role.key), scalar(role.Name))
+	fmt.Fprintf(text, "  - key: %s\n    name: %s\n", yamlfile.Scalar(role.key), yamlfile.Scalar(role.Name))
 	if role.Description != "" {
-		fmt.Fprintf(text, "    description: %s\n", scalar(role.Description))
+		fmt.Fprintf(text, "    description: %s\n", yamlfile.Scalar(role.Description))
 	}
 	if len(role.Grants) > 0 {
 		text.WriteString("    permissions:\n")
 	}
 	for _, key := range role.Grants.Keys() {
-		fmt.Fprintf(text, "      %s: [%s]\n", scalar(string(key)), strings.Join(role.Grants[key].Names(), ", "))
+		fmt.Fprintf(text, "      %s: [%s]\n", yamlfile.Scalar(string(key)), strings.Join(role.Grants[key].Names(), ", "))
 	}
 	text.WriteString("\n")
 }
 
 func writeGroup(text *strings.Builder, group *teamGroup) {
-	writeField := func(name, value string) { fmt.Fprintf(text, "    %s: %s\n", name, scalar(value)) }
-	fmt.Fprintf(text, "  - key: %s\n", scalar(group.key))
+	writeField := func(name, value string) { fmt.Fprintf(text, "    %s: %s\n", name, yamlfile.Scalar(value)) }
+	fmt.Fprintf(text, "  - key: %s\n", yamlfile.Scalar(group.key))
 	switch {
 	case group.isExisting:
 		writeField("existing_group", group.Name)
@@ -137,33 +134,13 @@ func writeGroup(text *strings.Builder, group *teamGroup) {
 		for _, name := range group.Properties.Names() {
 			value := group.Properties[name]
 			if !plainNumber.MatchString(value) {
-				value = scalar(value)
+				value = yamlfile.Scalar(value)
 			}
-			fmt.Fprintf(text, "      %s: %s\n", scalar(name), value)
+			fmt.Fprintf(text, "      %s: %s\n", yamlfile.Scalar(name), value)
 		}
 	}
 	text.WriteString("\n")
 }
 
-var (
-	plainNumber = regexp.MustCompile(`^[1-9][0-9]{0,8}$`)
-	plainText   = regexp.MustCompile(`^\pL([\pL\pM\pN _./@()-]*[\pL\pM\pN.)])?$`)
-	// Some YAML readers take these words for something other than text.
-	reservedWords = []string{"null", "true", "false", "yes", "no", "on", "off", "y", "n"}
-)
-
-// scalar returns text as a YAML value. It has quotes unless the text is plain words.
-func scalar(text string) string {
-	text = norm.NFC.String(text)
-	if plainText.MatchString(text) && !slices.Contains(reservedWords, strings.ToLower(text)) {
-		return text
-	}
-
-	// Every escape that Go writes is valid in YAML too. Terraform normalizes the whole file, though,
-	// which would fuse an accent with the last letter of an escape before it.
-	escaped := strconv.Quote(text)
-	if !norm.NFC.IsNormalString(escaped) {
-		return strconv.QuoteToASCII(text)
-	}
-	return escaped
-}
+// plainNumber matches the IDs that need no quotes.
+var plainNumber = regexp.MustCompile(`^[1-9][0-9]{0,8}$`)

@@ -44,6 +44,11 @@ func (d Directory) All() []access.User {
 	return users
 }
 
+// Unplaced describes each user whose ID or primary group cannot be read.
+func (d Directory) Unplaced() []string {
+	return slices.Sorted(slices.Values(d.list.unplaced))
+}
+
 // InGroup returns the users whose primary group this is, sorted by username.
 func (d Directory) InGroup(group access.ID) []access.User {
 	var users []access.User
@@ -59,7 +64,7 @@ func (d Directory) InGroup(group access.ID) []access.User {
 			users = append(users, user)
 		}
 	}
-	slices.SortFunc(users, compareUsers)
+	slices.SortFunc(users, access.CompareUsers)
 	return users
 }
 

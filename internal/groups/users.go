@@ -23,7 +23,9 @@ type userList struct {
 	byName  access.UserIndex
 
 	// unreadable describes each field of a user that the provider could not read.
-	unreadable                            []string
+	unreadable []string
+	// unplaced is the part of unreadable that is about an ID or a group.
+	unplaced                              []string
 	hasUserWithoutID, hasUserWithoutGroup bool
 }
 
@@ -44,7 +46,7 @@ func (s *Store) loadUsers(ctx context.Context) (userList, error) {
 		}
 	}
 	slices.Sort(list.unreadable)
-	slices.SortFunc(list.sorted, compareUsers)
+	slices.SortFunc(list.sorted, access.CompareUsers)
 
 	list.byName = access.NewUserIndex(list.sorted)
 	list.byID = make(map[access.ID]access.User, len(list.sorted))
@@ -57,28 +59,27 @@ func (s *Store) loadUsers(ctx context.Context) (userList, error) {
 }
 
 func (l *userList) noteUnreadable(record api.User) {
-	note := func(field string) {
-		l.unreadable = append(l.unreadable, fmt.Sprintf("the %s of %q (ID %d)", field, record.Username, record.ID))
+	note := func(field string) string {
+		description := fmt.Sprintf("the %s of %q (ID %d)", field, record.Username, record.ID)
+		l.unreadable = append(l.unreadable, description)
+		return description
 	}
 	if record.ID == 0 {
 		l.hasUserWithoutID = true
-		note("ID")
+		l.unplaced = append(l.unplaced, note("ID"))
 	}
 	if record.Group == nil {
 		l.hasUserWithoutGroup = true
-		note("group")
+		l.unplaced = append(l.unplaced, note("group"))
 	}
 	if record.Enabled == nil {
 		note("status")
 	}
 }
 
-func compareUsers(a, b access.User) int {
-	return cmp.Or(cmp.Compare(a.Username, b.Username), cmp.Compare(a.ID, b.ID))
-}
-
 func toUser(record api.User) access.User {
 	user := access.User{ID: record.ID, Username: record.Username, FullName: record.FullName, Enabled: record.Enabled}
+	user.HasUnreadableSubgroups = record.Subgroups.IsPresent && !record.Subgroups.IsKnown
 	if record.Group != nil {
 		user.Group = *record.Group
 	}

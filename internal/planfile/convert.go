@@ -33,6 +33,9 @@ func (f *File) Plan(endpoint *url.URL) (review.Plan, error) {
 	graph := newGraph(&f.doc, stateResources)
 
 	plan := review.Plan{IsPartial: f.isPartial(stateResources), Warnings: warnings}
+	for _, deferred := range f.doc.Deferred {
+		plan.Deferred = append(plan.Deferred, deferred.Change.Address)
+	}
 	for position, planned := range f.doc.Changes {
 		if !isOurs(planned.Mode, planned.Type) {
 			continue
@@ -40,6 +43,9 @@ func (f *File) Plan(endpoint *url.URL) (review.Plan, error) {
 		change := convertChange(planned, newRecordID(position))
 		if change.After.Target.UnknownAttribute != "" {
 			change.After.Target = graph.trace(planned, change.After.Target)
+		}
+		if change.Action != review.NoOp && change.Action != review.Delete {
+			addPrerequisites(&change.After, graph, planned)
 		}
 
 		state, isInState := refreshed[planned.Address+planned.DeposedKey]
@@ -55,6 +61,18 @@ func (f *File) Plan(endpoint *url.URL) (review.Plan, error) {
 		plan.Changes = append(plan.Changes, change)
 	}
 	return plan, nil
+}
+
+// addPrerequisites fills in the prerequisites of each of a resource's references.
+func addPrerequisites(values *review.Values, g *graph, planned *tfjson.ResourceChange) {
+	stem := targetStem(planned.Type)
+	values.Target.Prerequisites = g.prerequisites(planned, stem.name(), stem.id())
+	values.Fallback.Prerequisites = g.prerequisites(planned, fallbackStem.name(), fallbackStem.id())
+	ofMembers := g.prerequisites(planned, "members")
+	for username, group := range values.Members {
+		group.Prerequisites = ofMembers
+		values.Members[username] = group
+	}
 }
 
 // newRecordID returns the stand-in ID for a record that the change at this position creates.
@@ -103,26 +121,18 @@ func convertActions(actions tfjson.Actions) review.Action {
 	}
 }
 
-// isPartial reports whether the plan leaves out part of the configuration. Newer versions of Terraform
-// say so. For other CLIs, the sign is a resource that is in the state or the configuration but has no change.
+// isPartial reports whether the plan is known to leave out part of the configuration. Terraform 1.8 and
+// later say so. For other CLIs, the only sure sign is a resource that is in the state but has no change.
+// A block without a change proves nothing, because count, for_each or enabled may give it no instance.
 func (f *File) isPartial(stateResources []stateResource) bool {
 	if f.doc.Complete != nil {
 		return !*f.doc.Complete
 	}
-
 	hasChange := map[string]bool{}
-	onlyDestroys := true
 	for _, change := range f.doc.Changes {
 		hasChange[change.Address] = true
-		onlyDestroys = onlyDestroys && change.Change.Actions.Delete()
 	}
-	for _, resource := range stateResources {
-		if resource.Mode == tfjson.ManagedResourceMode && !hasChange[resource.Address] {
-			return true
-		}
-	}
-	return !onlyDestroys && slices.ContainsFunc(f.doc.Config.RootModule.Resources, func(block *tfjson.ConfigResource) bool {
-		isSingle := block != nil && block.CountExpression == nil && block.ForEachExpression == nil
-		return isSingle && block.Mode == tfjson.ManagedResourceMode && !hasChange[block.Address]
+	return slices.ContainsFunc(stateResources, func(resource stateResource) bool {
+		return resource.Mode == tfjson.ManagedResourceMode && !hasChange[resource.Address]
 	})
 }

@@ -16,6 +16,8 @@ type graph struct {
 	instances map[string][]instance
 	// moduleInstances has the instances of each module call, by the call's address.
 	moduleInstances map[string][]string
+	// prerequisitesByAttribute caches the results of prerequisites.
+	prerequisitesByAttribute map[string]map[string]bool
 }
 
 // instance is one resource or data source that exists after the apply.
@@ -30,7 +32,12 @@ type instance struct {
 }
 
 func newGraph(doc *document, stateResources []stateResource) *graph {
-	g := &graph{doc: doc, instances: map[string][]instance{}, moduleInstances: map[string][]string{}}
+	g := &graph{
+		doc:                      doc,
+		instances:                map[string][]instance{},
+		moduleInstances:          map[string][]string{},
+		prerequisitesByAttribute: map[string]map[string]bool{},
+	}
 	hasChange := map[string]bool{}
 	for position, change := range doc.Changes {
 		hasChange[change.Address] = true
@@ -87,6 +94,15 @@ func (g *graph) add(i instance) {
 		}
 		module = parent
 	}
+}
+
+// modulesOf returns one instance of a module call or, if index is empty, all of them.
+func (g *graph) modulesOf(call, index string) []string {
+	modules := g.moduleInstances[call]
+	if index != "" || len(modules) == 0 {
+		return []string{call + index}
+	}
+	return modules
 }
 
 // moduleCall returns the module block that made a module instance. For the root module, the result

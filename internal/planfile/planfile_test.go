@@ -55,12 +55,16 @@ func TestPlan_ComparesTheProvidersEndpoint(t *testing.T) {
 		`{"references": ["var.west"]}`:                    {failure: "https://west.example.com"},
 		`{"references": ["var.secret"]}`:                  {failure: "(sensitive)"},
 		`{"references": ["var.site"]}`:                    {warning: "does not show the value"},
+		`{"references": ["var.environment"]}`:             {warning: "does not show the value"},
+		`{"references": ["var.ephemeral"]}`:               {warning: "does not show the value"},
+		`{"references": ["var.right"]}`:                   {},
 		`{"references": ["local.endpoint"]}`:              {warning: "does not show the value"},
 		`{"references": ["each.value"]}`:                  {failure: "several configurations"},
 	} {
 		t.Run(expression, func(t *testing.T) {
 			plan, err := convert(t, `
-				"variables": {"west": {"value": "west.example.com"}, "secret": {"value": "hidden.example.com"}, "site": {"value": "east"}},
+				"variables": {"west": {"value": "west.example.com"}, "secret": {"value": "hidden.example.com"}, "site": {"value": "east"},
+					"environment": {"value": "staging"}, "ephemeral": {"value": null}, "right": {"value": "east.example.com"}},
 				"configuration": {
 					"provider_config": {"unifiedassurance": {"name": "unifiedassurance", "expressions": {"endpoint": `+expression+`}}},
 					"root_module": {"variables": {"secret": {"sensitive": true}},
@@ -89,4 +93,21 @@ func TestPlan_LeavesTheAssignedGroupOfAnImportedMemberOpen(t *testing.T) {
 
 	testbed.Must(t, err)
 	testbed.Equal(t, "assigned group", plan.Changes[0].Before.AssignedGroup, 0)
+}
+
+func TestPlan_ListsDeferredChanges(t *testing.T) {
+	plan, err := convert(t, `"deferred_changes": [{"reason": "instance_count_unknown", "resource_change": {"address": "unifiedassurance_role.r[*]"}}]`)
+
+	testbed.Must(t, err)
+	testbed.Equal(t, "deferred", plan.Deferred, []string{"unifiedassurance_role.r[*]"})
+}
+
+func TestPlan_IsNotPartialOnlyBecauseABlockHasNoInstance(t *testing.T) {
+	change := resourceChange("role", "on", "", `"actions": ["create"], "after": {"name": "On"}`)
+
+	plan, err := convert(t, `"resource_changes": [`+change+`], "configuration": {"root_module": {"resources": [
+		{"address": "unifiedassurance_role.off", "mode": "managed", "type": "unifiedassurance_role", "name": "off"}]}}`)
+
+	testbed.Must(t, err)
+	testbed.Equal(t, "partial", plan.IsPartial, false)
 }

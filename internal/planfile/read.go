@@ -35,6 +35,7 @@ type File struct {
 type document struct {
 	FormatVersion string                          `json:"format_version"`
 	Changes       []*tfjson.ResourceChange        `json:"resource_changes"`
+	Deferred      []deferredChange                `json:"deferred_changes"`
 	Config        tfjson.Config                   `json:"configuration"`
 	Variables     map[string]*tfjson.PlanVariable `json:"variables"`
 	PriorState    *priorState                     `json:"prior_state"`
@@ -45,6 +46,13 @@ type document struct {
 	PlannedValues *struct{} `json:"planned_values"`
 	LogLevel      string    `json:"@level"`
 	Lineage       string    `json:"lineage"`
+}
+
+// deferredChange is a change that Terraform could not plan yet, such as one whose for_each is unknown.
+type deferredChange struct {
+	Change struct {
+		Address string `json:"address"`
+	} `json:"resource_change"`
 }
 
 // Read decodes a plan. It accepts UTF-8, and UTF-16 with a byte-order mark, as PowerShell writes it.

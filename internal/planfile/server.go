@@ -6,6 +6,7 @@ import (
 	"maps"
 	"net/url"
 	"path"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -104,40 +105,45 @@ func (e endpoint) String() string {
 
 // endpointOf evaluates an endpoint expression, if it is a constant or a variable of the root module.
 func (f *File) endpointOf(module string, expression *tfjson.Expression, environment *url.URL) endpoint {
-	value := constantOf(expression)
-	isKnown := expression == nil || value != nil
-	isSensitive := false
+	constant := constantOf(expression)
+	if expression == nil || constant == "" {
+		return endpoint{url: environment, isKnown: true}
+	}
+	if text, isText := constant.(string); isText {
+		parsed, err := transport.ParseEndpoint(text)
+		return endpoint{url: parsed, isKnown: err == nil}
+	}
 
 	references := referencesIn(expression)
 	isVariable := module == "" && len(references) == 1 && strings.HasPrefix(references[0], "var.")
-	if isVariable {
-		value, isKnown = f.variableValue(references[0])
-		declaration := f.doc.Config.RootModule.Variables[parseSteps(references[0]).at(1).name]
-		isSensitive = declaration != nil && declaration.Sensitive
-	}
-	if !isKnown {
+	if !isVariable {
 		return endpoint{}
 	}
-	if value == nil || value == "" {
-		return endpoint{url: environment, isKnown: true}
-	}
-
-	text, _ := value.(string)
+	// A variable that the plan shows as null may be ephemeral, and have any value.
+	text, _ := f.variableValue(references[0]).(string)
 	parsed, err := transport.ParseEndpoint(text)
-	if err != nil {
+	if err != nil || !transport.SameServer(parsed, environment) && !isAddress(text, environment) {
 		return endpoint{}
 	}
-	// The plan cannot tell var.site from "https://${var.site}.example.com". A value that is only a part
-	// of the environment's endpoint is probably used in such a template, and proves nothing.
-	mayBeInTemplate := isVariable && !strings.Contains(text, "://") && strings.Contains(environment.String(), text)
-	if mayBeInTemplate && !transport.SameServer(parsed, environment) {
-		return endpoint{}
-	}
-	return endpoint{url: parsed, isKnown: true, isSensitive: isSensitive}
+	declaration := f.doc.Config.RootModule.Variables[parseSteps(references[0]).at(1).name]
+	return endpoint{url: parsed, isKnown: true, isSensitive: declaration != nil && declaration.Sensitive}
 }
 
-// variableValue evaluates a reference such as var.server or var.servers["prod"].endpoint.
-func (f *File) variableValue(reference string) (value any, isKnown bool) {
+// hostPattern matches a domain name or an IPv4 address, or any name with a port.
+var hostPattern = regexp.MustCompile(`^[^/\s]+(\.[A-Za-z]{2,}|(\.[0-9]+){3}|:[0-9]+)(/|$)`)
+
+// isAddress reports whether a variable's value is a server's address by itself.
+//
+// A plan shows only that an expression refers to a variable. It cannot tell var.site from
+// "https://${var.site}.example.com", or from a condition on var.site. A word such as "staging",
+// or a part of the environment's endpoint, therefore proves nothing.
+func isAddress(value string, environment *url.URL) bool {
+	value = strings.TrimSpace(value)
+	return strings.Contains(value, "://") || hostPattern.MatchString(value) && !strings.Contains(environment.String(), value)
+}
+
+// variableValue evaluates a reference such as var.server or var.servers["prod"].endpoint. It returns nil if the plan lacks the value.
+func (f *File) variableValue(reference string) any {
 	variables := map[string]any{}
 	for name, variable := range f.doc.Variables {
 		if variable != nil {
@@ -145,18 +151,15 @@ func (f *File) variableValue(reference string) (value any, isKnown bool) {
 		}
 	}
 
-	value = variables
+	var value any = variables
 	for _, s := range parseSteps(reference)[1:] {
 		keys := []string{s.name}
 		if s.index != "" {
 			keys = append(keys, instanceKey(s.index))
 		}
 		for _, key := range keys {
-			value, isKnown = asObject(value)[key]
-			if !isKnown {
-				return nil, false
-			}
+			value = asObject(value)[key]
 		}
 	}
-	return value, isKnown
+	return value
 }

@@ -165,13 +165,8 @@ func (t *tracer) followVariable(module, name string) {
 
 // followOutputs follows one output of a module call or, if name is empty, all of them.
 func (t *tracer) followOutputs(call, index, name string) {
-	modules := t.graph.moduleInstances[call]
-	if index != "" || len(modules) == 0 {
-		modules = []string{call + index}
-	}
-
 	isFound := false
-	for _, module := range modules {
+	for _, module := range t.graph.modulesOf(call, index) {
 		for outputName, output := range t.graph.moduleCall(module).Module.Outputs {
 			if output == nil || name != "" && name != outputName {
 				continue

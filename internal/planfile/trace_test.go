@@ -51,7 +51,8 @@ func TestPlan_TracesAnUnknownID(t *testing.T) {
 					"expressions": {"role_id": {"references": [`+references+`]}}}]}}`)
 
 		testbed.Must(t, err)
-		testbed.Equal(t, references, plan.Changes[2].After.Target, review.Reference{UnknownAttribute: "role_id", PossibleIDs: want})
+		target := plan.Changes[2].After.Target
+		testbed.Equal(t, references, target, review.Reference{UnknownAttribute: "role_id", PossibleIDs: want, Prerequisites: target.Prerequisites})
 	}
 }
 

@@ -51,3 +51,20 @@ func (w groupWrite) hasUnknownProperty(name string) bool {
 	value, isListed := w.planned.Properties[name]
 	return w.planned.HasUnknownProperties || isListed && value == ""
 }
+
+// warnOfInterimGains finds the groups that leave a role while the plan adds to it.
+// Their members have the additions between the two writes, and keep them if the group's write fails.
+func (s *simulation) warnOfInterimGains() {
+	for change := range s.changesOf(access.GroupKind.Resource) {
+		oldRole := s.before.Groups[change.Before.ID].RoleID
+		newRole := s.after.Groups[change.Before.ID].RoleID
+		if change.Action != Update || oldRole == newRole || len(s.roleWrites[oldRole]) == 0 {
+			continue
+		}
+		hasAnyway := s.before.GrantsOfRole(oldRole).Union(s.after.GrantsOfRole(newRole))
+		if len(s.after.GrantsOfRole(oldRole).GainsOver(hasAnyway)) > 0 {
+			s.addWarning(change, sentence("The plan adds permissions to role %s, which this group leaves. "+
+				"Its members may have them during the apply, and keep them if the group's update fails.", s.roleName(oldRole)))
+		}
+	}
+}

@@ -62,11 +62,11 @@ func plannedUser(change ResourceChange, server Snapshot, usersByName access.User
 // and the resource's present user may be released.
 func (s *simulation) placeUnknownUser(change ResourceChange, group target) {
 	unknownUser := uncertainty{address: change.Address, reason: sentence("The username of %s is known only after apply.", identifier(change.Address))}
-	s.possibleMoves = append(s.possibleMoves, possibleMove{uncertainty: unknownUser, to: group.possible()})
+	s.possibleMoves = append(s.possibleMoves, possibleMove{uncertainty: unknownUser, to: group.possible(), prerequisites: group.prerequisites})
 
 	present, exists := s.before.Users[change.Before.ID]
 	if exists {
-		s.unplacedUsers[present.ID] = true
+		s.unplacedUsers[present.ID] = unknownUser
 		s.possibleMoves = append(s.possibleMoves, possibleMove{uncertainty: unknownUser, user: present, to: s.fallbackOf(change).possible()})
 	}
 }

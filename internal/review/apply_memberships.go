@@ -80,13 +80,15 @@ func (s *simulation) placeMissingUser(change ResourceChange, username string, gr
 	shown := quoted(username)
 	if change.After.Sensitive.MemberNames {
 		shown = quoted(masked)
+		s.masks.missingUsers[username] = true
 	}
 	s.addWarning(change, sentence("The server has no user %s yet, so the apply skips that entry unless the account exists by then.", shown))
 	reason := sentence("%s lists %s, who has no account yet and will get that group's access.", identifier(change.Address), shown)
 	s.possibleMoves = append(s.possibleMoves, possibleMove{
-		uncertainty: uncertainty{address: change.Address, reason: reason},
-		user:        access.User{Username: username},
-		to:          group.possible(),
+		uncertainty:   uncertainty{address: change.Address, reason: reason},
+		user:          access.User{Username: username},
+		to:            group.possible(),
+		prerequisites: group.prerequisites,
 	})
 }
 
@@ -95,7 +97,7 @@ func (s *simulation) placeUnknownMembers(change ResourceChange, prior map[access
 	reason := uncertainty{address: change.Address, reason: sentence("The members of %s are known only after apply.", identifier(change.Address))}
 	s.possibleMoves = append(s.possibleMoves, possibleMove{uncertainty: reason, to: s.groups.surviving})
 	for id := range prior {
-		s.unplacedUsers[id] = true
+		s.unplacedUsers[id] = reason
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"terraform-provider-unifiedassurance/internal/access"
+	"terraform-provider-unifiedassurance/internal/policy"
 )
 
 // Change describes what changes for all users who go from one group to another, or who stay in one.
@@ -48,6 +49,9 @@ type Change struct {
 type PropertyChange struct {
 	Before *string `json:"before"`
 	After  *string `json:"after"`
+
+	// These are worked out from the real values, which Before and After may hide.
+	restrictedBefore, restrictsAfter, isMenu bool
 }
 
 // risk orders the lines of the report. A lower value is riskier.
@@ -55,21 +59,21 @@ type risk int
 
 const (
 	riskForbidden risk = iota
-	riskSuper
+	riskOwnershipOverride
 	riskAccessControl
 	riskLiftedRestriction
 	riskOtherGain
 	riskLoss
 )
 
-func riskOfGain(key access.Key, grant access.Grant, rules []Rule) risk {
-	isForbidden := slices.ContainsFunc(rules, func(rule Rule) bool { return rule.isBrokenBy(access.Grants{key: grant}) })
+func riskOfGain(key access.Key, grant access.Grant, forbidden policy.Patterns) risk {
+	isForbidden := len(forbidden.Match(access.Grants{key: grant})) > 0
 	canWrite := !grant.Without(access.Grant{access.Read: true}).IsBlank()
 	switch {
 	case isForbidden:
 		return riskForbidden
-	case key == "global/SUPER":
-		return riskSuper
+	case key == "global/SUPER" || key == "global/PUBLISHER":
+		return riskOwnershipOverride
 	case key.Package() == "AAA" && canWrite:
 		return riskAccessControl
 	default:
@@ -77,7 +81,7 @@ func riskOfGain(key access.Key, grant access.Grant, rules []Rule) risk {
 	}
 }
 
-func (s *simulation) newChange(d difference, rules []Rule) Change {
+func (s *simulation) newChange(d difference, forbidden policy.Patterns) Change {
 	causes := s.causes(d)
 	change := Change{
 		FromGroup:      s.optionalName(access.GroupKind, s.before.Groups[d.from].Ref()),
@@ -91,7 +95,7 @@ func (s *simulation) newChange(d difference, rules []Rule) Change {
 		Inferred:       slices.ContainsFunc(causes, func(c cause) bool { return c.isInferred }),
 		isStay:         d.from == d.to,
 		roleAddresses:  addressesOf(s.roleCauses(d)),
-		risks:          s.risksOf(d, rules),
+		risks:          s.risksOf(d, forbidden),
 		isUnrestricted: s.isNewAndUnrestricted(d.to),
 	}
 	if change.isStay && d.fromRole == d.toRole {
@@ -111,23 +115,27 @@ func (s *simulation) optionalName(kind access.Kind, record access.Ref) *string {
 
 func (s *simulation) grantsNothing(role access.ID) bool {
 	isCertain := role != 0 && len(s.possibleGrants[role]) == 0 && !s.before.IsPadded
-	return isCertain && len(s.after.grantsOfRole(role)) == 0
+	return isCertain && len(s.after.GrantsOfRole(role)) == 0
 }
 
 func (s *simulation) isNewAndUnrestricted(group access.ID) bool {
 	planned := s.groupWrites[group].planned
-	return group < 0 && len(planned.Properties) == 0 && !planned.HasUnknownProperties
+	mayLimitData := func(name string) bool {
+		isUnknown := planned.Properties[name] == ""
+		return !slices.Contains(access.MenuProperties, name) && (isUnknown || planned.Properties.Restricts(name))
+	}
+	return group < 0 && !planned.HasUnknownProperties && !slices.ContainsFunc(planned.Properties.Names(), mayLimitData)
 }
 
 // risksOf is keyed like the result of showGrants. The entry for sensitive permissions has the highest of their risks.
-func (s *simulation) risksOf(d difference, rules []Rule) map[string]risk {
+func (s *simulation) risksOf(d difference, forbidden policy.Patterns) map[string]risk {
 	risks := make(map[string]risk, len(d.gains))
 	for key, grant := range d.gains {
 		shown := string(key)
 		if s.masks.keys[access.GrantID{Role: d.toRole, Key: key}] {
 			shown = masked
 		}
-		level := riskOfGain(key, grant, rules)
+		level := riskOfGain(key, grant, forbidden)
 		earlier, exists := risks[shown]
 		if !exists || level < earlier {
 			risks[shown] = level
@@ -143,6 +151,10 @@ func (s *simulation) showProperties(d difference) map[string]PropertyChange {
 		change := PropertyChange{
 			Before: s.masks.showPropertyValue(d.from, name, s.before.Groups[d.from].Properties[name]),
 			After:  s.masks.showPropertyValue(d.to, name, d.properties[name]),
+
+			restrictedBefore: s.before.Groups[d.from].Properties.Restricts(name),
+			restrictsAfter:   d.properties.Restricts(name),
+			isMenu:           slices.Contains(access.MenuProperties, name),
 		}
 
 		label := name
@@ -168,7 +180,7 @@ func (s *simulation) addUsers(change *Change, d difference) {
 	for _, user := range d.users {
 		name := s.masks.showName(access.UserKind, user.ID, user.Username)
 		change.Users = append(change.Users, name)
-		if user.Enabled != nil && !*user.Enabled {
+		if user.IsDisabled() {
 			change.DisabledUsers = append(change.DisabledUsers, name)
 		}
 	}

@@ -5,6 +5,7 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/policy"
 	"terraform-provider-unifiedassurance/internal/review"
 )
 
@@ -75,8 +76,93 @@ func TestForbid_CannotRuleOutAPermissionThatThePaddedServerHides(t *testing.T) {
 	testbed.Says(t, report.Markdown(), "may gain one that is not listed here")
 }
 
-func TestParseRule_RefusesAnUnknownOperation(t *testing.T) {
-	_, err := review.ParseRule("AAA/Roles:updte")
+func TestForbid_CountsWhatSomeoneHasOnlyDuringTheApply(t *testing.T) {
+	server := newServer()
+	type changes = []review.ResourceChange
+	powerful := testbed.Grants(rows{"AAA/Roles": "u"})
+	operatorGains := updateRole(server, operators, func(v *review.Values) { v.Grants = powerful })
+	administratorLoses := updateRole(server, administrators, func(v *review.Values) { v.Grants = nil })
+	administratorsStepDown := updateGroup(server, administrators, func(v *review.Values) { v.Target.ID = lobby })
+	operatorsTake := func(role review.Reference) review.ResourceChange {
+		return updateGroup(server, operators, func(v *review.Values) { v.Target = role })
+	}
+	toLobby := review.Reference{ID: lobby}
 
-	testbed.Fails(t, err, "updte", "update")
+	for name, test := range map[string]struct {
+		changes changes
+		until   string
+	}{
+		"a group leaves a role that gains it": {changes{operatorGains, operatorsTake(toLobby)}, "unifiedassurance_user_group.g2"},
+		"a group takes a role that loses it":  {changes{administratorLoses, operatorsTake(review.Reference{ID: administrators})}, "unifiedassurance_role.r1"},
+		"the same, after that role":           {changes{administratorLoses, operatorsTake(review.Reference{ID: administrators, Prerequisites: after(administratorLoses.Address)})}, ""},
+		"a user joins a group that loses it":  {changes{administratorsStepDown, moveMember(server, ana, review.Reference{ID: administrators})}, "unifiedassurance_user_group.g1"},
+		"the same, after that group":          {changes{administratorsStepDown, moveMember(server, ana, review.Reference{ID: administrators, Prerequisites: after(administratorsStepDown.Address)})}, ""},
+		"users leave a destroyed group whose role gains it": {
+			changes{operatorGains, deleteGroup(server, operators), moveMember(server, ana, toLobby), moveMember(server, bo, toLobby)}, "unifiedassurance_user_group_member.ana",
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			report := runReview(t, server, "AAA/*:update", test.changes...)
+
+			testbed.Equal(t, "passes", report.Passes(), test.until == "")
+			if test.until != "" {
+				testbed.Says(t, report.Forbidden[0].Reason, "until Terraform has applied "+test.until)
+			}
+		})
+	}
+	testbed.Says(t, reasons(runReview(t, server, "", operatorGains, operatorsTake(toLobby)).Warnings), `adds permissions to role "Operator"`)
+}
+
+func TestForbid_AssumesEitherOwnerOfANameThatThePlanPassesOn(t *testing.T) {
+	server := newServer()
+	passRoleName := []review.ResourceChange{
+		updateRole(server, administrators, func(v *review.Values) { v.Name = "Root" }),
+		create(access.RoleKind.Resource, "new", review.Values{ID: -1, Name: "Administrator"}),
+	}
+	passGroupName := []review.ResourceChange{
+		updateGroup(server, administrators, func(v *review.Values) { v.Name = "Roots" }),
+		create(access.GroupKind.Resource, "new", review.Values{ID: -1, Name: "Administrators", Target: review.Reference{ID: lobby}}),
+	}
+	anaIn := func(group review.Reference) map[string]review.Reference {
+		return map[string]review.Reference{"ana": group}
+	}
+
+	for name, test := range map[string]struct {
+		passName []review.ResourceChange
+		refer    func(review.Reference) review.ResourceChange
+	}{
+		"a group's role": {passRoleName, func(role review.Reference) review.ResourceChange {
+			return create(access.GroupKind.Resource, "g", review.Values{ID: -2, Name: "G", Target: role})
+		}},
+		"a member's group": {passGroupName, func(group review.Reference) review.ResourceChange { return moveMember(server, ana, group) }},
+		"an entry of memberships": {passGroupName, func(group review.Reference) review.ResourceChange {
+			return create(access.MembershipsResource, "m", review.Values{Members: anaIn(group)})
+		}},
+		"the fallback group of memberships": {passGroupName, func(group review.Reference) review.ResourceChange {
+			return change(access.MembershipsResource, "m", review.Update, review.Values{Members: anaIn(review.Reference{Name: "Operators"})}, review.Values{Fallback: group})
+		}},
+	} {
+		t.Run(name, func(t *testing.T) {
+			newOwner := test.passName[1]
+			literal := test.refer(review.Reference{Name: newOwner.After.Name})
+			dependent := test.refer(review.Reference{Name: newOwner.After.Name, Prerequisites: after(newOwner.Address)})
+
+			report := runReview(t, server, "AAA/Roles:update", append(test.passName, literal)...)
+			testbed.Says(t, report.Markdown(), "cannot be ruled out", "so it may get either")
+			testbed.Equal(t, "passes if it depends on the new owner", runReview(t, server, "AAA/Roles:update", append(test.passName, dependent)...).Passes(), true)
+		})
+	}
+}
+
+func TestForbid_NeverPassesAPlanWithDeferredChanges(t *testing.T) {
+	pattern, err := policy.ParsePattern("global/SUPER")
+	testbed.Must(t, err)
+	plan := review.Plan{Deferred: []string{"unifiedassurance_role.r[*]"}}
+
+	for _, options := range []review.Options{{Forbidden: policy.Patterns{pattern}}, {Policy: &policy.Policy{}}} {
+		report, err := review.Review(newServer(), plan, options)
+		testbed.Must(t, err)
+		testbed.Equal(t, "passes", report.Passes(), false)
+		testbed.Says(t, report.Markdown(), "deferred the changes to `unifiedassurance_role.r[*]`")
+	}
 }

@@ -7,6 +7,7 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/policy"
 	"terraform-provider-unifiedassurance/internal/review"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
@@ -26,9 +27,9 @@ const deviceGroup = "RestrictiveDeviceGroupID"
 type rows = sandbox.Grants
 
 func newServer() review.Snapshot {
-	return review.Snapshot{
-		Account: "api",
-		Offers:  testbed.Grants(rows{"global/SUPER": "", "AAA/Roles": "crud", "device/Devices": "crudx", "device/Zones": "crud"}),
+	server := review.Snapshot{Account: "api"}
+	server.Snapshot = access.Snapshot{
+		Offers: testbed.Grants(rows{"global/SUPER": "", "AAA/Roles": "crud", "device/Devices": "crudx", "device/Zones": "crud"}),
 		Roles: map[access.ID]access.Role{
 			administrators: {ID: administrators, Name: "Administrator", Grants: testbed.Grants(rows{"global/SUPER": "", "AAA/Roles": "crud", "device/Devices": "crudx"})},
 			operators:      {ID: operators, Name: "Operator", Grants: testbed.Grants(rows{"device/Devices": "r"})},
@@ -44,6 +45,7 @@ func newServer() review.Snapshot {
 			bo:  {ID: bo, Username: "bo", Group: operators, Enabled: new(false)},
 		},
 	}
+	return server
 }
 
 func change(resourceType, label string, action review.Action, before, after review.Values) review.ResourceChange {
@@ -108,9 +110,9 @@ func runReview(t *testing.T, server review.Snapshot, flags string, changes ...re
 			options.Strict = true
 			continue
 		}
-		rule, err := review.ParseRule(flag)
+		pattern, err := policy.ParsePattern(flag)
 		testbed.Must(t, err)
-		options.Rules = append(options.Rules, rule)
+		options.Forbidden = append(options.Forbidden, pattern)
 	}
 	report, err := review.Review(server, review.Plan{Changes: changes}, options)
 	testbed.Must(t, err)
@@ -123,4 +125,13 @@ func reasons(findings []review.Finding) string {
 		text.WriteString(finding.Reason + "\n")
 	}
 	return text.String()
+}
+
+// after returns the prerequisites of a reference whose expression depends on these resources.
+func after(addresses ...string) map[string]bool {
+	set := map[string]bool{}
+	for _, address := range addresses {
+		set[address] = true
+	}
+	return set
 }

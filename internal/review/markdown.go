@@ -3,7 +3,6 @@ package review
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
@@ -12,17 +11,21 @@ import (
 
 const (
 	// maxReportBytes is a little under what a comment on a pull request may hold.
-	// Only the lines that are never cut can make a report longer.
 	maxReportBytes = 58000
+	// maxListBytes limits each list within one entry, so that no entry is too large to be shown at all.
+	maxListBytes = 15000
+	// reservedBytes is what an urgent section leaves for each section after it.
+	reservedBytes = 2500
 	// maxOrdinaryLines limits the lines of one entry outside the section of high risks.
 	maxOrdinaryLines = 50
 )
 
-// section is a heading and its list items.
+// section is a heading and its list items. Only as many items as fit are shown.
 type section struct {
 	title string
-	// uncut comes first and is always shown. Of items, only as many as fit are shown.
-	uncut, items []string
+	items []string
+	// isUrgent means that the section takes the space that it needs before the others share the rest.
+	isUrgent bool
 }
 
 // Markdown returns the report for people, with the riskiest changes first.
@@ -34,9 +37,11 @@ func (r Report) Markdown() string {
 	losses := renderEntries(entries, riskLoss, riskLoss)
 
 	sections := []section{
-		{title: "Do not apply", uncut: r.forbiddenItems(), items: findingItems("Refused: ", r.Refusals)},
-		{title: "Lock-out", uncut: r.lockoutItems()},
-		{title: "High risk", uncut: highRisks},
+		{title: "Do not apply", items: slices.Concat(r.forbiddenItems(), r.refusalItems()), isUrgent: true},
+		{title: "Lock-out", items: r.lockoutItems(), isUrgent: true},
+		{title: "High risk", items: highRisks, isUrgent: true},
+		{title: "Exceptions used", items: r.exceptionItems()},
+		{title: "Renamed", items: r.renameItems()},
 		{title: "More access", items: gains},
 		{title: "Unknown until apply", items: findingItems("", r.Unknown)},
 		{title: "Less access", items: losses},
@@ -61,7 +66,11 @@ func (r Report) summary(highRisks, gains, losses int) string {
 			parts = append(parts, access.Count(count, noun)+suffix)
 		}
 	}
-	add(len(r.Forbidden), "rule", " not met")
+	brokenRules := map[string]bool{}
+	for _, breach := range r.Forbidden {
+		brokenRules[breach.Rule] = true
+	}
+	add(len(brokenRules), "rule", " not met")
 	add(len(r.Refusals), "refusal", "")
 	add(min(len(r.Lockout), 1), "lock-out", "")
 	add(highRisks, "high risk", "")
@@ -71,62 +80,24 @@ func (r Report) summary(highRisks, gains, losses int) string {
 	if len(parts) == 0 {
 		parts = append(parts, "nobody gains or loses anything")
 	}
+	add(len(r.Exceptions), "exception", " used")
+	add(len(r.Renames), "rename", "")
 	add(len(r.Warnings), "warning", "")
 	return strings.Join(parts, ", ")
 }
 
-func (r Report) forbiddenItems() []string {
-	var items []string
-	for _, breach := range r.Forbidden {
-		items = append(items, "- Forbidden: "+code(breach.Rule)+". "+breach.reasonMarkdown)
-	}
-	return items
-}
-
-func (r Report) lockoutItems() []string {
-	if len(r.Lockout) == 0 {
-		return nil
-	}
-	item := "- The provider's own account, which then cannot undo this"
-	for _, key := range slices.Sorted(maps.Keys(r.Lockout)) {
-		item += "\n  - " + grantText("loses", key, r.Lockout[key])
-	}
-	return []string{item}
-}
-
-func findingItems(prefix string, findings []Finding) []string {
-	items := make([]string, len(findings))
-	for i, finding := range findings {
-		items[i] = "- " + prefix + code(finding.Address) + ": " + finding.reasonMarkdown
-	}
-	return items
-}
-
-// renderSections shares what the uncut items leave of the budget among the sections that have others.
+// renderSections shares a budget of bytes among the sections, in their order.
 func renderSections(sections []section, budget int) string {
-	sectionsToCut := 0
-	for _, s := range sections {
-		budget -= len(strings.Join(s.uncut, "\n"))
-		if len(s.items) > 0 {
-			sectionsToCut++
-		}
-	}
-
+	sections = slices.DeleteFunc(sections, func(s section) bool { return len(s.items) == 0 })
 	var text strings.Builder
-	for _, s := range sections {
-		if len(s.uncut)+len(s.items) == 0 {
-			continue
+	for i, s := range sections {
+		remaining := budget - text.Len()
+		laterSections := len(sections) - i - 1
+		share := remaining / (laterSections + 1)
+		if s.isUrgent {
+			share = remaining - laterSections*reservedBytes
 		}
-		text.WriteString("\n### " + s.title + "\n\n")
-		for _, item := range s.uncut {
-			text.WriteString(item + "\n")
-		}
-		if len(s.items) > 0 {
-			shown := itemsThatFit(s.items, budget/sectionsToCut)
-			text.WriteString(shown)
-			budget -= len(shown)
-			sectionsToCut--
-		}
+		text.WriteString("\n### " + s.title + "\n\n" + itemsThatFit(s.items, share))
 	}
 	return text.String()
 }
@@ -135,7 +106,7 @@ func itemsThatFit(items []string, budget int) string {
 	var text strings.Builder
 	for i, item := range items {
 		if text.Len()+len(item) > budget {
-			fmt.Fprintf(&text, "- and %d more; `-json` has them all\n", len(items)-i)
+			fmt.Fprintf(&text, "- and %d more, left out to keep the report short; `-json` has them all\n", len(items)-i)
 			break
 		}
 		text.WriteString(item + "\n")
@@ -183,7 +154,7 @@ func renderEntries(entries []entry, riskiest, safest risk) []string {
 func renderLines(lines []line) string {
 	var text strings.Builder
 	for i, l := range lines {
-		if i == maxOrdinaryLines && l.risk >= riskOtherGain {
+		if i == maxOrdinaryLines && l.risk >= riskOtherGain || text.Len() > maxListBytes {
 			fmt.Fprintf(&text, "\n  - and %d more", len(lines)-i)
 			break
 		}

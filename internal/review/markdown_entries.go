@@ -71,7 +71,7 @@ func newRoleEntry(changes []Change) entry {
 	var groups []string
 	var users userList
 	for _, change := range changes {
-		groups = append(groups, code(*change.ToGroup))
+		groups = append(groups, access.CodeSpan(*change.ToGroup))
 		users.names = append(users.names, change.Users...)
 		users.disabled = append(users.disabled, change.DisabledUsers...)
 	}
@@ -91,7 +91,7 @@ func newRoleEntry(changes []Change) entry {
 	}
 
 	return entry{
-		subject: "Role " + code(*first.ToRole),
+		subject: "Role " + access.CodeSpan(*first.ToRole),
 		lines:   grantLines(first),
 		details: []string{reach, people, causeText(first.roleAddresses, first.Inferred)},
 	}
@@ -120,7 +120,7 @@ func newGroupEntry(c Change) entry {
 	case c.isStay && c.changedRole != 0:
 		e.subject = "Group " + groupText(c.ToGroup, c.ToRole)
 	case c.isStay:
-		e.subject = "Group " + code(*c.ToGroup) + " (from " + roleText(c.FromRole) + " to " + roleText(c.ToRole) + ")"
+		e.subject = "Group " + access.CodeSpan(*c.ToGroup) + " (from " + roleText(c.FromRole) + " to " + roleText(c.ToRole) + ")"
 	default:
 		e.subject = "From " + groupText(c.FromGroup, c.FromRole) + " to " + groupText(c.ToGroup, c.ToRole)
 		e.isMove = true
@@ -145,7 +145,7 @@ func (e entry) heading(level risk) string {
 	}
 	limit := maxListedNames
 	if e.isMove && level < riskOtherGain {
-		// Who gets the risky access is the point of the entry, so the names are never cut.
+		// Who gets the risky access is the point of the entry, so as many names as fit are shown.
 		limit = len(e.users.names)
 	}
 	return e.subject + ", " + e.users.describe(limit)
@@ -155,20 +155,20 @@ func groupText(group, role *string) string {
 	if group == nil {
 		return "no group"
 	}
-	return code(*group) + " (" + roleText(role) + ")"
+	return access.CodeSpan(*group) + " (" + roleText(role) + ")"
 }
 
 func roleText(role *string) string {
 	if role == nil {
 		return "role unknown"
 	}
-	return "role " + code(*role)
+	return "role " + access.CodeSpan(*role)
 }
 
 func causeText(addresses []string, isInferred bool) string {
 	spans := make([]string, len(addresses))
 	for i, address := range addresses {
-		spans[i] = code(address)
+		spans[i] = access.CodeSpan(address)
 	}
 	const maxListedAddresses = 10
 	text := "caused by " + joinList(spans, maxListedAddresses)
@@ -195,7 +195,7 @@ func (u userList) describe(limit int) string {
 	}
 	spans := make([]string, len(u.names))
 	for i, name := range u.names {
-		spans[i] = code(name)
+		spans[i] = access.CodeSpan(name)
 		if slices.Contains(u.disabled, name) {
 			spans[i] += " (disabled)"
 		}
@@ -203,9 +203,14 @@ func (u userList) describe(limit int) string {
 	return access.Count(len(spans), "user") + ": " + joinList(spans, limit)
 }
 
+// joinList shows as many items as the limit and maxListBytes allow, and counts the rest.
 func joinList(items []string, limit int) string {
-	if len(items) > limit {
-		return fmt.Sprintf("%s and %d more", strings.Join(items[:limit], ", "), len(items)-limit)
+	size := 0
+	for i, item := range items {
+		size += len(item) + len(", ")
+		if i == limit || size > maxListBytes {
+			return fmt.Sprintf("%s and %d more", strings.Join(items[:i], ", "), len(items)-i)
+		}
 	}
 	return strings.Join(items, ", ")
 }
@@ -222,7 +227,7 @@ func grantLines(c Change) []line {
 }
 
 func grantText(verb, key string, operations []string) string {
-	text := verb + " " + code(key)
+	text := verb + " " + access.CodeSpan(key)
 	if len(operations) > 0 {
 		text += ": " + strings.Join(operations, ", ")
 	}
@@ -232,26 +237,46 @@ func grantText(verb, key string, operations []string) string {
 func propertyLines(c Change) []line {
 	var lines []line
 	for _, name := range slices.Sorted(maps.Keys(c.Properties)) {
-		lines = append(lines, propertyLine(c, code(name), c.Properties[name]))
+		lines = append(lines, propertyLine(c, access.CodeSpan(name), c.Properties[name]))
 	}
 	return lines
 }
 
 func propertyLine(c Change, name string, p PropertyChange) line {
+	if c.ToGroup == nil {
+		return line{riskLoss, "no longer sees the data of " + name + " " + access.CodeSpan(*p.Before)}
+	}
+	if !p.restrictsAfter {
+		return unrestrictedLine(c, name, p)
+	}
+
+	after := access.CodeSpan(*p.After)
 	switch {
-	case c.ToGroup == nil:
-		return line{riskLoss, "no longer sees the data of " + name + " " + code(*p.Before)}
-	case p.Before == nil && c.FromGroup == nil:
-		return line{riskOtherGain, "sees data, restricted by " + name + " to " + code(*p.After)}
-	case p.Before == nil:
-		return line{riskLoss, "is restricted by " + name + " to " + code(*p.After)}
-	case p.After == nil && c.movesToEmptyRole:
+	case p.isMenu:
+		return line{riskOtherGain, "gets menu " + after + " by " + name + ", which can add tools as well as take them away"}
+	case p.restrictedBefore:
+		// Another value may show other data, so it counts as a gain.
+		return line{riskOtherGain, "sees other data: " + name + " goes from " + access.CodeSpan(*p.Before) + " to " + after}
+	case c.FromGroup == nil:
+		return line{riskOtherGain, "sees data, restricted by " + name + " to " + after}
+	default:
+		return line{riskLoss, "is restricted by " + name + " to " + after}
+	}
+}
+
+// unrestrictedLine describes a property that is removed, or is set to the root device group.
+func unrestrictedLine(c Change, name string, p PropertyChange) line {
+	root := ""
+	if p.After != nil {
+		root = "; " + access.CodeSpan(*p.After) + " is the root device group, which restricts nothing"
+	}
+	switch {
+	case !p.restrictedBefore:
+		return line{riskOtherGain, "is not restricted by " + name + root}
+	case c.movesToEmptyRole:
 		// This is the usual leaver. Calling it a high risk would teach reviewers to skip that section.
 		return line{riskLoss, "is no longer restricted by " + name + ", but the new role grants nothing"}
-	case p.After == nil:
-		return line{riskLiftedRestriction, "is no longer restricted by " + name + ", which was " + code(*p.Before)}
 	default:
-		// Another value may show other data, so it counts as a gain.
-		return line{riskOtherGain, "sees other data: " + name + " goes from " + code(*p.Before) + " to " + code(*p.After)}
+		return line{riskLiftedRestriction, "is no longer restricted by " + name + ", which was " + access.CodeSpan(*p.Before) + root}
 	}
 }

@@ -58,7 +58,7 @@ func TestMarkdown_LeadsWithTheRisk(t *testing.T) {
 	requireGolden(t, "wide-role-change.md", text)
 }
 
-func TestMarkdown_NeverCutsAHighRisk(t *testing.T) {
+func TestMarkdown_CutsOtherChangesBeforeAHighRisk(t *testing.T) {
 	server := newServer()
 	addTeams(server, 900)
 	changes := []review.ResourceChange{grantToOperator(server, 500)}
@@ -73,6 +73,59 @@ func TestMarkdown_NeverCutsAHighRisk(t *testing.T) {
 	if len(text) > 60000 {
 		t.Errorf("the report has %d bytes, which is too many for a comment on a pull request", len(text))
 	}
+}
+
+func TestMarkdown_OfManyHighRisksFitsInACommentAndCountsTheRest(t *testing.T) {
+	var changes []review.ResourceChange
+	for n := range access.ID(400) {
+		group := review.Values{ID: -1 - n, Name: fmt.Sprint("Administrators of the region ", n), Target: review.Reference{ID: administrators}}
+		changes = append(changes, create(access.GroupKind.Resource, fmt.Sprint("region", n), group))
+	}
+
+	text := runReview(t, newServer(), "", changes...).Markdown()
+
+	if len(text) > 60000 {
+		t.Errorf("the report has %d bytes, which is too many for a comment on a pull request", len(text))
+	}
+	highRisks, _, _ := strings.Cut(text, "### More access")
+	testbed.Says(t, highRisks, "400 high risks", fmt.Sprintf("and %d more, left out", 400-strings.Count(highRisks, "- New group")))
+}
+
+func TestMarkdown_JudgesTheRiskOfEachChange(t *testing.T) {
+	server := newServer()
+	withProperties := func(group access.ID, properties access.Properties) review.ResourceChange {
+		return updateGroup(server, group, func(v *review.Values) { v.Properties = properties })
+	}
+	publisher := updateRole(server, lobby, func(v *review.Values) { v.Grants = testbed.Grants(rows{"global/PUBLISHER": ""}) })
+	sensitiveRoot := withProperties(operators, access.Properties{deviceGroup: "1"})
+	sensitiveRoot.After.Sensitive.PropertyValues = []string{deviceGroup}
+
+	for name, test := range map[string]struct {
+		change  review.ResourceChange
+		summary string
+	}{
+		"global/PUBLISHER":             {publisher, "1 high risk."},
+		"from a device group to root":  {withProperties(operators, access.Properties{deviceGroup: "1"}), "1 high risk."},
+		"the same, as a secret":        {sensitiveRoot, "1 high risk."},
+		"from no device group to root": {withProperties(lobby, access.Properties{deviceGroup: "1"}), "1 gain."},
+		"a new restriction":            {withProperties(lobby, access.Properties{deviceGroup: "4"}), "1 reduction."},
+		"a new menu":                   {withProperties(lobby, access.Properties{"RestrictiveEventMenuID": "4"}), "1 gain."},
+	} {
+		t.Run(name, func(t *testing.T) {
+			testbed.Says(t, runReview(t, server, "", test.change).Markdown(), "Access review: "+test.summary)
+		})
+	}
+}
+
+func TestReport_ListsRenames(t *testing.T) {
+	server := newServer()
+
+	report := runReview(t, server, "",
+		updateRole(server, lobby, func(v *review.Values) { v.Name = "Nothing" }),
+		updateGroup(server, lobby, func(v *review.Values) { v.Name = "Hall" }))
+
+	testbed.Says(t, report.Markdown(), "2 renames", "user group `Lobby` becomes `Hall`", "role `No Access` becomes `Nothing`")
+	testbed.Equal(t, "changes", report.Changes, []review.Change{})
 }
 
 func TestReport_OfAnEverydayPlan(t *testing.T) {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"terraform-provider-unifiedassurance/internal/access"
+	"terraform-provider-unifiedassurance/internal/policy"
 )
 
 // masked stands in for a value that the plan marks as sensitive.
@@ -13,6 +14,8 @@ const masked = "(sensitive)"
 // plan marks it on. The same text from another record is shown, so that a mark cannot hide a gain elsewhere.
 type masks struct {
 	names map[recordKey]bool
+	// missingUsers has the sensitive usernames that have no account yet.
+	missingUsers map[string]bool
 	// keys is keyed by the ID of a role. The other two are keyed by the ID of a group.
 	keys           map[access.GrantID]bool
 	propertyValues map[propertyKey]bool
@@ -34,6 +37,7 @@ type propertyKey struct {
 func newMasks(server Snapshot, plan Plan) masks {
 	m := masks{
 		names:          map[recordKey]bool{},
+		missingUsers:   map[string]bool{},
 		keys:           map[access.GrantID]bool{},
 		propertyValues: map[propertyKey]bool{},
 		propertyNames:  map[access.ID]bool{},
@@ -82,7 +86,7 @@ func (m masks) hideMembers(server Snapshot, values Values) {
 		m.hideReferenceIf(true, server, access.GroupKind, Reference{Name: name})
 	}
 	if values.Sensitive.MemberNames {
-		users := server.userIndex()
+		users := server.UserIndex()
 		for username := range values.Members {
 			for _, user := range users.Matches(username) {
 				m.hideName(access.UserKind, user.ID)
@@ -107,8 +111,12 @@ func (m masks) hideReferenceIf(isSensitive bool, server Snapshot, kind access.Ki
 }
 
 func (m masks) hideTargetIf(isSensitive bool, kind access.Kind, t target) {
-	if isSensitive {
-		m.hideName(kind, t.id)
+	if !isSensitive {
+		return
+	}
+	m.hideName(kind, t.id)
+	for _, id := range t.namesakes {
+		m.hideName(kind, id)
 	}
 }
 
@@ -142,6 +150,35 @@ func (m masks) showGrants(role access.ID, grants access.Grants) map[string][]str
 		}
 	}
 	return shown
+}
+
+// showBreach returns a copy of a breach that has only what the report may show.
+func (m masks) showBreach(breach policy.Breach) policy.Breach {
+	person := &breach.Person
+	if person.User.ID != 0 {
+		person.User.Username = m.showName(access.UserKind, person.User.ID, person.User.Username)
+	} else if m.missingUsers[person.User.Username] {
+		person.User.Username = masked
+	}
+	person.Group.Name = m.showName(access.GroupKind, person.Group.ID, person.Group.Name)
+	if person.Role.ID != 0 {
+		person.Role.Name = m.showName(access.RoleKind, person.Role.ID, person.Role.Name)
+	}
+
+	offence := policy.Offence{Grants: access.Grants{}}
+	for key, grant := range breach.Offence.Grants {
+		if m.keys[access.GrantID{Role: person.Role.ID, Key: key}] {
+			offence.Grants[masked] = access.Grant{}
+		} else {
+			offence.Grants[key] = grant
+		}
+	}
+	for _, group := range breach.Offence.Unrestricted {
+		group.Name = m.showName(access.GroupKind, group.ID, group.Name)
+		offence.Unrestricted = append(offence.Unrestricted, group)
+	}
+	breach.Offence = offence
+	return breach
 }
 
 // showPropertyValue returns nil for a property that is not set.

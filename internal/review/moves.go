@@ -16,6 +16,19 @@ type possibleMove struct {
 	to   []access.ID
 	// isTemporary means that the user passes through the group during the apply.
 	isTemporary bool
+	// prerequisites has the resources that Terraform applies before the move.
+	prerequisites map[string]bool
+}
+
+// isAnyone reports whether the move may be that of any user.
+func (m possibleMove) isAnyone() bool {
+	return m.user.ID == 0 && m.user.Username == ""
+}
+
+// isUnplaced reports whether the user's final group is not certain.
+func (s *simulation) isUnplaced(user access.ID) bool {
+	_, isUnplaced := s.unplacedUsers[user]
+	return isUnplaced
 }
 
 // departure is a user whom a create or an update takes out of a group. Terraform may run such a step
@@ -39,7 +52,7 @@ func (s *simulation) applyMoves() {
 		s.applyMembershipsWithoutUsers()
 		return
 	}
-	users := s.before.userIndex()
+	users := s.before.UserIndex()
 	for _, r := range slices.Concat(s.applyMembers(users), s.applyMemberships(users)) {
 		s.release(r)
 	}
@@ -101,12 +114,13 @@ func (s *simulation) passThroughFallback(r release, users []access.User) {
 // move puts a user in a group or, if the group is not certain, records where they may end up.
 func (s *simulation) move(change ResourceChange, user access.User, group target) {
 	if group.id == 0 {
-		s.unplacedUsers[user.ID] = true
-		s.possibleMoves = append(s.possibleMoves, possibleMove{uncertainty: group.uncertainty, user: user, to: group.candidates})
+		s.unplacedUsers[user.ID] = group.uncertainty
+		s.possibleMoves = append(s.possibleMoves, possibleMove{uncertainty: group.uncertainty, user: user, to: group.candidates, prerequisites: group.prerequisites})
 		return
 	}
 	user.Group = group.id
 	s.after.Users[user.ID] = user
+	s.movePrerequisites[user.ID] = group.prerequisites
 	s.userWrites[user.ID] = append(s.userWrites[user.ID], cause{address: change.Address, isInferred: group.isInferred})
 }
 

@@ -25,6 +25,8 @@ func (s *simulation) checkNames(index recordIndex) {
 		owner := index.presentOwner(change.After.ID)
 
 		switch {
+		case len(index.idsAfter[access.FoldName(name)]) > 1 && owner != 0 && change.Action == Create:
+			s.addRefusal(change, sentence("A %s named %s already exists. Import it, as you must if the state was lost, or choose another name.", noun, shownName))
 		case len(index.idsAfter[access.FoldName(name)]) > 1:
 			s.addRefusal(change, sentence("Another %s will still be named %s after the apply. Choose another name, or import that %[1]s.", noun, shownName))
 		case owner == 0, owner == change.Before.ID && change.Action == DeleteThenCreate:
@@ -66,7 +68,7 @@ func (s *simulation) deleteGroups() {
 	remaining := map[access.ID][]phrase{}
 	for _, id := range slices.Sorted(maps.Keys(s.after.Users)) {
 		group := s.after.Users[id].Group
-		if s.groups.isDeleted(group) && !s.unplacedUsers[id] {
+		if s.groups.isDeleted(group) && !s.isUnplaced(id) {
 			remaining[group] = append(remaining[group], s.userName(id))
 		}
 	}

@@ -1,6 +1,7 @@
 package review_test
 
 import (
+	"fmt"
 	"testing"
 
 	"terraform-provider-unifiedassurance/internal/access"
@@ -15,11 +16,11 @@ func TestReview_RefusesOnlyWhatFailsInEveryOrder(t *testing.T) {
 		return updateRole(server, id, func(v *review.Values) { v.Name = name })
 	}
 	replaceOperators := func(action review.Action) review.ResourceChange {
-		after := groupValues(server, operators)
-		after.ID = -1
-		return change(access.GroupKind.Resource, "g", action, groupValues(server, operators), after)
+		replacement := groupValues(server, operators)
+		replacement.ID = -1
+		return change(access.GroupKind.Resource, "g", action, groupValues(server, operators), replacement)
 	}
-	toNewOperators := review.Reference{Name: "Operators"}
+	toNewOperators := review.Reference{Name: "Operators", Prerequisites: after("unifiedassurance_user_group.g")}
 	type changes = []review.ResourceChange
 
 	for name, test := range map[string]struct {
@@ -101,4 +102,17 @@ func TestReview_FailsIfThePriorStateIsOfAnotherServer(t *testing.T) {
 	_, err := review.Review(server, review.Plan{Changes: []review.ResourceChange{stranger}}, review.Options{})
 
 	testbed.Fails(t, err, `"Stranger" in the plan but "Operator" on the server`)
+}
+
+func TestReview_OfLostStateReportsTheCausesAndCountsTheRest(t *testing.T) {
+	changes := []review.ResourceChange{create(access.RoleKind.Resource, "operator", review.Values{ID: -1, Name: "Operator"})}
+	for n := range access.ID(300) {
+		group := review.Values{ID: -2 - n, Name: fmt.Sprint("Team ", n), Target: review.Reference{Name: "Operator"}}
+		changes = append(changes, create(access.GroupKind.Resource, fmt.Sprint("g", n), group))
+	}
+
+	report := runReview(t, newServer(), "", changes...)
+
+	testbed.Equal(t, "refusals", len(report.Refusals), 1)
+	testbed.Says(t, report.Markdown(), "A role named `Operator` already exists", "also stops 300 other resources")
 }

@@ -1,18 +1,10 @@
 package review
 
 import (
-	"cmp"
 	"fmt"
 	"strconv"
-	"strings"
-	"unicode"
 
 	"terraform-provider-unifiedassurance/internal/access"
-)
-
-const (
-	// maxCodeSpanRunes keeps one very long name from crowding out the rest of the report.
-	maxCodeSpanRunes = 160
 )
 
 // phrase is a piece of text in two forms: plain for the JSON report, and Markdown for people.
@@ -28,12 +20,12 @@ func words(text string) phrase {
 
 // quoted is for the name of a role, a group or a user.
 func quoted(name string) phrase {
-	return phrase{plain: strconv.Quote(name), markdown: code(name)}
+	return phrase{plain: strconv.Quote(name), markdown: access.CodeSpan(name)}
 }
 
 // identifier is for a resource's address or an attribute.
 func identifier(text string) phrase {
-	return phrase{plain: text, markdown: code(text)}
+	return phrase{plain: text, markdown: access.CodeSpan(text)}
 }
 
 func identifiers(texts []string) []phrase {
@@ -63,21 +55,4 @@ func joinPhrases(phrases []phrase) phrase {
 		markdown = append(markdown, p.markdown)
 	}
 	return phrase{plain: access.JoinWords(plain), markdown: access.JoinWords(markdown)}
-}
-
-// code returns a Markdown code span in which no text can act as Markdown, mention someone or control a terminal.
-func code(text string) string {
-	runes := []rune(text)
-	var shown strings.Builder
-	for _, r := range runes[:min(len(runes), maxCodeSpanRunes)] {
-		if unicode.IsPrint(r) && r != '`' {
-			shown.WriteRune(r)
-		} else {
-			fmt.Fprintf(&shown, `\u%04x`, r)
-		}
-	}
-	if len(runes) > maxCodeSpanRunes {
-		shown.WriteRune('…')
-	}
-	return "`" + cmp.Or(shown.String(), " ") + "`"
 }

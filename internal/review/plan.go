@@ -4,7 +4,7 @@
 // predict the order of the apply, because a plan's JSON does not hold enough for that.
 // Start reading at Review.
 //
-// The package does no I/O, and imports only package access.
+// The package does no I/O, and imports only access and policy.
 package review
 
 import "terraform-provider-unifiedassurance/internal/access"
@@ -15,6 +15,8 @@ type Plan struct {
 	Changes []ResourceChange
 	// IsPartial means that the plan covers only part of the configuration, as it does with -target.
 	IsPartial bool
+	// Deferred has the addresses of the resources that Terraform could not plan yet.
+	Deferred []string
 	// Warnings has what the reader of the plan's file has to add to the report.
 	Warnings []Finding
 }
@@ -119,6 +121,10 @@ type Reference struct {
 	// If both are empty, it may be any record.
 	PossibleIDs   []access.ID
 	PossibleNames []string
+
+	// Prerequisites has the addresses of the resources that the attribute's expression is known to depend on,
+	// directly or not. Terraform applies those first.
+	Prerequisites map[string]bool
 }
 
 // Sensitivity says which of a resource's values the plan marks as sensitive.

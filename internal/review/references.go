@@ -16,6 +16,8 @@ type recordIndex struct {
 	surviving []access.ID
 	// deleted has the changes that destroy a record, by its ID.
 	deleted map[access.ID]ResourceChange
+	// writers has the address of the resource that creates or updates a record, by its ID.
+	writers map[access.ID]string
 
 	namesBefore, namesAfter map[access.ID]string
 	// idsBefore and idsAfter are keyed by the result of access.FoldName. idsAfter has only survivors.
@@ -24,7 +26,11 @@ type recordIndex struct {
 
 func (s *simulation) newRecordIndex(kind access.Kind) recordIndex {
 	index := recordIndex{kind: kind, deleted: map[access.ID]ResourceChange{}, namesBefore: s.before.names(kind), namesAfter: s.after.names(kind)}
+	index.writers = map[access.ID]string{}
 	for change := range s.changesOf(kind.Resource) {
+		if change.writes() {
+			index.writers[change.After.ID] = change.Address
+		}
 		_, exists := index.namesBefore[change.Before.ID]
 		if change.Deletes() && exists {
 			index.deleted[change.Before.ID] = change
@@ -60,14 +66,26 @@ func (r recordIndex) exists(id access.ID) bool {
 // find returns the records that the apply may find under exactly this name. Those are the records that
 // have it afterwards or, if there are none, those that have it until the plan renames or destroys them.
 func (r recordIndex) find(name string) []access.ID {
-	withName := func(ids map[string][]access.ID, names map[access.ID]string) []access.ID {
-		return slices.DeleteFunc(slices.Clone(ids[access.FoldName(name)]), func(id access.ID) bool { return !access.SameText(names[id], name) })
-	}
-	found := withName(r.idsAfter, r.namesAfter)
+	found := withName(r.idsAfter, r.namesAfter, name)
 	if len(found) == 0 {
-		found = withName(r.idsBefore, r.namesBefore)
+		found = withName(r.idsBefore, r.namesBefore, name)
 	}
 	return found
+}
+
+// formerOwners returns the records that have exactly this name now, and will not have it afterwards.
+func (r recordIndex) formerOwners(name string) []access.ID {
+	return slices.DeleteFunc(withName(r.idsBefore, r.namesBefore, name), func(id access.ID) bool { return access.SameText(r.namesAfter[id], name) })
+}
+
+// isContested reports whether the plan gives a record a name that another one keeps. checkNames refuses that.
+func (r recordIndex) isContested(name string) bool {
+	owners := r.idsAfter[access.FoldName(name)]
+	return len(owners) > 1 && slices.ContainsFunc(owners, func(id access.ID) bool { return r.namesBefore[id] != r.namesAfter[id] })
+}
+
+func withName(ids map[string][]access.ID, names map[access.ID]string, name string) []access.ID {
+	return slices.DeleteFunc(slices.Clone(ids[access.FoldName(name)]), func(id access.ID) bool { return !access.SameText(names[id], name) })
 }
 
 // target is what a reference turns out to mean. With neither an ID nor candidates, it means nothing that exists.
@@ -78,6 +96,10 @@ type target struct {
 	// candidates has the possible records if there are several.
 	candidates  []access.ID
 	uncertainty uncertainty
+	// namesakes has the candidates if they are the old and the new owner of one name.
+	namesakes []access.ID
+	// prerequisites are those of the reference.
+	prerequisites map[string]bool
 }
 
 // possible returns every record that the target may be.
@@ -96,12 +118,20 @@ func (s *simulation) resolveTarget(change ResourceChange, index recordIndex) tar
 // resolve resolves one of a resource's references. If that is not exactly one record, it adds a finding that says so.
 func (s *simulation) resolve(change ResourceChange, reference Reference, index recordIndex) target {
 	if reference.UnknownAttribute != "" {
-		return s.resolveUnknown(change, reference, index)
+		found := s.resolveUnknown(change, reference, index)
+		found.prerequisites = reference.Prerequisites
+		return found
 	}
 
 	found := s.resolveExact(change, reference, index)
+	found.prerequisites = reference.Prerequisites
 	isUnchanged := reference.ID != 0 && reference.ID == change.updatedFrom().Target.ID
-	if len(found.possible()) == 0 && !isUnchanged {
+	switch {
+	case len(found.possible()) > 0 || isUnchanged:
+		// The apply will find a record, or needs none.
+	case reference.ID == 0 && index.isContested(reference.Name):
+		s.followOnRefusals[change.Address] = true
+	default:
 		s.addRefusal(change, sentence("The %s that it refers to does not exist, or its name is ambiguous.", words(index.kind.Noun)))
 	}
 	if found.id != 0 && reference.ID == 0 && !access.SameText(index.namesAfter[found.id], reference.Name) {
@@ -111,7 +141,7 @@ func (s *simulation) resolve(change ResourceChange, reference Reference, index r
 }
 
 // resolveExact resolves a reference whose ID or name is known. The result is empty if it means no record, or is ambiguous.
-func (s *simulation) resolveExact(_ ResourceChange, reference Reference, index recordIndex) target {
+func (s *simulation) resolveExact(change ResourceChange, reference Reference, index recordIndex) target {
 	if index.exists(reference.ID) {
 		return target{id: reference.ID}
 	}
@@ -119,7 +149,24 @@ func (s *simulation) resolveExact(_ ResourceChange, reference Reference, index r
 	if reference.ID != 0 || reference.Name == "" || len(found) != 1 {
 		return target{}
 	}
-	return target{id: found[0]}
+
+	owner := found[0]
+	formerOwners := slices.DeleteFunc(index.formerOwners(reference.Name), func(id access.ID) bool { return id == owner })
+	if len(formerOwners) == 0 || reference.Prerequisites[index.writers[owner]] {
+		return target{id: owner}
+	}
+
+	// The apply looks the name up when this resource's turn comes, which may be before the name has passed.
+	noun := words(index.kind.Noun)
+	problem := sentence("refers to a %s by a name that this plan passes from one %[1]s to another, so it may get either. "+
+		"Take the name from %s, or use two applies.", noun, identifier(index.writers[owner]))
+	s.addUnknown(change, sentence("It %s", problem))
+	owners := slices.Concat(formerOwners, found)
+	return target{
+		candidates:  owners,
+		namesakes:   owners,
+		uncertainty: uncertainty{address: change.Address, reason: sentence("%s %s", identifier(change.Address), problem)},
+	}
 }
 
 func (s *simulation) resolveUnknown(change ResourceChange, reference Reference, index recordIndex) target {
@@ -156,7 +203,7 @@ func reachableRecords(reference Reference, index recordIndex) []access.ID {
 			// A record whose name is unknown may get this one.
 			return nil
 		}
-		ids = append(ids, found...)
+		ids = slices.Concat(ids, found, index.formerOwners(name))
 	}
 	slices.Sort(ids)
 	return slices.Compact(ids)

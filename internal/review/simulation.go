@@ -10,7 +10,7 @@ import (
 // simulation applies a whole plan to a copy of the server.
 //
 // Its after snapshot has only what is certain. Whatever depends on a value that is unknown until
-// apply is recorded beside it, so that the report can leave it out and -forbid can assume the worst.
+// apply is recorded beside it, so that the report can leave it out and a rule can assume the worst.
 type simulation struct {
 	before, after Snapshot
 	plan          Plan
@@ -24,6 +24,8 @@ type simulation struct {
 	roleWrites  map[access.ID][]roleWrite
 	groupWrites map[access.ID]groupWrite
 	userWrites  map[access.ID][]cause
+	// movePrerequisites has the resources that Terraform applies before it moves a user, by the user's ID.
+	movePrerequisites map[access.ID]map[string]bool
 
 	// possibleGrants has what each role may get in addition, and possibleRoles has the roles that a
 	// group may get if its role is not certain.
@@ -33,13 +35,15 @@ type simulation struct {
 	possibleMoves []possibleMove
 	// claimedUsers has the users whom a resource places or keeps, so that no other resource releases them.
 	claimedUsers map[access.ID]bool
-	// unplacedUsers has the users whose final group is not certain.
-	unplacedUsers map[access.ID]bool
+	// unplacedUsers has the users whose final group is not certain, each with the reason.
+	unplacedUsers map[access.ID]uncertainty
 	// departures has the users whom a create or an update takes out of each group.
 	departures map[access.ID][]departure
 
 	masks                       masks
 	refusals, warnings, unknown []Finding
+	// followOnRefusals has the addresses of the resources that fail only because of another refusal.
+	followOnRefusals map[string]bool
 }
 
 // cause is a resource that causes a change.
@@ -58,19 +62,21 @@ type uncertainty struct {
 
 func simulate(before Snapshot, plan Plan, isStrict bool) *simulation {
 	s := &simulation{
-		before:         before,
-		after:          before.clone(),
-		plan:           plan,
-		isStrict:       isStrict,
-		roleWrites:     map[access.ID][]roleWrite{},
-		groupWrites:    map[access.ID]groupWrite{},
-		userWrites:     map[access.ID][]cause{},
-		possibleGrants: map[access.ID][]possibleGrant{},
-		possibleRoles:  map[access.ID]target{},
-		claimedUsers:   map[access.ID]bool{},
-		unplacedUsers:  map[access.ID]bool{},
-		departures:     map[access.ID][]departure{},
-		masks:          newMasks(before, plan),
+		before:            before,
+		after:             before.clone(),
+		plan:              plan,
+		isStrict:          isStrict,
+		roleWrites:        map[access.ID][]roleWrite{},
+		groupWrites:       map[access.ID]groupWrite{},
+		userWrites:        map[access.ID][]cause{},
+		movePrerequisites: map[access.ID]map[string]bool{},
+		followOnRefusals:  map[string]bool{},
+		possibleGrants:    map[access.ID][]possibleGrant{},
+		possibleRoles:     map[access.ID]target{},
+		claimedUsers:      map[access.ID]bool{},
+		unplacedUsers:     map[access.ID]uncertainty{},
+		departures:        map[access.ID][]departure{},
+		masks:             newMasks(before, plan),
 	}
 
 	// Each step can refer to the results of the steps before it.
@@ -84,6 +90,7 @@ func simulate(before Snapshot, plan Plan, isStrict bool) *simulation {
 	s.checkNames(s.roles)
 	s.checkNames(s.groups)
 	s.deleteGroups()
+	s.warnOfInterimGains()
 	s.deleteRoles()
 
 	for _, change := range plan.Changes {

@@ -3,29 +3,20 @@ package review
 import (
 	"fmt"
 	"maps"
-	"slices"
 	"strings"
 
 	"terraform-provider-unifiedassurance/internal/access"
 )
 
-// Snapshot says who may do what on a server.
+// Snapshot is what a review needs to know about a server.
+// Groups may have nil Properties, except for those that GroupsNeedingProperties returns.
+// A policy that is about restrictions needs the properties of all groups.
 type Snapshot struct {
-	// Server is the server's address, and Account is the name of the provider's own account.
-	Server, Account string
-
-	Roles map[access.ID]access.Role
-	// Groups may have nil Properties, except for those that GroupsNeedingProperties returns.
-	Groups map[access.ID]access.Group
-	// Users is nil if the account may not read users.
-	Users map[access.ID]access.User
+	access.Snapshot
+	// Account is the name of the provider's own account.
+	Account string
 	// NonEmptyGroups is used only if Users is nil. It has the groups to be destroyed that may have members.
 	NonEmptyGroups map[access.ID]bool
-
-	// Offers has every permission, with the operations that it is known to offer.
-	Offers access.Grants
-	// IsPadded means that the server cannot show which roles have a permission that has no operations.
-	IsPadded bool
 }
 
 // clone copies the maps but not the records in them. The simulation replaces records and never changes one.
@@ -34,15 +25,6 @@ func (s Snapshot) clone() Snapshot {
 	s.Groups = maps.Clone(s.Groups)
 	s.Users = maps.Clone(s.Users)
 	return s
-}
-
-// grantsOfRole leaves out the blank rows of permissions that have operations, because those grant nothing.
-func (s Snapshot) grantsOfRole(role access.ID) access.Grants {
-	grants := maps.Clone(s.Roles[role].Grants)
-	maps.DeleteFunc(grants, func(key access.Key, grant access.Grant) bool {
-		return grant.IsBlank() && !s.Offers[key].IsBlank()
-	})
-	return grants
 }
 
 // names returns the name of every role or every group, by ID.
@@ -62,22 +44,6 @@ func (s Snapshot) names(kind access.Kind) map[access.ID]string {
 
 func (s Snapshot) isOwnAccount(user access.User) bool {
 	return user.Username != "" && strings.EqualFold(user.Username, s.Account)
-}
-
-func (s Snapshot) userIndex() access.UserIndex {
-	return access.NewUserIndex(slices.Collect(maps.Values(s.Users)))
-}
-
-// checkRules refuses a rule about a permission that the server does not have, since a typo would pass every plan.
-func (s Snapshot) checkRules(rules []Rule) error {
-	for _, rule := range rules {
-		_, exists := s.Offers[rule.Key]
-		if !exists {
-			return fmt.Errorf("-forbid %s: the server has no permission %q.%s %s",
-				rule, rule.Key, access.SuggestKey(rule.Key, s.Offers.Keys()), access.CatalogueHint)
-		}
-	}
-	return nil
 }
 
 // checkPriorState returns an error unless the plan's prior state describes this server.
@@ -121,7 +87,7 @@ func (s Snapshot) findMismatch(change ResourceChange) string {
 		if s.Users == nil || state.MaySkipMissingUsers || change.Action == Delete {
 			return ""
 		}
-		users := s.userIndex()
+		users := s.UserIndex()
 		for username := range state.Members {
 			if len(users.Matches(username)) == 0 {
 				return "lists a user that the server does not have"

@@ -25,7 +25,7 @@ func (s *simulation) transitions() []transition {
 		users[ends{s.before.Groups[id].ID, id}] = nil
 	}
 	for id, user := range s.after.Users {
-		if !s.unplacedUsers[id] {
+		if !s.isUnplaced(id) {
 			key := ends{s.before.Groups[s.before.Users[id].Group].ID, s.after.Groups[user.Group].ID}
 			users[key] = append(users[key], user)
 		}
@@ -77,8 +77,8 @@ func (s *simulation) compare(t transition) difference {
 
 // compareRoles returns the gains and losses that do not depend on an unknown value.
 func (s *simulation) compareRoles(fromRole, toRole access.ID) (gains, loses access.Grants) {
-	had := s.before.grantsOfRole(fromRole)
-	has := s.after.grantsOfRole(toRole)
+	had := s.before.GrantsOfRole(fromRole)
+	has := s.after.GrantsOfRole(toRole)
 
 	mayHave := has
 	for _, possible := range s.possibleGrants[toRole] {

@@ -3,6 +3,8 @@ package session
 import (
 	"context"
 	"fmt"
+	"maps"
+	"slices"
 
 	"golang.org/x/sync/errgroup"
 
@@ -11,28 +13,29 @@ import (
 	"terraform-provider-unifiedassurance/internal/review"
 )
 
-// Snapshot reads what a review of the plan needs from the server.
-// The warning names the users that could not be read completely, if there are any.
-func (s *Session) Snapshot(ctx context.Context, plan review.Plan) (snapshot review.Snapshot, warning *access.Problem, err error) {
-	snapshot = review.Snapshot{Server: s.Address, Account: s.account}
+// Snapshot reads who may do what on the whole server. Without withProperties, a group's Properties may be nil.
+func (s *Session) Snapshot(ctx context.Context, withProperties bool) (access.Snapshot, error) {
+	snapshot := access.Snapshot{Server: s.Address}
 
 	// Each goroutine fills in different fields.
 	var reads errgroup.Group
 	reads.Go(func() error { return wrapReadError("roles", s.readRoles(ctx, &snapshot)) })
-	reads.Go(func() error { return wrapReadError("user groups", s.readGroups(ctx, &snapshot)) })
-	reads.Go(func() error {
-		var err error
-		warning, err = s.readUsers(ctx, &snapshot)
-		return wrapReadError("users", err)
-	})
+	reads.Go(func() error { return wrapReadError("user groups", s.readGroups(ctx, &snapshot, withProperties)) })
+	reads.Go(func() error { return wrapReadError("users", s.readUsers(ctx, &snapshot)) })
 	if err := reads.Wait(); err != nil {
-		return review.Snapshot{}, nil, err
+		return access.Snapshot{}, err
 	}
+	return snapshot, nil
+}
 
+// SnapshotForPlan adds to a snapshot what a review of the plan needs.
+func (s *Session) SnapshotForPlan(ctx context.Context, server access.Snapshot, plan review.Plan) (review.Snapshot, error) {
+	snapshot := review.Snapshot{Snapshot: server, Account: s.account}
 	withProperties, err := s.Groups.GetEach(ctx, review.GroupsNeedingProperties(snapshot, plan))
 	if err != nil {
-		return review.Snapshot{}, nil, wrapReadError("user groups", err)
+		return review.Snapshot{}, wrapReadError("user groups", err)
 	}
+	snapshot.Groups = maps.Clone(server.Groups)
 	for _, group := range withProperties {
 		snapshot.Groups[group.ID] = group
 	}
@@ -40,10 +43,22 @@ func (s *Session) Snapshot(ctx context.Context, plan review.Plan) (snapshot revi
 	if snapshot.Users == nil {
 		snapshot.NonEmptyGroups = s.nonEmptyGroups(ctx, plan)
 	}
-	return snapshot, warning, nil
+	return snapshot, nil
 }
 
-func (s *Session) readRoles(ctx context.Context, snapshot *review.Snapshot) error {
+// PropertyNames returns the properties that the server is known to have. If it does not list them,
+// those are the ones that groups have, and the ones that Oracle's reference names.
+func (s *Session) PropertyNames(ctx context.Context) ([]string, error) {
+	list, err := s.Groups.Properties(ctx)
+	names := list.Names()
+	if list.Unavailable != nil {
+		names = slices.Concat(names, access.MenuProperties, []string{access.DeviceGroupProperty})
+		slices.Sort(names)
+	}
+	return slices.Compact(names), wrapReadError("properties", err)
+}
+
+func (s *Session) readRoles(ctx context.Context, snapshot *access.Snapshot) error {
 	roles, err := s.Roles.List(ctx, access.Query{}, true)
 	if err != nil {
 		return err
@@ -62,8 +77,8 @@ func (s *Session) readRoles(ctx context.Context, snapshot *review.Snapshot) erro
 	return err
 }
 
-func (s *Session) readGroups(ctx context.Context, snapshot *review.Snapshot) error {
-	groups, err := s.Groups.List(ctx, access.Query{}, false)
+func (s *Session) readGroups(ctx context.Context, snapshot *access.Snapshot, withProperties bool) error {
+	groups, err := s.Groups.List(ctx, access.Query{}, withProperties)
 	snapshot.Groups = make(map[access.ID]access.Group, len(groups))
 	for _, group := range groups {
 		snapshot.Groups[group.ID] = group
@@ -71,16 +86,17 @@ func (s *Session) readGroups(ctx context.Context, snapshot *review.Snapshot) err
 	return err
 }
 
-func (s *Session) readUsers(ctx context.Context, snapshot *review.Snapshot) (warning *access.Problem, err error) {
+func (s *Session) readUsers(ctx context.Context, snapshot *access.Snapshot) error {
 	directory, err := s.Groups.Users(ctx)
 	if err != nil || directory.Denial != nil {
-		return nil, err
+		return err
 	}
 	snapshot.Users = map[access.ID]access.User{}
 	for _, user := range directory.All() {
 		snapshot.Users[user.ID] = user
 	}
-	return directory.Warning, nil
+	snapshot.UnreadableUsers = directory.Unplaced()
+	return nil
 }
 
 // nonEmptyGroups returns the groups that the plan destroys and that may have members, by their own records.

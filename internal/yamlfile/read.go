@@ -48,10 +48,10 @@ func (o Object) Has(field string) bool {
 	return value != nil && (value.kind != yaml.ScalarNode || value.Text != "")
 }
 
-// IsBlank reports whether the field is written, but has no value.
-func (o Object) IsBlank(field string) bool {
+// IsWritten reports whether the field is there at all, with or without a value.
+func (o Object) IsWritten(field string) bool {
 	_, isWritten := o.fields[field]
-	return isWritten && !o.Has(field)
+	return isWritten
 }
 
 // LineOf returns the line of a field, or of the whole map if the field is not written.

@@ -74,10 +74,10 @@ func teamModule(users, groups int) scenario {
 	}
 
 	return scenario{
-		name:     fmt.Sprintf("team module, %d people in %d new groups", users, groups),
-		config:   "module \"access\" {\nsource = \"./" + examples.TeamModuleDir + "\"\nfile = \"access.yaml\"\n}\n",
-		teamFile: file.String(),
-		phases:   []phase{apply, replan},
+		name:   fmt.Sprintf("team module, %d people in %d new groups", users, groups),
+		config: "module \"access\" {\nsource = \"./" + examples.TeamModuleDir + "\"\nfile = \"access.yaml\"\n}\n",
+		files:  map[string]string{"access.yaml": file.String()},
+		phases: []phase{apply, replan},
 		seed: func(box *sandbox.Sandbox) {
 			for n := range users {
 				box.SaveUser(sandbox.User{Username: fmt.Sprint("user", n), Group: sandbox.OperatorsGroup})

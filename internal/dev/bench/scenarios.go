@@ -18,8 +18,8 @@ type scenario struct {
 	// baseline, if set, is the same data without the provider.
 	config, baseline string
 	phases           []phase
-	// teamFile, if set, is written as access.yaml, beside a copy of the team-access module.
-	teamFile string
+	// files has the text of other files by name. They are written beside a copy of the team-access module.
+	files map[string]string
 	// latency, if set, overrides the sandbox's usual latency.
 	latency time.Duration
 }
@@ -47,6 +47,7 @@ var (
 		members(250, 20, 5000), members(1000, 20, 5000), membersByName(1000, 20, 5000),
 		memberships(2000, 100), membershipsInPlace(2000, 100), teamModule(2000, 100),
 		managedRoles(50, 20, apply, destroy), managedRoles(500, 20, apply, destroy), groupsAndUsers(200, 5000),
+		audited(500, 20000),
 	}
 	larger = []scenario{
 		comparedRoles(1000, 50), comparedRoles(100, 500), reviewed(250), reviewed(1000),
@@ -165,5 +166,36 @@ func reviewed(roles int) scenario {
 		phase{name: "review", args: []string{"review", "-forbid", "AAA/Roles", "plan.json"}, isCommand: true})
 	s.name = "review, " + s.name
 	s.seed = groupsAndUsers(200, 5000).seed
+	return s
+}
+
+// audited gives each group a restriction and a role of its own with 50 grants. Nobody breaks the policy.
+func audited(groups, users int) scenario {
+	const grants = 50
+	s := scenario{
+		name:        fmt.Sprintf("audit, %d users in %d groups", users, groups),
+		permissions: grants,
+		files: map[string]string{"policy.yaml": `
+rules:
+  - { name: Access, forbid: [global/SUPER, "AAA/*:update"], except: [{ group: Administrators }, { user: api }] }
+  - { name: Duties, forbid_together: [device/Devices:delete, AAA/Roles:update], except: [{ group: Administrators }] }
+  - { name: Regions, require_restriction: RestrictiveDeviceGroupID, except: [{ group: Administrators }, { user: api }, { user: operator }] }
+`},
+		seed: func(box *sandbox.Sandbox) {
+			existingRoles("", groups, grants, "").seed(box)
+			roles := box.Roles()
+			ids := make([]int, groups)
+			for n := range ids {
+				restriction := sandbox.Restricted(map[string]string{"RestrictiveDeviceGroupID": fmt.Sprint(n + 2)})
+				ids[n] = box.SaveGroup(sandbox.Group{Name: fmt.Sprint("Group ", n), RoleID: roles[len(roles)-1-n].ID, Properties: restriction})
+			}
+			for n := range users {
+				box.SaveUser(sandbox.User{Username: fmt.Sprint("user", n), FullName: fmt.Sprint("User ", n), Group: ids[n%groups]})
+			}
+		},
+	}
+	for _, format := range []string{"markdown", "csv", "json"} {
+		s.phases = append(s.phases, phase{name: format, args: []string{"audit", "-format", format, "-policy", "policy.yaml"}, isCommand: true})
+	}
 	return s
 }

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"net/http"
 	"net/http/httptest"
@@ -55,8 +54,11 @@ func (s scenario) try(ctx context.Context, tools tfcli.Tools, config string) (re
 	if err := workspace.Write("main.tf", config); err != nil {
 		return nil, err
 	}
-	if s.teamFile != "" {
-		if err := errors.Join(workspace.Write("access.yaml", s.teamFile), os.CopyFS(workspace.Dir, examples.TeamModule)); err != nil {
+	if err := os.CopyFS(workspace.Dir, examples.TeamModule); err != nil {
+		return nil, err
+	}
+	for name, text := range s.files {
+		if err := workspace.Write(name, text); err != nil {
 			return nil, err
 		}
 	}
