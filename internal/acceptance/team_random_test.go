@@ -109,8 +109,8 @@ func (p *project) watchWrites() func() []map[string]groupAccess {
 var (
 	warningSummary = regexp.MustCompile(`Warning: .*`)
 	// The edits can give a group more access, shift single grants, take AAA/Roles from a role,
-	// and remove a user who was moved outside.
-	expectedWarning = regexp.MustCompile(`gains? access|The role already has|may lock the provider out|not moved to the fallback`)
+	// remove a user who was moved outside, and destroy a subgroup.
+	expectedWarning = regexp.MustCompile(`gains? access|The role already has|may lock the provider out|not moved to the fallback|may take data away`)
 )
 
 func requireOnlyExpectedWarnings(t *testing.T, output string) {
