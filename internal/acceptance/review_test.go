@@ -173,7 +173,7 @@ func TestReview_ByTheStartingPolicy(t *testing.T) {
 
 	status, audit := p.runCommand("audit", "", "-policy", "policy.yaml")
 	testbed.Equal(t, "status of the audit", status, 3)
-	audit.says("The policy is broken 2 times", "User `ana`", "User `operator`").omits("Warning")
+	audit.says("Breaches of the policy: 2", "User `ana`", "User `operator`").omits("Warning")
 
 	plan := p.configure(group("Night", "1"), members("m", nightAddress+".id", "ana")).planJSON()
 	p.review(3, plan, "-policy", "policy.yaml").says("`ana` may get", "`- { user: ana }`")

@@ -8,7 +8,6 @@ import (
 	"strconv"
 	"time"
 
-	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/audit"
 	"terraform-provider-unifiedassurance/internal/policy"
 	"terraform-provider-unifiedassurance/internal/release"
@@ -109,7 +108,7 @@ func printVerdict(console Console, report audit.Report, listsBreaches bool) erro
 
 	switch {
 	case len(report.Breaches) > 0:
-		console.printErr("The policy is broken %s.\n", access.Count(len(report.Breaches), "time"))
+		console.printErr("Breaches of the policy: %d\n", len(report.Breaches))
 		return errRejected
 	case len(report.Unjudged) > 0:
 		return errAlreadyReported

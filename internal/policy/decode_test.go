@@ -32,7 +32,7 @@ func TestDecode_RefusesWhateverCouldSwitchARuleOff(t *testing.T) {
 		rule("forbid: [a/B]\n    except: [ana]"):                               {"must be a map"},
 		rule("forbid: [a/B]\n    except: [{ reason: x }]"):                     {"one user or one group"},
 		rule("forbid: [a/B]\n    except: [{ user: ana, group: G }]"):           {"one user or one group"},
-		rule("forbid: [a/B]\n    except: [{ user: ana, untill: 2027-01-31 }]"): {`Did you mean "until"`},
+		rule("forbid: [a/B]\n    except: [{ user: ana, untl: 2027-01-31 }]"): {`Did you mean "until"`},
 		rule("forbid: [a/B]\n    except: [{ user: ana, until: }]"):             {"year-month-day"},
 		rule("forbid: [a/B]\n    except: [{ user: ana, until: 2027-02-30 }]"):  {"year-month-day"},
 	} {

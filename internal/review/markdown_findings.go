@@ -53,7 +53,7 @@ func (r Report) exceptionItems() []string {
 			item += ", until " + used.Until
 		}
 		if used.Reason != "" {
-			item += ", because of " + access.CodeSpan(used.Reason)
+			item += ". Its reason: " + access.CodeSpan(used.Reason)
 		}
 		if used.Group != "" && len(used.Users) > 0 {
 			item += "\n  - for " + userList{names: used.Users}.describe(maxListedNames)
