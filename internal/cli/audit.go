@@ -10,9 +10,7 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/audit"
 	"terraform-provider-unifiedassurance/internal/policy"
-	"terraform-provider-unifiedassurance/internal/release"
 	"terraform-provider-unifiedassurance/internal/session"
-	"terraform-provider-unifiedassurance/internal/settings"
 )
 
 const auditHelp = `Shows each user's access on the whole server, whether Terraform manages it or
@@ -69,11 +67,10 @@ func runAudit(ctx context.Context, console Console, args []string) error {
 }
 
 func auditServer(ctx context.Context, console Console, options audit.Options) (audit.Report, error) {
-	config, err := settings.Resolve(nil, console.Getenv)
+	config, err := console.clientConfig()
 	if err != nil {
 		return audit.Report{}, err
 	}
-	config.UserAgent = release.UserAgent()
 	server := session.Open(config)
 
 	snapshot, err := server.Snapshot(ctx, true)

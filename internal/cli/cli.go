@@ -13,6 +13,8 @@ import (
 	"strings"
 
 	"terraform-provider-unifiedassurance/internal/release"
+	"terraform-provider-unifiedassurance/internal/settings"
+	"terraform-provider-unifiedassurance/internal/transport"
 )
 
 const usage = `This is the Terraform provider for roles and user groups in Oracle
@@ -98,6 +100,13 @@ func Run(ctx context.Context, console Console, args []string) int {
 		return exitUsage
 	}
 	return exitFailure
+}
+
+// clientConfig returns the settings for the server that the environment names.
+func (c Console) clientConfig() (transport.Config, error) {
+	config, err := settings.Resolve(nil, c.Getenv)
+	config.UserAgent = release.UserAgent()
+	return config, err
 }
 
 // printErr writes to standard error. It ignores a failure, because there is nowhere left to report it.

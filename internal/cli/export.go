@@ -9,9 +9,7 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/export"
-	"terraform-provider-unifiedassurance/internal/release"
 	"terraform-provider-unifiedassurance/internal/session"
-	"terraform-provider-unifiedassurance/internal/settings"
 )
 
 const exportHelp = `Prints a resource and an import block for every role on the server that the
@@ -33,11 +31,10 @@ func runExport(ctx context.Context, console Console, args []string) error {
 		return usageError{errors.New("-team takes a folder, and goes together with -fallback-group, the existing user group that leavers go to; see export -help")}
 	}
 
-	config, err := settings.Resolve(nil, console.Getenv)
+	config, err := console.clientConfig()
 	if err != nil {
 		return err
 	}
-	config.UserAgent = release.UserAgent()
 	status := &progress{console: console}
 	config.Observe = status.count
 

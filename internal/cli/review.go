@@ -14,10 +14,8 @@ import (
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/planfile"
 	"terraform-provider-unifiedassurance/internal/policy"
-	"terraform-provider-unifiedassurance/internal/release"
 	"terraform-provider-unifiedassurance/internal/review"
 	"terraform-provider-unifiedassurance/internal/session"
-	"terraform-provider-unifiedassurance/internal/settings"
 )
 
 const reviewHelp = `Shows who would gain and lose which access if you applied a plan. Give it the
@@ -99,11 +97,10 @@ func readPlan(console Console, path string) (*planfile.File, error) {
 }
 
 func reviewOnServer(ctx context.Context, console Console, file *planfile.File, options review.Options) (review.Report, error) {
-	config, err := settings.Resolve(nil, console.Getenv)
+	config, err := console.clientConfig()
 	if err != nil {
 		return review.Report{}, err
 	}
-	config.UserAgent = release.UserAgent()
 
 	plan, err := file.Plan(config.Endpoint)
 	if err != nil {
