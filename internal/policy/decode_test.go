@@ -29,12 +29,12 @@ func TestDecode_RefusesWhateverCouldSwitchARuleOff(t *testing.T) {
 		rule("forbid: [a/B]\n    forbid_together: [a/C]"):     {"only one of them"},
 		rule("forbid: [a/B]\n  - { name: R, forbid: [a/C] }"): {"line 4", "a name of its own"},
 
-		rule("forbid: [a/B]\n    except: [ana]"):                               {"must be a map"},
-		rule("forbid: [a/B]\n    except: [{ reason: x }]"):                     {"one user or one group"},
-		rule("forbid: [a/B]\n    except: [{ user: ana, group: G }]"):           {"one user or one group"},
-		rule("forbid: [a/B]\n    except: [{ user: ana, untl: 2027-01-31 }]"): {`Did you mean "until"`},
-		rule("forbid: [a/B]\n    except: [{ user: ana, until: }]"):             {"year-month-day"},
-		rule("forbid: [a/B]\n    except: [{ user: ana, until: 2027-02-30 }]"):  {"year-month-day"},
+		rule("forbid: [a/B]\n    except: [ana]"):                              {"must be a map"},
+		rule("forbid: [a/B]\n    except: [{ reason: x }]"):                    {"one user or one group"},
+		rule("forbid: [a/B]\n    except: [{ user: ana, group: G }]"):          {"one user or one group"},
+		rule("forbid: [a/B]\n    except: [{ user: ana, untl: 2027-01-31 }]"):  {`Did you mean "until"`},
+		rule("forbid: [a/B]\n    except: [{ user: ana, until: }]"):            {"year-month-day"},
+		rule("forbid: [a/B]\n    except: [{ user: ana, until: 2027-02-30 }]"): {"year-month-day"},
 	} {
 		t.Run(text, func(t *testing.T) {
 			_, err := policy.Decode(text)
