@@ -39,7 +39,7 @@ test:
 CLI_TESTS := Destroy_|Review_|Released|Examples|TeamAccess|TeamRepository|Export|Functions|Ownership|Headers|UnknownValues|SavedPlan|CtrlCLets|Replace|Import|Removed|Removal|NewLabel|Memberships_
 
 test-cli:
-	go test -count=1 -timeout 30m $(PARALLEL) -run '$(CLI_TESTS)' ./internal/acceptance
+	go test -count=1 -timeout 30m $(PARALLEL) -run '$(CLI_TESTS)' ./internal/acceptance -team-seeds=2
 
 # The packages whose code the resources of one run call at the same time. Package acceptance runs the
 # provider as a separate binary, where the race detector cannot see it.

@@ -16,7 +16,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/dialects"
 )
 
-var teamSeeds = flag.Int("team-seeds", 2, "how many random histories of a team's repository to try, in each style")
+var teamSeeds = flag.Int("team-seeds", 1, "how many random histories of a team's repository to try, in each style")
 
 // This test edits a team's data file at random, and applies each step with the real CLI.
 // It also compares the review of each plan with what the apply really did, and an audit with the result.

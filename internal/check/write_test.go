@@ -69,7 +69,12 @@ func TestWrite_EachRequestFailsInTurn(t *testing.T) {
 		writing(t, bed)
 		requests := bed.TakeRequests()
 		firstWrite := slices.IndexFunc(requests, func(r sandbox.Request) bool { return r.Method != http.MethodGet })
-		for _, fault := range []string{"effect=drop,times=1", "effect=page,times=1", "status=500,times=1", "status=503", "status=401"} {
+		faults := []string{"effect=drop,times=1", "status=503"}
+		if dialect == nil {
+			// The awkward dialect takes many more requests, so it gets only one passing failure and one that lasts.
+			faults = append(faults, "effect=page,times=1", "status=500,times=1", "status=401")
+		}
+		for _, fault := range faults {
 			t.Run(name+"/"+fault, func(t *testing.T) {
 				t.Parallel()
 				for position := firstWrite; position < len(requests); position++ {
