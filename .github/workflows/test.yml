@@ -33,6 +33,7 @@ jobs:
         include:
           - { cli: terraform, version: 1.3.9 }
           - { cli: tofu, version: 1.9.1 }
+          - { cli: tofu, version: 1.11.5 }
           - { cli: tofu, version: latest }
     steps:
       - uses: actions/checkout@v4
