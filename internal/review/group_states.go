@@ -107,10 +107,15 @@ func (c *ruleCheck) revokedBy(write roleWrite, id access.ID) access.Grants {
 	return had.GainsOver(write.change.ApplyTo(access.Role{Grants: had}).Grants)
 }
 
-// atWorst returns a group as the plan leaves it. A restriction whose value is unknown may restrict nothing.
+// atWorst returns a group as the plan leaves it. A restriction whose value is unknown may restrict
+// nothing, and a name that is unknown may be one that no exception has.
 func (c *ruleCheck) atWorst(group access.Group) access.Group {
-	if c.groupWrites[group.ID].hasUnknownProperty(c.rule.Restriction) {
+	write, isWritten := c.groupWrites[group.ID]
+	if write.hasUnknownProperty(c.rule.Restriction) {
 		group.Properties = nil
+	}
+	if isWritten && write.planned.Name == "" {
+		group.Name = ""
 	}
 	return group
 }
