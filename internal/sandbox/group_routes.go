@@ -39,6 +39,11 @@ func (s *Sandbox) deleteGroup(_ *http.Request, group Group) response {
 	}
 	s.groups.remember(group.ID)
 	delete(s.groups.now, group.ID)
+
+	// A group that is made again is nobody's subgroup, even if it gets the same ID.
+	for i, user := range s.users {
+		s.users[i].Subgroups = slices.DeleteFunc(slices.Clone(user.Subgroups), func(id int) bool { return id == group.ID })
+	}
 	return success[groupRecord](s, "Deleted record", 0)
 }
 
