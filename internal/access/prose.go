@@ -25,13 +25,18 @@ func JoinWords(words []string) string {
 	return strings.Join(words[:last], ", ") + " and " + words[last]
 }
 
-// JoinQuoted is like JoinWords, but quotes each name.
-func JoinQuoted(names []string) string {
+// QuoteEach returns the names with a function such as strconv.Quote or CodeSpan applied to each.
+func QuoteEach(names []string, quote func(string) string) []string {
 	quoted := make([]string, len(names))
 	for i, name := range names {
-		quoted[i] = strconv.Quote(name)
+		quoted[i] = quote(name)
 	}
-	return JoinWords(quoted)
+	return quoted
+}
+
+// JoinQuoted is like JoinWords, but quotes each name.
+func JoinQuoted(names []string) string {
+	return JoinWords(QuoteEach(names, strconv.Quote))
 }
 
 // Count returns a number with its noun, such as "1 member" or "2 members".
@@ -44,11 +49,7 @@ func Count(n int, noun string) string {
 
 // ListQuoted is like JoinQuoted, for a list that the user needs in full.
 func ListQuoted(names []string) string {
-	quoted := make([]string, len(names))
-	for i, name := range names {
-		quoted[i] = strconv.Quote(name)
-	}
-	return strings.Join(quoted, ", ")
+	return strings.Join(QuoteEach(names, strconv.Quote), ", ")
 }
 
 // maxCodeSpanRunes keeps one very long name from crowding out the rest of a report.

@@ -108,11 +108,7 @@ func (r *Report) unreadableUsersNote() Note {
 }
 
 func joinNames(names []string, quote func(string) string) string {
-	quoted := make([]string, len(names))
-	for i, name := range names {
-		quoted[i] = quote(name)
-	}
-	return access.JoinWords(quoted)
+	return access.JoinWords(access.QuoteEach(names, quote))
 }
 
 func joinKeys(grants access.Grants, quote func(string) string) string {
@@ -132,7 +128,7 @@ func restrictionsOf(person policy.Person) map[string][]string {
 	}
 	restrictions := map[string][]string{}
 	for name := range person.Group.Properties {
-		if !(policy.Rule{Restriction: name}).OffenceOf(person).IsEmpty() {
+		if len(person.GroupsWithout(name)) > 0 {
 			continue
 		}
 		var values []string

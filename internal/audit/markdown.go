@@ -117,11 +117,7 @@ func describeRestrictions(restrictions map[string][]string) string {
 }
 
 func codeSpans(names []string) string {
-	spans := make([]string, len(names))
-	for i, name := range names {
-		spans[i] = access.CodeSpan(name)
-	}
-	return strings.Join(spans, ", ")
+	return strings.Join(access.QuoteEach(names, access.CodeSpan), ", ")
 }
 
 // writeRoles includes the roles that no group holds, so that a diff shows every role that was made by hand.

@@ -68,10 +68,10 @@ func checkPolicy(ctx context.Context, server *session.Session, snapshot access.S
 }
 
 // requireUsers returns an error if the account may not read users.
-func requireUsers(ctx context.Context, server *session.Session, needer string) error {
+func requireUsers(ctx context.Context, server *session.Session, commandOrFlag string) error {
 	directory, err := server.Groups.Users(ctx)
 	if err == nil && directory.Denial != nil {
-		return fmt.Errorf("%s needs the list of users, which this account may not read. Give its role read on AAA/Users. %w", needer, directory.Denial)
+		return fmt.Errorf("%s needs the list of users, which this account may not read. Give its role read on AAA/Users. %w", commandOrFlag, directory.Denial)
 	}
 	return err
 }

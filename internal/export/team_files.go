@@ -89,7 +89,7 @@ roles:
 				text.WriteString("\n")
 			}
 			fmt.Fprintf(&text, "  - { username: %s, group: %s }", yamlfile.Scalar(person.Username), yamlfile.Scalar(group.key))
-			if person.Enabled != nil && !*person.Enabled {
+			if person.IsDisabled() {
 				text.WriteString(" # disabled")
 			}
 			text.WriteString("\n")

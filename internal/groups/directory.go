@@ -44,9 +44,9 @@ func (d Directory) All() []access.User {
 	return users
 }
 
-// Unplaced describes each user whose ID or primary group cannot be read.
-func (d Directory) Unplaced() []string {
-	return slices.Sorted(slices.Values(d.list.unplaced))
+// UnreadableIDsAndGroups describes each user whose ID or primary group cannot be read.
+func (d Directory) UnreadableIDsAndGroups() []string {
+	return slices.Sorted(slices.Values(d.list.unreadableIDsAndGroups))
 }
 
 // InGroup returns the users whose primary group this is, sorted by username.

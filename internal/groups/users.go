@@ -24,8 +24,8 @@ type userList struct {
 
 	// unreadable describes each field of a user that the provider could not read.
 	unreadable []string
-	// unplaced is the part of unreadable that is about an ID or a group.
-	unplaced                              []string
+	// unreadableIDsAndGroups is the part of unreadable that is about an ID or a group.
+	unreadableIDsAndGroups                []string
 	hasUserWithoutID, hasUserWithoutGroup bool
 }
 
@@ -66,11 +66,11 @@ func (l *userList) noteUnreadable(record api.User) {
 	}
 	if record.ID == 0 {
 		l.hasUserWithoutID = true
-		l.unplaced = append(l.unplaced, note("ID"))
+		l.unreadableIDsAndGroups = append(l.unreadableIDsAndGroups, note("ID"))
 	}
 	if record.Group == nil {
 		l.hasUserWithoutGroup = true
-		l.unplaced = append(l.unplaced, note("group"))
+		l.unreadableIDsAndGroups = append(l.unreadableIDsAndGroups, note("group"))
 	}
 	if record.Enabled == nil {
 		note("status")

@@ -1,7 +1,6 @@
 package policy
 
 import (
-	"slices"
 	"time"
 
 	"golang.org/x/text/unicode/norm"
@@ -25,7 +24,7 @@ func (o Offence) IsEmpty() bool {
 // OffenceOf applies the rule without its exceptions.
 func (r Rule) OffenceOf(person Person) Offence {
 	if r.Restriction != "" {
-		return Offence{Unrestricted: slices.DeleteFunc(person.Groups(), func(g access.Group) bool { return g.Properties.Restricts(r.Restriction) })}
+		return Offence{Unrestricted: person.GroupsWithout(r.Restriction)}
 	}
 	matched := r.Patterns.Match(person.Role.Grants)
 	if r.NeedsAll && !r.Patterns.allMatch(matched) {

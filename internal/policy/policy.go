@@ -73,6 +73,11 @@ func (p Person) Groups() []access.Group {
 	return append([]access.Group{p.Group}, p.Subgroups...)
 }
 
+// GroupsWithout returns those of the person's groups that lack a restriction. One is enough to lift it for them.
+func (p Person) GroupsWithout(restriction string) []access.Group {
+	return slices.DeleteFunc(p.Groups(), func(group access.Group) bool { return group.Properties.Restricts(restriction) })
+}
+
 // People returns every user by username, and then a stand-in for each group without members.
 func People(server access.Snapshot) []Person {
 	roles := make(map[access.ID]access.Role, len(server.Roles))

@@ -29,8 +29,12 @@ func (s *simulation) checkLosses(limit *int, isLockedOut bool) []Breach {
 	finder := s.newLossFinder()
 	for _, user := range s.before.SortedUsers() {
 		lost := finder.lossOf(user)
-		certain += min(len(lost.certain), 1)
-		possible += min(len(lost.possible), 1)
+		if len(lost.certain) > 0 {
+			certain++
+		}
+		if len(lost.possible) > 0 {
+			possible++
+		}
 		causes = append(causes, lost.causes...)
 
 		if s.before.isOwnAccount(user) && len(neededByProvider(lost.possible)) > 0 {
@@ -72,12 +76,12 @@ type lossFinder struct {
 	*simulation
 	// movesByUser has the moves that may be a user's last. Those that may be anyone's are under zero.
 	movesByUser map[access.ID][]possibleMove
-	// byWay caches the result of lossBetween, which thousands of users share.
-	byWay map[[2]access.ID]loss
+	// byFromAndTo caches the result of lossBetween, which thousands of users share.
+	byFromAndTo map[[2]access.ID]loss
 }
 
 func (s *simulation) newLossFinder() lossFinder {
-	finder := lossFinder{simulation: s, movesByUser: map[access.ID][]possibleMove{}, byWay: map[[2]access.ID]loss{}}
+	finder := lossFinder{simulation: s, movesByUser: map[access.ID][]possibleMove{}, byFromAndTo: map[[2]access.ID]loss{}}
 	for _, move := range s.possibleMoves {
 		if !move.isTemporary && (move.user.ID != 0 || move.isAnyone()) {
 			finder.movesByUser[move.user.ID] = append(finder.movesByUser[move.user.ID], move)
@@ -113,8 +117,8 @@ func (f lossFinder) lossOf(user access.User) loss {
 
 // lossBetween returns the loss of someone who goes from one group to another, or who stays in one.
 func (f lossFinder) lossBetween(from, to access.ID) loss {
-	way := [2]access.ID{from, to}
-	lost, isCached := f.byWay[way]
+	key := [2]access.ID{from, to}
+	lost, isCached := f.byFromAndTo[key]
 	if isCached {
 		return lost
 	}
@@ -144,6 +148,6 @@ func (f lossFinder) lossBetween(from, to access.ID) loss {
 	if len(lost.possible) == 0 {
 		lost.causes = nil
 	}
-	f.byWay[way] = lost
+	f.byFromAndTo[key] = lost
 	return lost
 }

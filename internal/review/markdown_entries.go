@@ -166,10 +166,7 @@ func roleText(role *string) string {
 }
 
 func causeText(addresses []string, isInferred bool) string {
-	spans := make([]string, len(addresses))
-	for i, address := range addresses {
-		spans[i] = access.CodeSpan(address)
-	}
+	spans := access.QuoteEach(addresses, access.CodeSpan)
 	const maxListedAddresses = 10
 	text := "caused by " + joinList(spans, maxListedAddresses)
 	if isInferred {

@@ -152,9 +152,8 @@ func (m masks) showGrants(role access.ID, grants access.Grants) map[string][]str
 	return shown
 }
 
-// showBreach returns a copy of a breach that has only what the report may show.
-func (m masks) showBreach(breach policy.Breach) policy.Breach {
-	person := &breach.Person
+// showPerson returns a copy of a person whose username, group and role have the names that the report may show.
+func (m masks) showPerson(person policy.Person) policy.Person {
 	if person.User.ID != 0 {
 		person.User.Username = m.showName(access.UserKind, person.User.ID, person.User.Username)
 	} else if m.missingUsers[person.User.Username] {
@@ -164,10 +163,16 @@ func (m masks) showBreach(breach policy.Breach) policy.Breach {
 	if person.Role.ID != 0 {
 		person.Role.Name = m.showName(access.RoleKind, person.Role.ID, person.Role.Name)
 	}
+	return person
+}
+
+// showBreach returns a copy of a breach that has only what the report may show.
+func (m masks) showBreach(breach policy.Breach) policy.Breach {
+	breach.Person = m.showPerson(breach.Person)
 
 	offence := policy.Offence{Grants: access.Grants{}}
 	for key, grant := range breach.Offence.Grants {
-		if m.keys[access.GrantID{Role: person.Role.ID, Key: key}] {
+		if m.keys[access.GrantID{Role: breach.Person.Role.ID, Key: key}] {
 			offence.Grants[masked] = access.Grant{}
 		} else {
 			offence.Grants[key] = grant

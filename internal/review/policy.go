@@ -62,11 +62,16 @@ func (s *simulation) checkReadable(rules policy.Policy, judge policy.Judge) erro
 		return fmt.Errorf("-policy cannot judge every user, because it cannot read %s. Correct those accounts in the web interface",
 			access.JoinWords(s.before.UnreadableUsers))
 	}
+
+	withUnreadableSubgroups := slices.DeleteFunc(s.after.SortedUsers(), func(user access.User) bool { return !user.HasUnreadableSubgroups })
 	for _, rule := range rules.Rules {
+		if rule.Restriction == "" {
+			continue
+		}
 		var names []string
-		for _, user := range s.after.SortedUsers() {
+		for _, user := range withUnreadableSubgroups {
 			person := policy.Person{User: user, Group: s.after.Groups[user.Group]}
-			if rule.Restriction != "" && user.HasUnreadableSubgroups && (s.isUnplaced(user.ID) || judge.ExceptionFor(rule, person) == nil) {
+			if s.isUnplaced(user.ID) || judge.ExceptionFor(rule, person) == nil {
 				names = append(names, s.userName(user.ID).plain)
 			}
 		}
@@ -138,7 +143,7 @@ func (s *simulation) showException(rule policy.Rule, exception policy.Exception,
 		used.Until = exception.Until.Format(time.DateOnly)
 	}
 	for _, person := range people {
-		shown := s.masks.showBreach(policy.Breach{Person: person}).Person
+		shown := s.masks.showPerson(person)
 		if shown.User.Username != "" {
 			used.Users = append(used.Users, shown.User.Username)
 		}

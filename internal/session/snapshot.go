@@ -95,7 +95,7 @@ func (s *Session) readUsers(ctx context.Context, snapshot *access.Snapshot) erro
 	for _, user := range directory.All() {
 		snapshot.Users[user.ID] = user
 	}
-	snapshot.UnreadableUsers = directory.Unplaced()
+	snapshot.UnreadableUsers = directory.UnreadableIDsAndGroups()
 	return nil
 }
 

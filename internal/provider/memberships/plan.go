@@ -41,7 +41,7 @@ func (r *membershipsResource) ModifyPlan(ctx context.Context, req resource.Modif
 	}
 
 	diags.Append(req.Plan.Get(ctx, &plan)...)
-	requireOpenFallback(diags, plan)
+	refuseExclusiveFallback(diags, plan)
 	after, missing := r.resolvePlan(ctx, diags, server, plan)
 	r.claimUsers(ctx, req, resp, after)
 	groupIDs := r.checkGroups(ctx, diags, state, plan)

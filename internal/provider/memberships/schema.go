@@ -67,10 +67,10 @@ func (*membershipsResource) ValidateConfig(ctx context.Context, req resource.Val
 	if slices.Contains(config.exclusiveNames(), "") {
 		diags.AddAttributeError(exclusivePath, "Exclusive group without a name", "One of the names is null or empty. Leave it out of the set.")
 	}
-	requireOpenFallback(diags, config)
+	refuseExclusiveFallback(diags, config)
 }
 
-func requireOpenFallback(diags *diag.Diagnostics, m model) {
+func refuseExclusiveFallback(diags *diag.Diagnostics, m model) {
 	fallback := m.Fallback.ValueString()
 	if fallback != "" && slices.Contains(m.exclusiveNames(), fallback) {
 		diags.AddAttributeError(fallbackPath, "The fallback group is exclusive",
