@@ -80,9 +80,13 @@ func TestMemberships_GroupsChangeInTheSameApply(t *testing.T) {
 	testbed.Equal(t, "writes for a rename", p.Writes(), 1)
 
 	p.moveUser("cy", "B")
-	team(`{ a = "A2" }`, `{ ana = "a", bo = "a" }`).apply().says("1 destroyed").omits("Warning")
+	plan := team(`{ a = "A2" }`, `{ ana = "a", bo = "a" }`).planJSON()
+	p.review(3, plan).says("will still have members: `cy`")
+	p.fails("apply", "saved").says(`so it was not destroyed: "cy"`).omits("create_before_destroy")
 	p.inGroup("A2", "ana", "bo")
-	p.inGroup("Leavers", "cy")
+	p.inGroup("B", "cy")
+	p.moveUser("cy", "Operators")
+	p.apply().says("1 destroyed")
 
 	team(`{ a = "A3", c = "A2" }`, `{ ana = "a", bo = "c" }`).apply().says("passes to another group", `"bo"`)
 	p.inGroup("A3", "ana", "bo")

@@ -50,10 +50,11 @@ func TestTeamAccessModule_TakesATeamThroughItsLife(t *testing.T) {
 	p.withAccessFile("\ufeff" + strings.ReplaceAll(file, "\n", "\r\n")).plansNothing()
 
 	// One edit has a joiner, a leaver, a merge of two groups, a rename and a retired role.
-	// The group that goes has an intruder.
-	p.moveUser("operator", "Night shift")
+	// The group that is renamed has an intruder.
+	p.moveUser("operator", "Day shift")
 	p.withAccessFile(`
 fallback_group: Leavers
+exclusive: true
 roles:
   - { key: lead, name: Lead, permissions: { global/PUBLISHER: [] } }
 groups:

@@ -42,6 +42,18 @@ func DiffGroups(prior, planned Group) GroupChange {
 	return change
 }
 
+// String names what the change touches, for the log.
+func (c GroupChange) String() string {
+	var parts []string
+	if c.Name != "" {
+		parts = append(parts, "the name")
+	}
+	if c.RoleID != 0 {
+		parts = append(parts, "the role")
+	}
+	return JoinWords(append(parts, c.Properties.Names()...))
+}
+
 // ApplyTo returns a copy of the group with the change made.
 func (c GroupChange) ApplyTo(group Group) Group {
 	group.Name = cmp.Or(c.Name, group.Name)

@@ -56,13 +56,10 @@ func (k Kind) NameNotFound(name string, existing []string) *Problem {
 	return problem.OnField(FieldName)
 }
 
-// DestroyOrderHint explains how to destroy a record that is still in use when the same apply is
-// meant to free it. The argument completes the sentence "In the first, ...".
-func (k Kind) DestroyOrderHint(freeIt string) string {
-	return fmt.Sprintf("Terraform destroys a resource before it updates the resources that used it. There are two ways around that:\n\n"+
-		"  - Use two applies. In the first, %s, and keep this %s in the configuration. In the second, remove it.\n"+
-		"  - Set create_before_destroy = true in this %[2]s's lifecycle block, and apply that before you remove the %[2]s. "+
-		"The setting takes effect only after an earlier apply has saved it in state.", freeIt, k.Noun)
+// UntaintHint explains what to do about a record that a failed create has left tainted.
+func (k Kind) UntaintHint() string {
+	return fmt.Sprintf("Terraform replaces a tainted %s. Under create_before_destroy it cannot, because the old one still has the name. "+
+		"Run terraform untaint with the resource's address, and plan again. That plan corrects the %[1]s in place.", k.Noun)
 }
 
 // DriftWarning returns a warning that lists what changed outside Terraform between the plan and

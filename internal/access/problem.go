@@ -20,6 +20,9 @@ var ErrGone = errors.New("the server no longer has it; plan again to create it a
 // ErrNameNotFound is the sentinel of the problem that no record has the name that a user gave.
 var ErrNameNotFound = errors.New("no record has that name")
 
+// ErrAmbiguousName is the sentinel of the problem that several records have the name that a user gave.
+var ErrAmbiguousName = errors.New("several records have that name")
+
 // Field is a resource attribute that a problem can be about.
 type Field string
 

@@ -3,6 +3,7 @@ package access
 import (
 	"cmp"
 	"maps"
+	"slices"
 )
 
 // RoleChange is the difference between two versions of a role, down to the single flag.
@@ -59,6 +60,21 @@ func DiffGrants(prior, planned Grants) RoleChange {
 		}
 	}
 	return change
+}
+
+// String names what the change touches, for the log.
+func (c RoleChange) String() string {
+	var parts []string
+	if c.Name != nil {
+		parts = append(parts, "the name")
+	}
+	if c.Description != nil {
+		parts = append(parts, "the description")
+	}
+	for _, key := range slices.Sorted(maps.Keys(c.Grants)) {
+		parts = append(parts, string(key))
+	}
+	return JoinWords(parts)
 }
 
 // ApplyTo returns a copy of the role with the change made.

@@ -81,10 +81,12 @@ func usernames(users []User) []string {
 	return names
 }
 
-// IsStillAssigned reports whether a member resource that gives up its user moves them to the fallback
-// group. It does unless someone has moved them out of the group that the last apply put them in.
-// That group is zero after an import, and after a move whose result is unknown. The user is then
-// moved wherever they are.
-func IsStillAssigned(current, assigned ID) bool {
-	return assigned == 0 || current == assigned
+// IsAccount reports whether someone who signs in as account is the user with this username.
+// As everywhere, an exact match wins over one in another letter case.
+func (index UserIndex) IsAccount(account, username string) bool {
+	if account == "" || FoldName(account) != FoldName(username) {
+		return false
+	}
+	hasExactMatch := slices.ContainsFunc(index[FoldName(account)], func(user User) bool { return SameText(user.Username, account) })
+	return !hasExactMatch || SameText(account, username)
 }

@@ -42,6 +42,8 @@ type PlannedName struct {
 type Request struct {
 	// Body is nil if the record already is as the change wants it.
 	Body api.Body
+	// Reason says what the write is for, in the log.
+	Reason string
 	// TrustReply lets a reply that has the record's details stand in for the read that verifies it.
 	TrustReply bool
 	// IsUnverifiable means that a read may look the same whether or not the write arrived.

@@ -73,6 +73,8 @@ func NameConflict(kind access.Kind, owner access.Ref, isRename bool) *access.Pro
 		problem.Detail += "\n\nIf this change also removes that " + kind.Noun + ", as a merge does, use two applies: remove it in the first, and take its name in the second. " +
 			"Two " + kind.Noun + "s can swap names only in two steps: first give one of them a temporary name and apply, " +
 			"then give both their final names and apply again."
+	} else {
+		problem.Detail += "\n\nAn earlier create may also have failed, and left this resource tainted. " + kind.UntaintHint()
 	}
 	return problem.OnField(access.FieldName)
 }

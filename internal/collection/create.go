@@ -43,6 +43,7 @@ func (c *Collection[R]) Create(ctx context.Context, request CreateRequest[R]) (C
 
 	attempt := creation[R]{records: c, request: request, before: before}
 	created, err := attempt.send(ctx)
+	c.logWrite(ctx, access.Ref{ID: created.Record.GetID(), Name: request.Name}, "to create it", doneOrFailed(err), err)
 	if err != nil {
 		return Created[R]{}, err
 	}

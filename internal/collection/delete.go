@@ -23,13 +23,19 @@ type DeleteRequest[R Record[R]] struct {
 // Delete deletes a record, and succeeds only once the record is known to be gone.
 // Like an update, every retry starts again with the read and the checks.
 func (c *Collection[R]) Delete(ctx context.Context, request DeleteRequest[R]) error {
+	err := c.deleteWithRetries(ctx, request)
+	c.logWrite(ctx, request.Planned, "to destroy it", doneOrFailed(err), err)
+	return err
+}
+
+func (c *Collection[R]) deleteWithRetries(ctx context.Context, request DeleteRequest[R]) error {
 	id := request.Planned.ID
 	failedSends := 0
 	hasWaited := false
 	for {
 		isFirstAttempt := failedSends == 0 && !hasWaited
 		record, err := c.readForDelete(ctx, request, isFirstAttempt)
-		if errors.Is(err, access.ErrGone) || err == nil && c.isCreatedThisRun(id) {
+		if errors.Is(err, access.ErrGone) || err == nil && c.idWasReused(id) {
 			c.writes.recordDelete(id)
 			return nil
 		}
@@ -77,16 +83,16 @@ func (c *Collection[R]) readForDelete(ctx context.Context, request DeleteRequest
 	return c.readUntilStable(ctx, request.Planned.ID, hasPlannedName)
 }
 
-// isCreatedThisRun reports whether the ID belongs to a record that this run created. Terraform never
+// idWasReused reports whether the ID belongs to a record that this run created. Terraform never
 // destroys what the same apply created, so the record to delete is then gone and its ID was reused.
 // The name cannot tell the two apart: after a resource gets a new label, both have the same name.
-func (c *Collection[R]) isCreatedThisRun(id access.ID) bool {
+func (c *Collection[R]) idWasReused(id access.ID) bool {
 	if c.writes.history(id).deleteSent {
 		// The server may already have reused the ID for a create whose reply is still on its way.
 		c.createsInFlight.Lock()
 		defer c.createsInFlight.Unlock()
 	}
-	return c.writes.history(id).wasCreated
+	return c.CreatedThisRun(id)
 }
 
 // verifyFailedDelete returns nil if the record is gone although the request failed.
@@ -95,7 +101,7 @@ func (c *Collection[R]) verifyFailedDelete(ctx context.Context, id access.ID, se
 	defer cancel()
 
 	_, err := c.Read(ctx, id)
-	if errors.Is(err, access.ErrGone) || err == nil && c.isCreatedThisRun(id) {
+	if errors.Is(err, access.ErrGone) || err == nil && c.idWasReused(id) {
 		c.writes.recordDelete(id)
 		return nil
 	}
@@ -114,7 +120,7 @@ func (c *Collection[R]) verifyDelete(ctx context.Context, planned access.Ref) er
 				"The server accepted the delete of %s %d, but no complete list confirms it, so the %[1]s stays in state. Run Terraform again.\n\n%[3]s",
 				c.kind.Noun, planned.ID, err)
 		}
-		if !stillExists || c.isCreatedThisRun(planned.ID) {
+		if !stillExists || c.idWasReused(planned.ID) {
 			c.writes.recordDelete(planned.ID)
 			return nil
 		}

@@ -43,8 +43,10 @@ func (c *Collection[R]) FindCached(ctx context.Context, name string) (access.ID,
 	case 0:
 		return 0, c.kind.NameNotFound(name, namesOf(c.writes.overlay(list.records)))
 	default:
-		return 0, access.Problemf("Ambiguous "+c.kind.Noun+" name", "%d %ss are named %q, with the IDs %s. Use one of the IDs instead.",
-			len(matches), c.kind.Noun, name, joinIDs(matches)).OnField(access.FieldName)
+		problem := access.Problemf("Ambiguous "+c.kind.Noun+" name", "%d %ss are named %q, with the IDs %s. Use one of the IDs instead.",
+			len(matches), c.kind.Noun, name, joinIDs(matches))
+		problem.Sentinel = access.ErrAmbiguousName
+		return 0, problem.OnField(access.FieldName)
 	}
 }
 
@@ -68,6 +70,11 @@ func (c *Collection[R]) CachedName(ctx context.Context, id access.ID) (string, e
 	}
 	record, err := c.GetCached(ctx, id)
 	return record.GetName(), err
+}
+
+// KnownName is like CachedName, but makes no request. It returns "" if the run has not read the list.
+func (c *Collection[R]) KnownName(id access.ID) string {
+	return cmp.Or(c.writes.history(id).name, c.list.Cached().find(id).GetName())
 }
 
 // NameOwner returns the record other than self that has this name in any letter case.

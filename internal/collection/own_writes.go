@@ -121,3 +121,17 @@ func (c *Collection[R]) RecordVerified(record R) {
 func (c *Collection[R]) DeletedThisRun(id access.ID) bool {
 	return c.writes.history(id).oldRecordDeleted
 }
+
+// CreatedThisRun reports whether the ID belongs to a record that this run has created.
+func (c *Collection[R]) CreatedThisRun(id access.ID) bool {
+	return c.writes.history(id).wasCreated
+}
+
+// FormerName returns the name that a record had before this run first updated it, or "" if the run has not.
+func (c *Collection[R]) FormerName(id access.ID) string {
+	superseded := c.writes.history(id).superseded
+	if len(superseded) == 0 {
+		return ""
+	}
+	return superseded[0].GetName()
+}

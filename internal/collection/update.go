@@ -88,6 +88,8 @@ func (u *update[R]) attempt(ctx context.Context) attemptResult[R] {
 		result = sent.verifyFailed(ctx, sendErr)
 	}
 
+	u.records.logWrite(ctx, refOf(before), request.Reason, result.outcome.String(), result.err)
+
 	// Step 5: remember the write, so that the run can recognize a read that lags behind it.
 	if result.outcome >= Accepted && result.record.GetID() != 0 {
 		u.records.writes.recordUpdate(before, result.record)

@@ -12,7 +12,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/api"
 	"terraform-provider-unifiedassurance/internal/collection"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
-	"terraform-provider-unifiedassurance/internal/groups"
+	"terraform-provider-unifiedassurance/internal/moves"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 	"terraform-provider-unifiedassurance/internal/session"
 )
@@ -157,7 +157,7 @@ func TestWrites_FinishAfterAnInterrupt(t *testing.T) {
 			return err
 		},
 		http.MethodPut: func(ctx context.Context, run *session.Session) error {
-			return run.Groups.MoveShared(ctx, groups.Move{User: access.User{ID: 3}, To: access.Ref{ID: 1}}).Err
+			return run.Groups.MoveShared(ctx, moves.Intent{User: access.User{ID: 3}, To: access.Ref{ID: 1}}).Err
 		},
 		http.MethodDelete: func(ctx context.Context, run *session.Session) error {
 			_, err := run.Roles.Delete(ctx, access.Ref{ID: roleID})

@@ -8,16 +8,16 @@ import (
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/api"
 	"terraform-provider-unifiedassurance/internal/collection"
+	"terraform-provider-unifiedassurance/internal/moves"
 )
 
-// errJoinerMissing tells the write loop that a move does not show yet. Users never see it, because
-// resultFor replaces it with a problem for each user who is missing.
+// errJoinerMissing is the sentinel of the problem that a group lacks some of the users who were sent.
 var errJoinerMissing = errors.New("a user who was sent is not in the group")
 
 // arrival is the write that brings users into one group. It implements collection.Change.
 type arrival struct {
 	groupWrite
-	group   access.ID
+	group   access.Ref
 	joiners []*joiner
 	// keptIn has the group of each user who is not moving, according to the prior state.
 	keptIn map[access.ID]access.ID
@@ -26,48 +26,61 @@ type arrival struct {
 	isMember map[access.ID]bool
 }
 
-// joiner is one move of an arrival.
+// joiner is one intent of an arrival.
 type joiner struct {
-	Move
-	result *MoveResult
-	// hasLeft means that the user is no longer in OnlyFrom, so the write leaves them out.
-	hasLeft bool
+	moves.Intent
+	// before is where the run had the user when the arrival began.
+	before moves.Position
+	// decision follows the latest read of the groups, which counts for more than before.
+	decision moves.Decision
+	// isConfirmed means that a group's own record bears out a decision to leave the user alone.
+	isConfirmed bool
+	result      *MoveResult
 }
 
-func newArrival(store *Store, group access.ID, keptIn map[access.ID]access.ID) *arrival {
+// settle decides again, now that a read shows where the user is. Zero means "somewhere else".
+func (j *joiner) settle(group access.ID) {
+	at := j.before
+	at.Group = group
+	j.decision = moves.Settle(j.Intent, at)
+}
+
+func newArrival(store *Store, group access.Ref, keptIn map[access.ID]access.ID) *arrival {
 	return &arrival{groupWrite: groupWrite{store: store}, group: group, keptIn: keptIn}
 }
 
-func (a *arrival) add(move Move, result *MoveResult) {
-	a.joiners = append(a.joiners, &joiner{Move: move, result: result})
+func (a *arrival) add(intent moves.Intent, at moves.Position, result *MoveResult) {
+	a.joiners = append(a.joiners, &joiner{Intent: intent, before: at, decision: result.Decision, result: result})
 }
 
 // rank orders the writes of one call of Move. See compareArrivals.
 func (a *arrival) rank() int {
 	switch {
-	case slices.ContainsFunc(a.joiners, func(j *joiner) bool { return a.store.IsOwnAccount(j.User.Username) }):
+	case slices.ContainsFunc(a.joiners, func(j *joiner) bool { return j.before.IsOwnAccount }):
 		return 2
-	case slices.ContainsFunc(a.joiners, func(j *joiner) bool { return j.Kind == Release }):
+	case slices.ContainsFunc(a.joiners, func(j *joiner) bool { return j.Kind.GivesUp() }):
 		return 0
 	default:
 		return 1
 	}
 }
 
-// write updates the group, and fills in the result and the placement of each joiner.
+// write updates the group, and fills in the result and the position of each joiner.
 func (a *arrival) write(ctx context.Context) {
-	written, err := a.store.records.Update(ctx, a.group, a)
+	written, err := a.store.records.Update(ctx, a.group.ID, a)
 
 	for _, j := range a.joiners {
 		*j.result = a.resultFor(ctx, j, written, err)
+		j.result.Decision = j.decision
+		a.store.logMove(ctx, j.Intent, j.before, *j.result)
 
 		// A move that the server accepted counts against later reads, even if none has confirmed it yet.
 		isUnconfirmed := j.result.IsUnknown && written.Outcome >= collection.Accepted
 		switch {
-		case j.result.Group == a.group || isUnconfirmed:
-			a.store.placements.Store(j.User.ID, placement{group: a.group, wasWritten: true, isFallback: j.Kind == Release})
+		case j.result.Group == a.group.ID || isUnconfirmed:
+			a.store.positions.Store(j.User.ID, j.before.After(j.Intent, moves.Decision{Moves: true}))
 		case j.result.IsUnknown:
-			a.store.placements.Store(j.User.ID, placement{wasWritten: true})
+			a.store.positions.Store(j.User.ID, moves.Position{WasMoved: true})
 		}
 	}
 }
@@ -76,45 +89,42 @@ func (a *arrival) write(ctx context.Context) {
 func (a *arrival) resultFor(ctx context.Context, j *joiner, written collection.Result[api.Group], err error) MoveResult {
 	wasRead := written.Record.ID != 0
 	isGone := errors.Is(err, access.ErrGone)
-	groupErr := errors.Join(slices.DeleteFunc(access.SplitErrors(err), func(err error) bool { return errors.Is(err, errJoinerMissing) })...)
+	staysElsewhere := !j.decision.Moves && j.decision.Reason != moves.InPlace
 
 	switch {
 	case wasRead && a.isMember[j.User.ID]:
-		return MoveResult{Group: a.group, Err: groupErr}
-	case j.hasLeft, isGone && !access.IsStillAssigned(j.User.Group, j.OnlyFrom):
-		// A user who has left needs no fallback group, so it does not matter what became of that group.
-		return a.store.leftInPlace(ctx, j.Move)
+		// The others who are missing are not this user's failure.
+		others := slices.DeleteFunc(access.SplitErrors(err), func(err error) bool { return errors.Is(err, errJoinerMissing) })
+		return MoveResult{Group: a.group.ID, Err: errors.Join(others...)}
+	case staysElsewhere && (j.isConfirmed || isGone):
+		// A user who stays needs no fallback group, so it does not matter what became of that group.
+		return MoveResult{Group: a.store.groupAfterLeaving(ctx, j)}
 	case isGone:
-		return MoveResult{Group: j.User.Group, Err: access.GroupKind.NotFound(a.group).OnField(j.destinationField())}
+		return MoveResult{Group: j.before.Group, Err: access.GroupKind.NotFound(a.group.ID).OnField(j.destinationField())}
 	case written.Outcome == collection.NotWritten:
-		return MoveResult{Group: j.User.Group, Err: groupErr, mayWorkAlone: len(a.joiners) > 1}
+		return MoveResult{Group: j.before.Group, Err: err, mayWorkAlone: len(a.joiners) > 1}
 	case !wasRead || api.MayStillBeRunning(err):
-		return MoveResult{IsUnknown: true, Err: groupErr}
-	case errors.Is(err, errJoinerMissing):
-		notMoved := access.Problemf("User not moved",
-			"The server accepted the write, but %q is not in user group %q. Look in the server's logs for the cause.", j.User.Username, a.after.Name)
-		return MoveResult{Group: j.User.Group, Err: errors.Join(notMoved.OnField(access.FieldUsername), groupErr)}
+		return MoveResult{IsUnknown: true, Err: err}
 	default:
-		return MoveResult{Group: j.User.Group, Err: groupErr}
+		return MoveResult{Group: j.before.Group, Err: err}
 	}
 }
 
-func (m Move) destinationField() access.Field {
-	if m.Kind == Release {
+func (j *joiner) destinationField() access.Field {
+	if j.Kind.GivesUp() {
 		return access.FieldFallbackID
 	}
 	return access.FieldGroupID
 }
 
-// leftInPlace returns the result for a user whom someone else has moved out of OnlyFrom.
-func (s *Store) leftInPlace(ctx context.Context, move Move) MoveResult {
-	user := move.User
-	if user.Group == move.OnlyFrom {
-		// The user was moved after this run listed the users. If the list fails, the warning names no group.
-		list, _ := s.users.Fresh(ctx)
-		user.Group = list.byID[user.ID].Group
+// groupAfterLeaving returns the group of a user whom someone else has taken out of their assigned group.
+func (s *Store) groupAfterLeaving(ctx context.Context, j *joiner) access.ID {
+	if j.before.Group != j.From.ID {
+		return j.before.Group
 	}
-	return MoveResult{Group: user.Group, Warning: s.LeftInPlaceWarning(ctx, user, move.OnlyFrom, move.To.ID)}
+	// The user was moved after this run listed the users. If the list fails, the group stays unknown.
+	list, _ := s.users.Fresh(ctx)
+	return list.byID[j.User.ID].Group
 }
 
 func (a *arrival) PlannedNames() []collection.PlannedName {
@@ -132,7 +142,7 @@ func (a *arrival) MatchesPriorState(record api.Group) bool {
 	}
 	isMember := idSet(record.Members.Entries)
 	for user, group := range a.keptIn {
-		if isMember[user] != (group == a.group) {
+		if isMember[user] != (group == a.group.ID) {
 			return false
 		}
 	}
@@ -144,7 +154,7 @@ func (a *arrival) Prepare(ctx context.Context, record api.Group, explicitRemoval
 		return collection.Request{}, err
 	}
 	a.isMember = idSet(a.mustKeep.members)
-	if err := a.findThoseWhoLeft(ctx); err != nil {
+	if err := a.confirmDecisions(ctx); err != nil {
 		return collection.Request{}, err
 	}
 
@@ -155,47 +165,68 @@ func (a *arrival) Prepare(ctx context.Context, record api.Group, explicitRemoval
 	return a.request(ctx, record, missing)
 }
 
-// findThoseWhoLeft reads each group that a joiner must still be in, and sets hasLeft.
-func (a *arrival) findThoseWhoLeft(ctx context.Context) error {
-	bySource := map[access.ID][]*joiner{}
+// confirmDecisions settles again each intent whose user the groups' own records show elsewhere than the list did.
+func (a *arrival) confirmDecisions(ctx context.Context) error {
+	byAssignedGroup := map[access.ID][]*joiner{}
 	for _, j := range a.joiners {
-		if j.OnlyFrom != 0 && !a.isMember[j.User.ID] {
-			bySource[j.OnlyFrom] = append(bySource[j.OnlyFrom], j)
+		j.To.Name = a.after.Name
+		switch {
+		case a.isMember[j.User.ID]:
+			// The user has arrived, perhaps through an earlier attempt.
+		case j.Kind == moves.ReleaseIfAssigned && j.From.ID != 0:
+			byAssignedGroup[j.From.ID] = append(byAssignedGroup[j.From.ID], j)
+		case j.decision.Reason == moves.InPlace:
+			j.settle(0)
+			j.isConfirmed = true
 		}
 	}
+	for group, joiners := range byAssignedGroup {
+		if err := a.settleByAssignedGroup(ctx, group, joiners); err != nil {
+			return err
+		}
+	}
+	return nil
+}
 
-	for source, joiners := range bySource {
-		// A read that lacks a user who was last seen in the group may lag. Believing it would leave
-		// them there for good, so the group is read again.
-		for range a.store.client.Pacer.Poll(ctx) {
-			members, err := a.store.readMembers(ctx, source)
-			if err != nil && !errors.Is(err, access.ErrGone) {
-				return err
+// settleByAssignedGroup reads the group that the joiners must still be in to be moved.
+func (a *arrival) settleByAssignedGroup(ctx context.Context, group access.ID, joiners []*joiner) error {
+	// A read that lacks a user who was last seen in the group may lag. Believing it would leave
+	// them there for good, so the group is read again.
+	for range a.store.client.Pacer.Poll(ctx) {
+		name, members, err := a.store.readMembers(ctx, group)
+		if err != nil && !errors.Is(err, access.ErrGone) {
+			return err
+		}
+		isStillMember := idSet(members)
+		isUnexpected := false
+		for _, j := range joiners {
+			j.From.Name = name
+			j.isConfirmed = true
+			if isStillMember[j.User.ID] {
+				j.settle(group)
+			} else {
+				j.settle(0)
+				isUnexpected = isUnexpected || j.before.Group == group
 			}
-			isInSource := idSet(members)
-			isUnexpected := false
-			for _, j := range joiners {
-				j.hasLeft = !isInSource[j.User.ID]
-				isUnexpected = isUnexpected || j.hasLeft && j.User.Group == source
-			}
-			if !isUnexpected {
-				break
-			}
+		}
+		if !isUnexpected {
+			break
 		}
 	}
 	return nil
 }
 
 // missingJoiners returns the users who should be in the group, and whom the latest read did not show.
-func (a *arrival) missingJoiners() []access.ID {
-	var missing []access.ID
+func (a *arrival) missingJoiners() []access.Ref {
+	var missing []access.Ref
+	isListed := map[access.ID]bool{}
 	for _, j := range a.joiners {
-		if !j.hasLeft && !a.isMember[j.User.ID] {
-			missing = append(missing, j.User.ID)
+		if j.decision.Moves && !a.isMember[j.User.ID] && !isListed[j.User.ID] {
+			isListed[j.User.ID] = true
+			missing = append(missing, access.Ref{ID: j.User.ID, Name: j.User.Username})
 		}
 	}
-	slices.Sort(missing)
-	return slices.Compact(missing)
+	return missing
 }
 
 func (a *arrival) Verify(ctx context.Context, record api.Group) (collection.VerifyResult, error) {
@@ -204,8 +235,14 @@ func (a *arrival) Verify(ctx context.Context, record api.Group) (collection.Veri
 		return result, err
 	}
 	a.isMember = idSet(members)
-	if len(a.missingJoiners()) > 0 {
-		result.NotApplied = errors.Join(result.NotApplied, errJoinerMissing)
+
+	missing := a.missingJoiners()
+	if len(missing) > 0 {
+		// All the missing users get the same error, so that a resource can report it once.
+		notMoved := access.Problemf("User not moved", "The server accepted the write, but user group %q still lacks %s. Look in the server's logs for the cause.",
+			a.after.Name, describeMembers(missing))
+		notMoved.Sentinel = errJoinerMissing
+		result.NotApplied = errors.Join(result.NotApplied, notMoved.OnField(access.FieldUsername))
 	}
 	return result, nil
 }

@@ -25,7 +25,7 @@ type contents struct {
 }
 
 // contentsOf returns an error if any part of the group cannot be read.
-func (s *Store) contentsOf(ctx context.Context, record api.Group) (contents, error) {
+func (s *Store) contentsOf(ctx context.Context, record api.Group, joiners ...access.Ref) (contents, error) {
 	fields := maps.Clone(record.OtherFields)
 	for _, name := range slices.Sorted(maps.Keys(entryNouns)) {
 		if fields[name] == nil {
@@ -36,7 +36,7 @@ func (s *Store) contentsOf(ctx context.Context, record api.Group) (contents, err
 			fields[name] = json.RawMessage("[]")
 		}
 	}
-	members, err := s.membersOf(ctx, record)
+	members, err := s.membersOf(ctx, record, joiners...)
 	return contents{members: members, fields: fields}, err
 }
 

@@ -1,6 +1,7 @@
 package groups
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -37,33 +38,49 @@ func (s *Store) requireEmpty(ctx context.Context, record api.Group) error {
 			record.Name, record.ID, stopManagingHint, err)
 	}
 
-	count := len(members)
 	isMember := idSet(members)
-	var fallbackUsers []string
-	for user, placed := range s.placements.Snapshot() {
-		if placed.movedTo() != record.ID {
+	var fallbackUsers []access.Ref
+	for user, at := range s.positions.Snapshot() {
+		if movedTo(at) != record.ID {
 			continue
 		}
 		if !isMember[user] {
 			// The read lags behind a move that this run has made.
-			count++
+			members = append(members, access.Ref{ID: user})
 		}
-		if placed.isFallback {
-			fallbackUsers = append(fallbackUsers, s.users.Cached().byID[user].Username)
+		if !at.IsClaimed {
+			fallbackUsers = append(fallbackUsers, access.Ref{ID: user})
 		}
 	}
-	if count == 0 {
+	if len(members) == 0 {
 		s.deletedByName.Store(access.FoldName(record.GetName()), record)
 		return nil
 	}
 
-	hint := "Every user needs a group, so move the members to another one first. " + access.GroupKind.DestroyOrderHint("move the members")
+	hint := "Every user needs a group. Move them to another one in the web interface, or list them there in your configuration, and apply again."
+	if !s.hasReleasedFrom.Load(record.ID) {
+		// The provider cannot see a resource that Terraform has not applied yet, so one may still be about to move them.
+		hint += "\n\nThat is all if Terraform does not manage these users. If this same apply was to move them, Terraform has tried the destroy first. " +
+			"Then use two applies, and keep the group in the first. Or let an earlier apply save create_before_destroy for the group."
+	}
 	if len(fallbackUsers) > 0 {
-		slices.Sort(fallbackUsers)
 		hint = fmt.Sprintf("This run moved %s there, because it is their fallback group. "+
 			"Use a fallback group that outlives this configuration, such as one that you create in the web interface.",
-			access.JoinQuoted(fallbackUsers))
+			describeMembers(s.withUsernames(ctx, fallbackUsers)))
 	}
-	return collection.Retryable(access.Problemf("User group has members", "User group %q (ID %d) has %s, so it was not destroyed.\n\n%s\n\n%s",
-		record.Name, record.ID, access.Count(count, "member"), hint, stopManagingHint))
+	return collection.Retryable(access.Problemf("User group has members", "User group %q (ID %d) has %s, so it was not destroyed: %s.\n\n%s\n\n%s",
+		record.Name, record.ID, access.Count(len(members), "member"), describeMembers(s.withUsernames(ctx, members)), hint, stopManagingHint))
+}
+
+// withUsernames fills in the names that a group's record does not show. If the users cannot be read, the IDs have to do.
+func (s *Store) withUsernames(ctx context.Context, members []access.Ref) []access.Ref {
+	if !slices.ContainsFunc(members, func(member access.Ref) bool { return member.Name == "" }) {
+		return members
+	}
+	list, _ := s.users.Get(ctx)
+	named := slices.Clone(members)
+	for i, member := range named {
+		named[i].Name = cmp.Or(member.Name, list.byID[member.ID].Username)
+	}
+	return named
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"terraform-provider-unifiedassurance/internal/access"
+	"terraform-provider-unifiedassurance/internal/moves"
 )
 
 // Directory is the server's users, with this run's moves applied.
@@ -16,8 +17,8 @@ type Directory struct {
 	// Warning names the users whose records the provider could not read completely, if there are any.
 	Warning *access.Problem
 
-	list       userList
-	placements map[access.ID]placement
+	list      userList
+	positions map[access.ID]moves.Position
 }
 
 // Users returns the directory. All callers share one list.
@@ -26,7 +27,7 @@ func (s *Store) Users(ctx context.Context) (Directory, error) {
 	if err != nil {
 		return Directory{}, err
 	}
-	directory := Directory{Denial: list.denial, list: list, placements: s.placements.Snapshot()}
+	directory := Directory{Denial: list.denial, list: list, positions: s.positions.Snapshot()}
 	if len(list.unreadable) > 0 {
 		directory.Warning = access.Problemf("Some users cannot be read completely",
 			"The provider cannot read %s. An unreadable status is shown as null, and a user without a readable ID or group is not listed in any group. "+
@@ -39,7 +40,7 @@ func (s *Store) Users(ctx context.Context) (Directory, error) {
 func (d Directory) All() []access.User {
 	users := slices.Clone(d.list.sorted)
 	for i, user := range users {
-		users[i].Group = cmp.Or(d.placements[user.ID].movedTo(), user.Group)
+		users[i].Group = cmp.Or(movedTo(d.positions[user.ID]), user.Group)
 	}
 	return users
 }
@@ -53,13 +54,13 @@ func (d Directory) UnreadableIDsAndGroups() []string {
 func (d Directory) InGroup(group access.ID) []access.User {
 	var users []access.User
 	for _, user := range d.list.byGroup[group] {
-		if d.placements[user.ID].movedTo() == 0 {
+		if movedTo(d.positions[user.ID]) == 0 {
 			users = append(users, user)
 		}
 	}
-	for id, placed := range d.placements {
+	for id, at := range d.positions {
 		user, exists := d.list.byID[id]
-		if exists && placed.movedTo() == group {
+		if exists && movedTo(at) == group {
 			user.Group = group
 			users = append(users, user)
 		}
@@ -79,6 +80,6 @@ func (d Directory) Lookup(username string) (access.User, error) {
 		return access.User{}, access.ErrGone
 	}
 	user, err := d.list.byName.Find(username)
-	user.Group = cmp.Or(d.placements[user.ID].movedTo(), user.Group)
+	user.Group = cmp.Or(movedTo(d.positions[user.ID]), user.Group)
 	return user, err
 }

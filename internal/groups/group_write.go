@@ -19,6 +19,7 @@ type groupWrite struct {
 	// The remaining fields are set anew for each attempt.
 	after            access.Group
 	mustKeep         contents
+	sentJoiners      []access.Ref
 	explicitRemovals bool
 }
 
@@ -38,15 +39,23 @@ func (w *groupWrite) begin(ctx context.Context, record api.Group, explicitRemova
 }
 
 // request returns the request that makes the change, and adds the given users to the group.
-func (w *groupWrite) request(ctx context.Context, record api.Group, joiners []access.ID) (collection.Request, error) {
+func (w *groupWrite) request(ctx context.Context, record api.Group, joiners []access.Ref) (collection.Request, error) {
 	body, err := w.buildBody(ctx, record)
 	if err != nil {
 		return collection.Request{}, err
 	}
-	body.Users = append(body.Users, joiners...)
+	w.sentJoiners = joiners
+	for _, joiner := range joiners {
+		body.Users = append(body.Users, joiner.ID)
+	}
+
+	reason := "to change " + w.change.String()
+	if len(joiners) > 0 {
+		reason = "to add " + describeMembers(joiners)
+	}
 
 	// TrustReply stays false, because the reply may only echo the request.
-	return collection.Request{Body: body, MustKeep: w.mustKeep.describe()}, nil
+	return collection.Request{Body: body, Reason: reason, MustKeep: w.mustKeep.describe()}, nil
 }
 
 // buildBody returns the whole group with the change made.
@@ -86,7 +95,7 @@ func (w *groupWrite) buildBody(ctx context.Context, record api.Group) (api.Group
 
 // compare checks the group after the write, apart from the joiners. It also returns the group's members.
 func (w *groupWrite) compare(ctx context.Context, record api.Group) (collection.VerifyResult, []access.Ref, error) {
-	current, err := w.store.contentsOf(ctx, record)
+	current, err := w.store.contentsOf(ctx, record, w.sentJoiners...)
 	if err != nil {
 		return collection.VerifyResult{}, nil, err
 	}

@@ -61,7 +61,7 @@ func TestStore_LifecycleInEveryDialect(t *testing.T) {
 			testbed.Must(t, err)
 		}
 		testbed.Equal(t, "groups", bed.Groups(), stock)
-		_, err = bed.NewRun().Groups.Read(t.Context(), held)
+		_, err = bed.NewRun().Groups.Refresh(t.Context(), held)
 		testbed.Equal(t, "gone", errors.Is(err, access.ErrGone), true)
 		testbed.Must(t, bed.NewRun().Groups.Delete(t.Context(), access.Ref{ID: held.ID}))
 	})
@@ -135,7 +135,7 @@ func TestUpdate_RefusesAGroupThatCannotBeReadCompletely(t *testing.T) {
 		furnish(bed)
 		bed.Break("status=403,path=" + sandbox.UsersPath)
 		bed.Inject(sandbox.Fault{Method: "GET", Path: sandbox.GroupPath(4), Effect: sandbox.Page, Body: head + rest + "}]}"})
-		held, err := bed.NewRun().Groups.Read(t.Context(), access.Group{ID: 4})
+		held, err := bed.NewRun().Groups.Refresh(t.Context(), access.Group{ID: 4})
 		testbed.Must(t, err)
 		testbed.Equal(t, "read", held.Name, night.Name)
 		_, _, err = bed.NewRun().Groups.Update(t.Context(), night, moved)

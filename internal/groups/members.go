@@ -2,7 +2,8 @@ package groups
 
 import (
 	"context"
-	"fmt"
+	"slices"
+	"strconv"
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/api"
@@ -16,24 +17,27 @@ func idSet(members []access.Ref) map[access.ID]bool {
 	return ids
 }
 
-func (s *Store) readMembers(ctx context.Context, group access.ID) ([]access.Ref, error) {
+// readMembers reads a group, and returns its name and its members.
+func (s *Store) readMembers(ctx context.Context, group access.ID) (name string, members []access.Ref, err error) {
 	record, err := s.records.Read(ctx, group)
 	if err != nil {
-		return nil, err
+		return "", nil, err
 	}
-	return s.membersOf(ctx, record)
+	members, err = s.membersOf(ctx, record)
+	return record.GetName(), members, err
 }
 
 // membersOf returns all of a group's members, or an error; it never guesses. The record must come
 // from a read by ID, because an empty array in a list proves nothing.
 //
 // If the record has its members in a shape that the provider does not know, they are taken from the
-// list of users, provided that the two agree on their number.
-func (s *Store) membersOf(ctx context.Context, record api.Group) ([]access.Ref, error) {
+// list of users, provided that the two agree on their number. joiners are the users whom the caller
+// has just sent to the group.
+func (s *Store) membersOf(ctx context.Context, record api.Group, joiners ...access.Ref) ([]access.Ref, error) {
 	if record.Members.IsKnown {
 		return record.Members.Entries, nil
 	}
-	members, mismatch, err := s.membersFromUserList(ctx, record)
+	members, mismatch, err := s.membersFromUserList(ctx, record, joiners)
 	if err != nil || mismatch == nil {
 		return members, err
 	}
@@ -47,7 +51,7 @@ func (s *Store) membersOf(ctx context.Context, record api.Group) ([]access.Ref, 
 		if record.Members.IsKnown {
 			return record.Members.Entries, nil
 		}
-		members, mismatch, err = s.membersFromUserList(ctx, record)
+		members, mismatch, err = s.membersFromUserList(ctx, record, joiners)
 		if err != nil || mismatch == nil {
 			return members, err
 		}
@@ -55,27 +59,24 @@ func (s *Store) membersOf(ctx context.Context, record api.Group) ([]access.Ref, 
 	return nil, mismatch
 }
 
-// membersFromUserList reads the users again. It returns a mismatch if they contradict the record.
-func (s *Store) membersFromUserList(ctx context.Context, record api.Group) (members []access.Ref, mismatch, err error) {
-	list, err := s.users.Fresh(ctx)
-	if err == nil {
-		err = list.denial
+func refsOf(users []access.User) []access.Ref {
+	var refs []access.Ref
+	for _, user := range users {
+		refs = append(refs, access.Ref{ID: user.ID, Name: user.Username})
 	}
-	if err != nil {
-		return nil, nil, fmt.Errorf("the group's members are in a shape that the provider does not know, and the users could not be read instead: %w", err)
-	}
+	return refs
+}
 
-	for _, user := range list.byGroup[record.ID] {
-		members = append(members, access.Ref{ID: user.ID, Name: user.Username})
+// describeMembers lists users for a message. A record may show only their IDs.
+func describeMembers(members []access.Ref) string {
+	var names []string
+	for _, member := range members {
+		if member.Name == "" {
+			names = append(names, "the user with ID "+member.ID.String())
+		} else {
+			names = append(names, strconv.Quote(member.Name))
+		}
 	}
-	undecoded := record.Members.Undecoded
-	if undecoded != nil && len(undecoded) != len(members) {
-		return nil, fmt.Errorf("the group's record has %s in a shape that the provider does not know, but the list of users shows %d in it. "+
-			"Let the account read every user, or use the web interface for this group", access.Count(len(undecoded), "member"), len(members)), nil
-	}
-	if undecoded == nil && (list.hasUserWithoutID || list.hasUserWithoutGroup) {
-		return nil, fmt.Errorf("the group's record does not show its members, and the provider cannot read %s. "+
-			"Correct those accounts, or use the web interface for this group", access.JoinWords(list.unreadable)), nil
-	}
-	return members, nil, nil
+	slices.Sort(names)
+	return access.JoinWords(names)
 }

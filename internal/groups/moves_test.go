@@ -13,6 +13,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
 	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/groups"
+	"terraform-provider-unifiedassurance/internal/moves"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
@@ -23,16 +24,25 @@ var (
 	operator      = access.User{ID: 3, Username: "operator", Group: sandbox.OperatorsGroup}
 )
 
-func place(user access.User, group access.ID) groups.Move {
-	return groups.Move{Kind: groups.Place, User: user, To: access.Ref{ID: group}}
+func place(user access.User, group access.ID) moves.Intent {
+	return moves.Intent{Kind: moves.Place, User: user, To: access.Ref{ID: group}}
 }
 
-func release(user access.User, assigned, fallback access.ID) groups.Move {
-	return groups.Move{Kind: groups.Release, User: user, OnlyFrom: assigned, To: access.Ref{ID: fallback}}
+func release(user access.User, assigned, fallback access.ID) moves.Intent {
+	return moves.Intent{Kind: moves.ReleaseIfAssigned, User: user, From: access.Ref{ID: assigned}, To: access.Ref{ID: fallback}}
 }
 
 func groupOf(bed *testbed.Bed, user access.User) access.ID {
 	return access.ID(bed.Users()[user.ID-1].Group)
+}
+
+// finalGroups returns where the users are. None of the moves may have failed.
+func finalGroups(t *testing.T, results []groups.MoveResult) (ids []access.ID) {
+	for _, result := range results {
+		testbed.Must(t, result.Err)
+		ids = append(ids, result.Group)
+	}
+	return ids
 }
 
 // staleNight is a read of the group Night that shows the given members.
@@ -48,9 +58,9 @@ func TestMove_WritesEachGroupOnceInASafeOrder(t *testing.T) {
 	}
 	owl := access.User{ID: access.ID(bed.SaveUser(sandbox.User{Username: "owl", Group: 3})), Group: 3}
 
-	results := bed.NewRun().Groups.Move(t.Context(), []groups.Move{place(ownAccount, 4), place(operator, 5), release(administrator, 0, 6), place(owl, 5)})
+	results := bed.NewRun().Groups.Move(t.Context(), []moves.Intent{place(ownAccount, 4), place(operator, 5), release(administrator, 0, 6), place(owl, 5)})
 
-	testbed.Equal(t, "results", results, []groups.MoveResult{{Group: 4}, {Group: 5}, {Group: 6}, {Group: 5}})
+	testbed.Equal(t, "results", finalGroups(t, results), []access.ID{4, 5, 6, 5})
 	var written []string
 	for _, request := range bed.TakeRequests() {
 		if request.Method == http.MethodPut {
@@ -68,7 +78,7 @@ func TestMove_ReportsWhereTheUserIs(t *testing.T) {
 	}{
 		"refused":                  {"method=PUT,status=400", "Injected fault", 3, 3},
 		"written and then refused": {"method=PUT,status=200,after", "Injected fault", 1, 1},
-		"ignored":                  {`method=PUT,effect=page,text={"success":true}`, `"operator" is not in user group "Administrators"`, 3, 3},
+		"ignored":                  {`method=PUT,effect=page,text={"success":true}`, `user group "Administrators" still lacks "operator"`, 3, 3},
 		"not read":                 {"status=503", "busy or down", 3, 3},
 		"lost in an outage":        {"status=503,skip=1", "busy or down", 0, 3},
 		"written in an outage":     {"status=503,skip=1,after", "busy or down", 0, 1},
@@ -92,7 +102,7 @@ func TestMove_AFailureInOneGroupDoesNotStopTheOthers(t *testing.T) {
 	bed := testbed.New(t)
 	bed.Break("method=PUT,status=400,path=" + sandbox.GroupPath(1))
 
-	results := bed.NewRun().Groups.Move(t.Context(), []groups.Move{place(operator, 1), place(administrator, 3)})
+	results := bed.NewRun().Groups.Move(t.Context(), []moves.Intent{place(operator, 1), place(administrator, 3)})
 
 	testbed.Fails(t, results[0].Err, "Injected fault")
 	testbed.Must(t, results[1].Err)
@@ -103,7 +113,7 @@ func TestMove_ReleaseDoesNotSucceedThroughAPlacementThatFailed(t *testing.T) {
 	bed := testbed.New(t)
 	bed.Break("method=PUT,status=400,path=" + sandbox.GroupPath(2))
 
-	results := bed.NewRun().Groups.Move(t.Context(), []groups.Move{release(administrator, 1, 3), place(administrator, 2)})
+	results := bed.NewRun().Groups.Move(t.Context(), []moves.Intent{release(administrator, 1, 3), place(administrator, 2)})
 
 	testbed.Fails(t, results[0].Err, "Injected fault")
 	testbed.Equal(t, "reported group", results[0].Group, groupOf(bed, administrator))
@@ -111,11 +121,11 @@ func TestMove_ReleaseDoesNotSucceedThroughAPlacementThatFailed(t *testing.T) {
 
 func TestMove_SendsNothingForAUserWhoIsInPlace(t *testing.T) {
 	bed := testbed.New(t)
-	keep := groups.Move{Kind: groups.Keep, User: ownAccount, To: access.Ref{ID: 2}}
+	keep := moves.Intent{Kind: moves.Keep, User: ownAccount, To: access.Ref{ID: 2}}
 
-	results := bed.NewRun().Groups.Move(t.Context(), []groups.Move{place(administrator, 1), keep, release(operator, 3, 3)})
+	results := bed.NewRun().Groups.Move(t.Context(), []moves.Intent{place(administrator, 1), keep, release(operator, 3, 3)})
 
-	testbed.Equal(t, "results", results, []groups.MoveResult{{Group: 1}, {Group: 2}, {Group: 3}})
+	testbed.Equal(t, "results", finalGroups(t, results), []access.ID{1, 2, 3})
 	testbed.Equal(t, "requests", len(bed.TakeRequests()), 0)
 }
 
@@ -126,7 +136,7 @@ func TestMoveShared_OnlyTheOneAtFaultFails(t *testing.T) {
 	// After the first move, the next one waits for ten.
 	testbed.Must(t, store.MoveShared(t.Context(), place(operator, 4)).Err)
 
-	var moves errgroup.Group
+	var calls errgroup.Group
 	results := make([]groups.MoveResult, 10)
 	for n := range results {
 		// The server refuses a write that lists user 99, who does not exist.
@@ -134,12 +144,12 @@ func TestMoveShared_OnlyTheOneAtFaultFails(t *testing.T) {
 		if n > 0 {
 			user.ID = access.ID(bed.SaveUser(sandbox.User{Username: fmt.Sprint("user", n), Group: 3}))
 		}
-		moves.Go(func() error {
+		calls.Go(func() error {
 			results[n] = store.MoveShared(t.Context(), place(user, 4))
 			return nil
 		})
 	}
-	testbed.Must(t, moves.Wait())
+	testbed.Must(t, calls.Wait())
 
 	testbed.Fails(t, results[0].Err, "a user does not exist")
 	for n, user := range bed.Users()[3:] {
@@ -213,10 +223,10 @@ func TestMove_DoesNotSendBackAReadThatContradictsThePriorState(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			bed := testbed.New(t)
 			bed.AddGroup("Night", 4)
-			moves := []groups.Move{place(operator, 4)}
+			intents := []moves.Intent{place(operator, 4)}
 			for _, group := range []access.ID{1, 4} {
 				id := bed.SaveUser(sandbox.User{Username: fmt.Sprint("in ", group), Group: int(group)})
-				moves = append(moves, groups.Move{Kind: groups.Keep, User: access.User{ID: access.ID(id), Group: group}, To: access.Ref{ID: group}})
+				intents = append(intents, moves.Intent{Kind: moves.Keep, User: access.User{ID: access.ID(id), Group: group}, To: access.Ref{ID: group}})
 			}
 			want := bed.Users()
 			want[2].Group = 4
@@ -224,7 +234,7 @@ func TestMove_DoesNotSendBackAReadThatContradictsThePriorState(t *testing.T) {
 			staleRead.Times = 1
 			bed.Inject(staleRead)
 
-			testbed.Must(t, bed.NewRun().Groups.Move(t.Context(), moves)[0].Err)
+			testbed.Must(t, bed.NewRun().Groups.Move(t.Context(), intents)[0].Err)
 
 			testbed.Equal(t, "users", bed.Users(), want)
 		})
@@ -271,7 +281,6 @@ func TestRelease_FailsIfTheAssignedGroupCannotBeRead(t *testing.T) {
 
 	// Success here would drop the resource from state while the user is still an administrator.
 	testbed.Fails(t, result.Err, sandbox.GroupPath(1))
-	testbed.Equal(t, "warning", result.Warning, nil)
 	testbed.Equal(t, "writes", bed.Writes(), 0)
 }
 
@@ -288,7 +297,7 @@ func TestRelease_IsNotFooledByOneReadThatLags(t *testing.T) {
 
 		result := bed.NewRun().Groups.MoveShared(t.Context(), release(owl, 4, sandbox.OperatorsGroup))
 
-		testbed.Equal(t, "result", result, groups.MoveResult{Group: sandbox.OperatorsGroup})
+		testbed.Equal(t, "result", result, groups.MoveResult{Decision: moves.Decision{Moves: true, Reason: moves.Removed}, Group: sandbox.OperatorsGroup})
 		testbed.Equal(t, "group on the server", groupOf(bed, owl), sandbox.OperatorsGroup)
 	}
 }
@@ -300,7 +309,7 @@ func TestRelease_NamesTheGroupOfAUserWhoWasMovedDuringTheRun(t *testing.T) {
 	result := bed.NewRun().Groups.MoveShared(t.Context(), release(ownAccount, ownAccount.Group, sandbox.OperatorsGroup))
 
 	testbed.Must(t, result.Err)
-	testbed.Says(t, result.Warning.Detail, `user group "Administrators"`)
+	testbed.Equal(t, "result", result, groups.MoveResult{Decision: moves.Decision{Reason: moves.MovedByHand}, Group: 1})
 	testbed.Equal(t, "writes", bed.Writes(), 0)
 }
 
@@ -310,7 +319,7 @@ func TestRelease_NeedsTheFallbackOnlyIfTheUserIsStillThere(t *testing.T) {
 
 	result := bed.NewRun().Groups.MoveShared(t.Context(), release(operator, 1, 99))
 	testbed.Must(t, result.Err)
-	testbed.Says(t, result.Warning.Detail, `"Operators"`)
+	testbed.Equal(t, "result", result, groups.MoveResult{Decision: moves.Decision{Reason: moves.MovedByHand}, Group: 3})
 
 	toAnotherGroup := release(operator, 3, 1)
 	toAnotherGroup.To.Name = "Lobby"

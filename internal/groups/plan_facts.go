@@ -47,10 +47,7 @@ func (s *Store) Members(ctx context.Context, group access.ID) (members []access.
 		record, _ := s.records.Read(ctx, group)
 		return record.Members.Entries, record.Members.IsKnown
 	}
-	for _, user := range list.byGroup[group] {
-		members = append(members, access.Ref{ID: user.ID, Name: user.Username})
-	}
-	return members, true
+	return refsOf(list.byGroup[group]), true
 }
 
 // CountSubgroupUsers returns how many users have the group as a subgroup.

@@ -1,15 +1,18 @@
 package groups
 
 import (
+	"cmp"
 	"context"
+
+	"golang.org/x/text/unicode/norm"
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/api"
 )
 
-// Read refreshes a group, or returns access.ErrGone. Where the server has only trimmed a value,
+// Refresh reads a group for a plan, or returns access.ErrGone. Where the server has only trimmed a value,
 // it keeps the form in state.
-func (s *Store) Read(ctx context.Context, state access.Group) (access.Group, error) {
+func (s *Store) Refresh(ctx context.Context, state access.Group) (access.Group, error) {
 	record, err := s.records.Refresh(ctx, state.ID)
 	if err != nil {
 		return access.Group{}, err
@@ -17,7 +20,7 @@ func (s *Store) Read(ctx context.Context, state access.Group) (access.Group, err
 	return toGroup(record, state), nil
 }
 
-// Get is like Read, for data sources. It sees this run's writes, and reports a missing group as a problem.
+// Get is like Refresh, for data sources. It sees this run's writes, and reports a missing group as a problem.
 func (s *Store) Get(ctx context.Context, id access.ID) (access.Group, error) {
 	record, err := s.records.Get(ctx, id)
 	if err == nil && !record.IsComplete() {
@@ -81,4 +84,16 @@ func (s *Store) NamesByID(ctx context.Context) (map[access.ID]string, error) {
 		names[record.ID] = record.GetName()
 	}
 	return names, err
+}
+
+// IDsAtStart takes the result of NamesByID, and returns the groups by the name that they had when the run began.
+func (s *Store) IDsAtStart(names map[access.ID]string) map[string][]access.ID {
+	ids := make(map[string][]access.ID, len(names))
+	for id, name := range names {
+		if !s.records.CreatedThisRun(id) {
+			nameAtStart := norm.NFC.String(cmp.Or(s.records.FormerName(id), name))
+			ids[nameAtStart] = append(ids[nameAtStart], id)
+		}
+	}
+	return ids
 }

@@ -1,7 +1,7 @@
 // Package groups creates, reads, updates and deletes user groups, and moves users between them.
 // It only ever reads users: to move one, it updates the group that receives them.
 //
-// It imports only access, api, collection and concurrent.
+// It imports only access, api, collection, concurrent and moves.
 package groups
 
 import (
@@ -15,6 +15,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/api"
 	"terraform-provider-unifiedassurance/internal/collection"
 	"terraform-provider-unifiedassurance/internal/concurrent"
+	"terraform-provider-unifiedassurance/internal/moves"
 )
 
 // wholeWriteLock is the weight of Store.writeLock. It is more than the number of updates that can run at once.
@@ -33,10 +34,13 @@ type Store struct {
 	// server moves each listed user into that group. An update that overlapped a move could therefore
 	// pull the user back. So Move takes the whole lock, and other updates take one share each.
 	writeLock *semaphore.Weighted
-	// placements has where this run has placed each user.
-	placements concurrent.Map[access.ID, placement]
+	// positions has the users whom this run has moved or claimed. Only Move sets one, while it holds the whole lock.
+	positions concurrent.Map[access.ID, moves.Position]
+	// hasReleasedFrom has the groups of the users whom a resource has given up. If one of those still has
+	// members when it is destroyed, the order of the apply is not to blame.
+	hasReleasedFrom concurrent.Map[access.ID, bool]
 	// moveBatcher merges the moves of the member resources that are waiting together.
-	moveBatcher *concurrent.Batcher[Move, MoveResult]
+	moveBatcher *concurrent.Batcher[moves.Intent, MoveResult]
 
 	// hasManyGroups and roleFilterWorks decide how GroupsWithRole lists the groups.
 	hasManyGroups   atomic.Bool

@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/api"
@@ -121,11 +120,11 @@ func (s *Store) GetUser(ctx context.Context, id access.ID) (access.User, error) 
 	if !exists {
 		return access.User{}, access.ErrGone
 	}
-	user.Group = cmp.Or(s.placements.Load(id).movedTo(), user.Group)
+	user.Group = cmp.Or(movedTo(s.positions.Load(id)), user.Group)
 	return user, nil
 }
 
-// IsOwnAccount reports whether the provider signs in under this username.
+// IsOwnAccount reports whether the provider signs in as this user. It goes by the list of users if the run has read it.
 func (s *Store) IsOwnAccount(username string) bool {
-	return username != "" && strings.EqualFold(username, s.client.Account())
+	return s.users.Cached().byName.IsAccount(s.client.Account(), username)
 }

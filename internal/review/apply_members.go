@@ -84,7 +84,7 @@ func (s *simulation) releaseOfMember(change ResourceChange) release {
 		s.addRefusal(change, words("The member was imported, and no apply has recorded a fallback group since."))
 	case user.Group == fallback.id && user.Group != 0:
 		// The user is there already.
-	case !access.IsStillAssigned(user.Group, change.Before.AssignedGroup):
+	case change.Before.AssignedGroup != 0 && user.Group != change.Before.AssignedGroup:
 		if !s.claimedUsers[user.ID] {
 			s.addWarning(change, sentence("Someone moved %s to %s outside Terraform. The apply leaves them there.", s.userName(user.ID), s.groupName(user.Group)))
 		}

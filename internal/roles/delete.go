@@ -38,7 +38,13 @@ func (s *Store) requireUnused(ctx context.Context, id access.ID) (warning *acces
 	if len(groupNames) > 0 {
 		return nil, collection.Retryable(access.Problemf("Role is in use",
 			"Role %d was not destroyed, because these user groups hold it: %s.\n\n%s",
-			id, access.JoinQuoted(groupNames), access.RoleKind.DestroyOrderHint("give the groups another role")))
+			id, access.JoinQuoted(groupNames), destroyOrderHint))
 	}
 	return nil, nil
 }
+
+// destroyOrderHint explains how to destroy a role that is still in use when the same apply is meant to free it.
+const destroyOrderHint = "Terraform destroys a resource before it updates the resources that used it. There are two ways around that:\n\n" +
+	"  - Use two applies. In the first, give the groups another role, and keep this role in the configuration. In the second, remove it.\n" +
+	"  - Set create_before_destroy = true in this role's lifecycle block, and apply that before you remove the role. " +
+	"The setting takes effect only after an earlier apply has saved it in state. After an import, run terraform apply -refresh-only to save it."

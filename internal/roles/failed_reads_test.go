@@ -18,7 +18,7 @@ func TestRead_FailedRequestGivesAnErrorOrTheTruth(t *testing.T) {
 	t.Parallel()
 	known := access.Role{ID: operatorID, Grants: access.Grants{"AAA/Tenant": {}}}
 	for name, read := range map[string]func(*session.Session) (string, error){
-		"refresh": func(run *session.Session) (string, error) { return shown(run.Roles.Read(t.Context(), known)) },
+		"refresh": func(run *session.Session) (string, error) { return shown(run.Roles.Refresh(t.Context(), known)) },
 		"list": func(run *session.Session) (string, error) {
 			return shown(run.Roles.List(t.Context(), access.Query{}, true))
 		},

@@ -18,7 +18,7 @@ func TestRead_OnlyACompleteListProvesARoleGone(t *testing.T) {
 			t.Run(fault+where, func(t *testing.T) {
 				bed := testbed.New(t)
 				bed.Break(fault + where)
-				if _, err := bed.NewRun().Roles.Read(t.Context(), access.Role{ID: 2}); err == nil || errors.Is(err, access.ErrGone) {
+				if _, err := bed.NewRun().Roles.Refresh(t.Context(), access.Role{ID: 2}); err == nil || errors.Is(err, access.ErrGone) {
 					t.Errorf("read: %v", err)
 				}
 				_, err := bed.NewRun().Roles.Delete(t.Context(), access.Ref{ID: 2})

@@ -52,7 +52,7 @@ func (m *managed) refresh() error {
 	if m.state.ID == 0 {
 		return nil
 	}
-	held, err := m.bed.NewRun().Roles.Read(m.t.Context(), m.state)
+	held, err := m.bed.NewRun().Roles.Refresh(m.t.Context(), m.state)
 	if err == nil || errors.Is(err, access.ErrGone) {
 		m.state, err = held, nil
 	}

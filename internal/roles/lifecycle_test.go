@@ -61,7 +61,7 @@ func TestGrantsWithoutFlags_InEveryDialect(t *testing.T) {
 		testbed.Equal(t, "state", m.state.Grants, grants(want))
 		testbed.Equal(t, "warned", bed.NewRun().Catalogue.UnverifiableWarning(t.Context(), super) != nil, !visible)
 
-		administrator, err := bed.NewRun().Roles.Read(t.Context(), access.Role{ID: 1})
+		administrator, err := bed.NewRun().Roles.Refresh(t.Context(), access.Role{ID: 1})
 		testbed.Must(t, err)
 		_, shown := administrator.Grants[super]
 		testbed.Equal(t, "shown in a role that holds every row", shown, visible)
@@ -141,7 +141,7 @@ func TestStore_RequestCounts(t *testing.T) {
 		}
 
 		run = bed.NewRun()
-		inParallel(t, n, func(i int) error { _, err := run.Roles.Read(t.Context(), created[i]); return err })
+		inParallel(t, n, func(i int) error { _, err := run.Roles.Refresh(t.Context(), created[i]); return err })
 		extra = len(bed.TakeRequests()) - n
 		if extra > 3 {
 			t.Errorf("%v: refreshing took %d extra requests", dialect, extra)

@@ -7,9 +7,9 @@ import (
 	"terraform-provider-unifiedassurance/internal/api"
 )
 
-// Read refreshes a role, or returns access.ErrGone. Where the server's form of a value means the same
+// Refresh reads a role for a plan, or returns access.ErrGone. Where the server's form of a value means the same
 // as the form in state, it keeps the form in state.
-func (s *Store) Read(ctx context.Context, state access.Role) (access.Role, error) {
+func (s *Store) Refresh(ctx context.Context, state access.Role) (access.Role, error) {
 	record, err := s.records.Refresh(ctx, state.ID)
 	if err != nil {
 		return access.Role{}, err
@@ -17,7 +17,7 @@ func (s *Store) Read(ctx context.Context, state access.Role) (access.Role, error
 	return s.interpret(ctx, record, state)
 }
 
-// Get is like Read, for data sources. It sees this run's writes, and reports a missing role as a problem.
+// Get is like Refresh, for data sources. It sees this run's writes, and reports a missing role as a problem.
 func (s *Store) Get(ctx context.Context, id access.ID) (access.Role, error) {
 	record, err := s.records.Get(ctx, id)
 	if err != nil {

@@ -105,6 +105,7 @@ func (u *roleUpdate) Prepare(ctx context.Context, record api.Role, explicitRemov
 	}
 	return collection.Request{
 		Body:       api.RoleBody{Name: u.after.Name, Description: u.after.Description, Rows: rows},
+		Reason:     "to change " + u.merged.String(),
 		TrustReply: true,
 		// On a server that pads its roles, a read cannot show that a blank row came or went.
 		IsUnverifiable: !maps.Equal(before.Grants.Blanks(), u.after.Grants.Blanks()),

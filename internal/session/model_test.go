@@ -12,7 +12,7 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
-	"terraform-provider-unifiedassurance/internal/groups"
+	"terraform-provider-unifiedassurance/internal/moves"
 	"terraform-provider-unifiedassurance/internal/roles"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 	"terraform-provider-unifiedassurance/internal/session"
@@ -80,7 +80,7 @@ func drawStep(t *rapid.T, kind int) (shown cells, apply func(*session.Session) e
 			func(run *session.Session) error { _, _, err := run.Groups.Update(t.Context(), prior, plan); return err }
 	}
 	return cells{"operator": "4"}, func(run *session.Session) error {
-		return run.Groups.MoveShared(t.Context(), groups.Move{User: access.User{ID: 3}, To: access.Ref{ID: 4}}).Err
+		return run.Groups.MoveShared(t.Context(), moves.Intent{User: access.User{ID: 3}, To: access.Ref{ID: 4}}).Err
 	}
 }
 

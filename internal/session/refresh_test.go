@@ -29,13 +29,13 @@ func TestRefresh_LargePlanSharesItsReads(t *testing.T) {
 		}
 		run := bed.NewRun()
 		for id := range access.ID(100) {
-			role, err := run.Roles.Read(t.Context(), access.Role{ID: id + 6})
+			role, err := run.Roles.Refresh(t.Context(), access.Role{ID: id + 6})
 			testbed.Must(t, err)
 			testbed.Equal(t, "grants", role.Grants, testbed.Grants(want))
 		}
 		forRoles := len(bed.TakeRequests())
 		for id := range access.ID(100) {
-			group, err := run.Groups.Read(t.Context(), access.Group{ID: id + 4})
+			group, err := run.Groups.Refresh(t.Context(), access.Group{ID: id + 4})
 			testbed.Must(t, err)
 			testbed.Equal(t, "properties", group.Properties, restricted)
 		}
@@ -57,7 +57,7 @@ func TestRefresh_FewRolesDoNotListALargeServer(t *testing.T) {
 	}
 	run := bed.NewRun()
 	for id := range access.ID(25) {
-		_, err := run.Roles.Read(t.Context(), access.Role{ID: id + 6})
+		_, err := run.Roles.Refresh(t.Context(), access.Role{ID: id + 6})
 		testbed.Must(t, err)
 	}
 	testbed.Equal(t, "lists: only the sample of ten", bed.Count(http.MethodGet, sandbox.RolesPath), 1)

@@ -2,6 +2,7 @@ package base
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
@@ -67,4 +68,12 @@ func (locate Locator) withPath(problem *access.Problem, diagnostic diag.Diagnost
 		return diagnostic
 	}
 	return diag.WithPath(attribute, diagnostic)
+}
+
+// ExplainTaint says what to do next if a create has failed after it made the record.
+func ExplainTaint(diags *diag.Diagnostics, kind access.Kind, name string) {
+	if diags.HasError() {
+		diags.AddError(fmt.Sprintf("%s %q exists, and is tainted", kind.Title, name),
+			fmt.Sprintf("The %s was created and is in state, but because of the other error Terraform marks it as tainted. %s", kind.Noun, kind.UntaintHint()))
+	}
 }

@@ -64,7 +64,7 @@ func (c *Client) RepeatServerWarning(ctx context.Context, resp *resource.ModifyP
 }
 
 func (c *Client) warnOfOtherServer(diags *diag.Diagnostics, kind access.Kind, id access.ID, seen LastSeen) {
-	AddWarning(diags, c.Shared.firstTime(access.Problemf("This may be another server's "+kind.Noun,
+	AddWarning(diags, c.Shared.FirstTime(access.Problemf("This may be another server's "+kind.Noun,
 		"State had %s %d as %q on %s. On %s that ID is %q, and an apply would change or destroy that %[1]s. "+
 			"Check the endpoint. If the new endpoint is right, take this resource out of state with terraform state rm, and import what it should manage.",
 		kind.Noun, id, seen.Former.Name, seen.Former.Server, seen.Server, seen.Name)))

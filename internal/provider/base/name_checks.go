@@ -102,7 +102,7 @@ func (c *Client) warnOfIDMismatch(ctx context.Context, diags *diag.Diagnostics, 
 	if AddError(diags, "Could not list the server's "+kind.Noun+"s", err) || owner.ID == 0 {
 		return false
 	}
-	AddWarning(diags, c.Shared.firstTime(access.Problemf("The ID in state may belong to another "+kind.Noun,
+	AddWarning(diags, c.Shared.FirstTime(access.Problemf("The ID in state may belong to another "+kind.Noun,
 		"State had %q under ID %d. That ID is now named %q, and %[1]q has ID %[4]d, as can happen when a server is restored. "+
 			"An apply would change or destroy %[3]q.\n\n"+
 			"To manage the right %[5]s, take this resource out of state with terraform state rm, and import it:\n\n%[6]s",

@@ -21,6 +21,8 @@ type SharedState struct {
 	plannedByName concurrent.Map[nameKey, PlannedRecord]
 	plannedByID   concurrent.Map[recordKey, PlannedRecord]
 
+	groupUses concurrent.Map[access.Ref, GroupUse]
+
 	claims   concurrent.Map[string, bool]
 	warnings concurrent.Map[string, bool]
 }
@@ -98,27 +100,33 @@ func (s *SharedState) Planned(kind access.Kind) []PlannedRecord {
 // Claim reserves things that only one resource may manage, such as users. It returns those that
 // another resource has claimed already.
 func (s *SharedState) Claim(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse, subjects ...string) (taken []string) {
-	// Terraform plans a replacement twice, the second time as a create that inherits the private state
-	// of the first plan. That must not count as a second resource.
-	const plannedKey = "planned"
-	isCreate := req.State.Raw.IsNull()
-	isSecondPlan := isCreate && GetPrivate[bool](ctx, req.Private, plannedKey)
-	if !isCreate {
+	isRepeat := isSecondPlan(ctx, req)
+	if !req.State.Raw.IsNull() {
 		setPrivate(ctx, &resp.Diagnostics, resp.Private, plannedKey, true)
 	}
 
 	for _, subject := range subjects {
 		wasClaimed := s.claims.Swap(subject, true)
-		if wasClaimed && !isSecondPlan {
+		if wasClaimed && !isRepeat {
 			taken = append(taken, subject)
 		}
 	}
 	return taken
 }
 
-// firstTime returns nil if the run has already shown the warning. Both the refresh and the plan of a
+// plannedKey marks, in private state, a resource that Claim has seen during this plan.
+const plannedKey = "planned"
+
+// isSecondPlan reports whether the resource has been planned before. Terraform plans a replacement
+// twice, the second time as a create that inherits the private state of the first plan. That must not
+// count as a second resource.
+func isSecondPlan(ctx context.Context, req resource.ModifyPlanRequest) bool {
+	return req.State.Raw.IsNull() && GetPrivate[bool](ctx, req.Private, plannedKey)
+}
+
+// FirstTime returns nil if the run has already shown the warning. Both the refresh and the plan of a
 // resource can find the same problem.
-func (s *SharedState) firstTime(warning *access.Problem) *access.Problem {
+func (s *SharedState) FirstTime(warning *access.Problem) *access.Problem {
 	wasShown := s.warnings.Swap(warning.Detail, true)
 	if wasShown {
 		return nil

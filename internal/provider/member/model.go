@@ -8,6 +8,7 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/groups"
+	"terraform-provider-unifiedassurance/internal/moves"
 	"terraform-provider-unifiedassurance/internal/provider/base"
 )
 
@@ -47,6 +48,11 @@ func (m *model) user() access.User {
 	return access.User{ID: base.IDOrZero(m.ID), Username: m.Username.ValueString(), Group: base.IDOrZero(m.GroupID)}
 }
 
+// entry returns what state says about its user.
+func (m *model) entry() moves.Entry {
+	return moves.Entry{User: m.user(), Group: access.Ref{ID: base.IDOrZero(m.GroupID)}}
+}
+
 // attributes points a problem at the attribute that it is about.
 func (m *model) attributes() base.Locator {
 	username := base.AtFields(access.FieldUsername)
@@ -63,9 +69,14 @@ func (m *model) legacyAssignedGroup(ctx context.Context, private base.Private) a
 }
 
 // assignedGroup returns the group that the last apply put the user in. It returns zero after an
-// import, and after a move whose result is unknown. See access.IsStillAssigned.
-func (m *model) assignedGroup(ctx context.Context, private base.Private) access.ID {
-	return cmp.Or(base.IDOrZero(m.AssignedGroupID), m.legacyAssignedGroup(ctx, private))
+// import, and after a move whose result is unknown.
+func (m *model) assignedGroup(ctx context.Context, private base.Private) access.Ref {
+	return access.Ref{ID: cmp.Or(base.IDOrZero(m.AssignedGroupID), m.legacyAssignedGroup(ctx, private))}
+}
+
+// releaseIntent returns the intent to give up the resource's user.
+func (m *model) releaseIntent(ctx context.Context, private base.Private, user access.User, fallback access.Ref) moves.Intent {
+	return moves.Member{Prior: moves.Entry{User: user}, Assigned: m.assignedGroup(ctx, private), Fallback: fallback}.Intents()[0]
 }
 
 // recordPlacement completes a planned model after a move that has put the user in the group, or may have.

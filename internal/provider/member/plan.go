@@ -11,6 +11,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-unifiedassurance/internal/access"
+	"terraform-provider-unifiedassurance/internal/moves"
 	"terraform-provider-unifiedassurance/internal/provider/base"
 )
 
@@ -51,6 +52,10 @@ func (r *memberResource) ModifyPlan(ctx context.Context, req resource.ModifyPlan
 	base.FallbackReference.RequireTarget(ctx, diags, r.Client, fallback, state.fallback())
 	if user.ID != 0 {
 		r.Client.ClaimUsers(ctx, req, resp, path.Root("username"), []access.User{user})
+	}
+	destination := access.Ref{ID: group.Target, Name: group.Name.ValueString()}
+	if destination != (access.Ref{}) {
+		r.Client.WarnOfSharedGroups(ctx, diags, req, map[access.Ref]base.GroupUse{destination: {HasPeople: true}})
 	}
 	if plan == state {
 		return
@@ -119,9 +124,12 @@ func (r *memberResource) planDestroy(ctx context.Context, req resource.ModifyPla
 	}
 	r.Client.SaveNameForDestroy(ctx, resp, access.UserKind, user.Username)
 
-	assigned := state.assignedGroup(ctx, req.Private)
-	base.AddWarning(&resp.Diagnostics, r.Client.Groups.LeftInPlaceWarning(ctx, user, assigned, fallback))
-	if access.IsStillAssigned(user.Group, assigned) && user.Group != fallback {
+	intent := state.releaseIntent(ctx, req.Private, user, access.Ref{ID: fallback})
+	decision := moves.Settle(intent, r.Client.Groups.Position(user))
+	if decision.Moves {
 		r.Client.WarnOfMove(ctx, &resp.Diagnostics, user, fallback)
+	}
+	if decision.Reason == moves.MovedByHand {
+		base.AddWarning(&resp.Diagnostics, r.Client.Groups.MovedByHandWarning(ctx, user.Username, user.Group))
 	}
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-unifiedassurance/internal/access"
-	"terraform-provider-unifiedassurance/internal/groups"
+	"terraform-provider-unifiedassurance/internal/moves"
 	"terraform-provider-unifiedassurance/internal/provider/base"
 )
 
@@ -48,7 +48,7 @@ func (r *memberResource) Create(ctx context.Context, req resource.CreateRequest,
 		return
 	}
 
-	result := r.Client.Groups.MoveShared(ctx, groups.Move{Kind: groups.Place, User: user, To: group})
+	result := r.Client.Groups.MoveShared(ctx, placeIntent(moves.Entry{}, user, group))
 	plan.attributes().AddError(diags, summaryMoveFailed, result.Err)
 	if !result.MayBeIn(group.ID) {
 		return
@@ -109,7 +109,7 @@ func (r *memberResource) Update(ctx context.Context, req resource.UpdateRequest,
 	}
 
 	group, fallback := r.resolveGroups(ctx, diags, &plan)
-	move, err := r.plannedMove(ctx, &state, plan.Username, group)
+	intent, err := r.plannedIntent(ctx, &state, plan.Username, group)
 	plan.attributes().AddError(diags, summaryListFailed, err)
 	if diags.HasError() {
 		return
@@ -117,7 +117,7 @@ func (r *memberResource) Update(ctx context.Context, req resource.UpdateRequest,
 
 	// State can hold only one user. If the old one goes first, at most one of the two is in the group
 	// at any time, so wherever the update fails, state can name the one that a later apply must deal with.
-	if move.User.ID != state.user().ID {
+	if intent.User.ID != state.user().ID {
 		r.release(ctx, diags, req.Private, &state, state.user(), fallback)
 		diags.Append(resp.State.Set(ctx, state)...)
 		if diags.HasError() {
@@ -125,15 +125,15 @@ func (r *memberResource) Update(ctx context.Context, req resource.UpdateRequest,
 		}
 	}
 
-	result := r.Client.Groups.MoveShared(ctx, move)
+	result := r.Client.Groups.MoveShared(ctx, intent)
 	plan.attributes().AddError(diags, summaryMoveFailed, result.Err)
 	if !result.MayBeIn(group.ID) {
 		return
 	}
 
-	plan.recordPlacement(move.User, result)
+	plan.recordPlacement(intent.User, result)
 	r.savePrivateState(ctx, diags, resp.Private, plan, fallback)
-	base.SetIdentity(ctx, diags, resp.Identity, move.User.ID.String())
+	base.SetIdentity(ctx, diags, resp.Identity, intent.User.ID.String())
 	diags.Append(resp.State.Set(ctx, plan)...)
 }
 

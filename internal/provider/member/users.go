@@ -10,7 +10,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-unifiedassurance/internal/access"
-	"terraform-provider-unifiedassurance/internal/groups"
+	"terraform-provider-unifiedassurance/internal/moves"
 	"terraform-provider-unifiedassurance/internal/provider/base"
 )
 
@@ -29,20 +29,32 @@ func (r *memberResource) getPlannedUser(ctx context.Context, planned access.User
 	return user, nil
 }
 
-// plannedMove returns the move that an update makes.
-func (r *memberResource) plannedMove(ctx context.Context, state *model, username types.String, group access.Ref) (groups.Move, error) {
-	prior := state.user()
+// plannedIntent returns what an update wants for the user that the planned username means.
+func (r *memberResource) plannedIntent(ctx context.Context, state *model, username types.String, group access.Ref) (moves.Intent, error) {
+	user := state.user()
 	if !username.Equal(state.Username) {
-		user, err := r.Client.Groups.FindUser(ctx, username.ValueString())
-		if err != nil || user.ID != prior.ID {
-			return groups.Move{Kind: groups.Place, User: user, To: group}, err
+		named, err := r.Client.Groups.FindUser(ctx, username.ValueString())
+		if err != nil {
+			return moves.Intent{}, err
+		}
+		if named.ID != user.ID {
+			return placeIntent(moves.Entry{}, named, group), nil
 		}
 	}
-	if prior.Group == group.ID {
-		return groups.Move{Kind: groups.Keep, User: prior, To: group}, nil
+
+	intent := placeIntent(state.entry(), user, group)
+	if intent.Kind == moves.Keep {
+		// The plan showed no move, so it does not matter where the user is by now.
+		return intent, nil
 	}
-	user, err := r.getPlannedUser(ctx, prior)
-	return groups.Move{Kind: groups.Place, User: user, To: group}, err
+	user, err := r.getPlannedUser(ctx, user)
+	intent.User = user
+	return intent, err
+}
+
+// placeIntent returns the intent to have a user in a group. prior is that user's entry in state, if there is one.
+func placeIntent(prior moves.Entry, user access.User, group access.Ref) moves.Intent {
+	return moves.Member{Prior: prior, Planned: moves.Entry{User: user, Group: group}}.Intents()[0]
 }
 
 // release sends the user in state to the fallback group, and updates state with where they then are.
@@ -66,8 +78,10 @@ func (r *memberResource) release(ctx context.Context, diags *diag.Diagnostics, p
 		return
 	}
 
-	result := r.Client.Groups.MoveShared(ctx, groups.Move{Kind: groups.Release, User: user, To: fallback, OnlyFrom: state.assignedGroup(ctx, private)})
-	base.AddWarning(diags, result.Warning)
+	result := r.Client.Groups.MoveShared(ctx, state.releaseIntent(ctx, private, user, fallback))
+	if result.Err == nil && result.Decision.Reason == moves.MovedByHand && result.Group != fallback.ID {
+		base.AddWarning(diags, r.Client.Groups.MovedByHandWarning(ctx, user.Username, result.Group))
+	}
 	base.AddError(diags, summaryReleaseFailed, result.Err)
 	state.recordRelease(fallback, result)
 }

@@ -12,6 +12,7 @@ import (
 var (
 	membersPath   = path.Root("members")
 	exclusivePath = path.Root("exclusive_user_group_names")
+	unlistedPath  = path.Root("unlisted_usernames")
 	fallbackPath  = path.Root("fallback_user_group_name")
 )
 
@@ -20,6 +21,7 @@ type model struct {
 	Exclusive   types.Set    `tfsdk:"exclusive_user_group_names"`
 	Fallback    types.String `tfsdk:"fallback_user_group_name"`
 	SkipMissing types.Bool   `tfsdk:"skip_missing_users"`
+	Unlisted    types.Set    `tfsdk:"unlisted_usernames"`
 }
 
 // entries has the name of each user's group, by username. In state, a name is "" for a user who is in
@@ -59,4 +61,27 @@ func (m model) exclusiveNames() []string {
 	}
 	slices.Sort(names)
 	return names
+}
+
+// hasUnknownExclusive reports whether the name of an exclusive group is known only after apply.
+func (m model) hasUnknownExclusive() bool {
+	return m.Exclusive.IsUnknown() || slices.ContainsFunc(m.Exclusive.Elements(), attr.Value.IsUnknown)
+}
+
+// unlisted returns the keys of members that a refresh added. State from an earlier release has none.
+func (m model) unlisted() map[string]bool {
+	isUnlisted := map[string]bool{}
+	for _, element := range m.Unlisted.Elements() {
+		key, _ := element.(types.String)
+		isUnlisted[key.ValueString()] = true
+	}
+	return isUnlisted
+}
+
+func usernameSet(usernames []string) types.Set {
+	var elements []attr.Value
+	for _, username := range slices.Compact(slices.Sorted(slices.Values(usernames))) {
+		elements = append(elements, types.StringValue(username))
+	}
+	return types.SetValueMust(types.StringType, elements)
 }

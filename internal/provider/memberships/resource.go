@@ -5,10 +5,13 @@ package memberships
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/hashicorp/terraform-plugin-framework/resource"
+	"golang.org/x/text/unicode/norm"
 
 	"terraform-provider-unifiedassurance/internal/access"
+	"terraform-provider-unifiedassurance/internal/moves"
 	"terraform-provider-unifiedassurance/internal/provider/base"
 )
 
@@ -33,7 +36,7 @@ func (r *membershipsResource) Create(ctx context.Context, req resource.CreateReq
 		return
 	}
 
-	result := r.apply(ctx, diags, nil, plan)
+	result := r.apply(ctx, diags, model{}, plan)
 	if !diags.HasError() {
 		diags.Append(resp.State.Set(ctx, plan)...)
 		return
@@ -53,7 +56,7 @@ func (r *membershipsResource) Create(ctx context.Context, req resource.CreateReq
 	}
 }
 
-// Read gives each user in state the group that they are in now, and adds everyone else who is in an exclusive group.
+// Read gives each listed user the group that they are in now, and adds everyone else who is in an exclusive group.
 func (r *membershipsResource) Read(ctx context.Context, req resource.ReadRequest, resp *resource.ReadResponse) {
 	diags := &resp.Diagnostics
 	var state model
@@ -67,34 +70,40 @@ func (r *membershipsResource) Read(ctx context.Context, req resource.ReadRequest
 	}
 	base.AddWarning(diags, server.users.Warning)
 
-	prior := state.entries()
-	listed := server.resolveState(diags, prior)
-	current := make(entries, len(prior))
-	for _, e := range listed {
-		current[e.key] = server.groupName(e.user.Group)
+	prior := server.resolveState(diags, state)
+	if diags.HasError() {
+		return
 	}
-	for username, group := range prior {
-		if state.SkipMissing.ValueBool() && server.isMissing(username) {
-			current[username] = group
-		}
+	listed := slices.DeleteFunc(prior.entries, func(entry moves.Entry) bool { return entry.IsUnlisted })
+	current := make(entries, len(listed))
+	for _, entry := range listed {
+		current[prior.keys[entry.User.ID]] = server.groupName(entry.User.Group)
 	}
 
-	isExclusive := map[string]bool{}
-	for _, name := range state.exclusiveNames() {
-		isExclusive[name] = true
-	}
-	for _, user := range server.users.All() {
-		_, isListed := listed[user.ID]
-		group := server.groupName(user.Group)
-		if !isListed && isExclusive[group.ValueString()] && !r.Client.Groups.IsOwnAccount(user.Username) {
-			current[user.Username] = group
+	var lost []string
+	inState, wasUnlisted := state.entries(), state.unlisted()
+	for _, key := range prior.withoutUser {
+		if state.SkipMissing.ValueBool() && server.isMissing(key) && !wasUnlisted[key] {
+			current[key] = inState[key]
+		} else {
+			lost = append(lost, key)
 		}
 	}
+	r.warnOfLostEntries(diags, lost)
 
-	if !diags.HasError() {
-		state.Members = current.toMap()
-		diags.Append(resp.State.Set(ctx, state)...)
+	var unlisted []string
+	for _, user := range moves.Unlisted(server.users.All(), listed, server.groupsNamed(state.exclusiveNames()), r.Client.Groups.IsOwnAccount) {
+		key := norm.NFC.String(user.Username)
+		current[key] = server.groupName(user.Group)
+		unlisted = append(unlisted, key)
 	}
+
+	state.Members = current.toMap()
+	// State from an earlier release has null. Changing that for nothing would look like drift.
+	if len(unlisted) > 0 || !state.Unlisted.IsNull() {
+		state.Unlisted = usernameSet(unlisted)
+	}
+	diags.Append(resp.State.Set(ctx, state)...)
 }
 
 func (r *membershipsResource) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
@@ -106,7 +115,7 @@ func (r *membershipsResource) Update(ctx context.Context, req resource.UpdateReq
 		return
 	}
 
-	result := r.apply(ctx, diags, state.entries(), plan)
+	result := r.apply(ctx, diags, state, plan)
 	if diags.HasError() {
 		if result.members == nil {
 			return
@@ -115,6 +124,7 @@ func (r *membershipsResource) Update(ctx context.Context, req resource.UpdateReq
 		// the next plan must not remove that group's other members.
 		plan.Exclusive = state.Exclusive
 		plan.Members = result.members.toMap()
+		plan.Unlisted = usernameSet(result.unlisted)
 	}
 	diags.Append(resp.State.Set(ctx, plan)...)
 }
@@ -127,10 +137,11 @@ func (r *membershipsResource) Delete(ctx context.Context, req resource.DeleteReq
 		return
 	}
 
-	result := r.apply(ctx, diags, state.entries(), model{Fallback: state.Fallback})
+	result := r.apply(ctx, diags, state, model{Fallback: state.Fallback})
 	if diags.HasError() && result.members != nil {
 		// The resource stays in state, with the users who may not have reached the fallback group.
 		state.Members = result.members.toMap()
+		state.Unlisted = usernameSet(result.unlisted)
 		diags.Append(resp.State.Set(ctx, state)...)
 	}
 }

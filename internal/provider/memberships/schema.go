@@ -36,8 +36,14 @@ func (*membershipsResource) Schema(_ context.Context, _ resource.SchemaRequest, 
 			},
 			"fallback_user_group_name": schema.StringAttribute{
 				Required: true,
-				MarkdownDescription: "The exact name of the group that a user moves to when their entry is removed. " +
+				MarkdownDescription: "The exact name of the group that a user moves to when their entry is removed, or when they are in an exclusive group without one. " +
 					"It cannot be an exclusive group. Changing it moves nobody.",
+			},
+			"unlisted_usernames": schema.SetAttribute{
+				Computed:    true,
+				ElementType: types.StringType,
+				MarkdownDescription: "The entries of `members` that a refresh added, because it found those users in an exclusive group. " +
+					"An apply empties it.",
 			},
 			"skip_missing_users": schema.BoolAttribute{
 				Optional: true,

@@ -43,6 +43,7 @@ func (r *roleResource) Create(ctx context.Context, req resource.CreateRequest, r
 	}
 
 	// The role exists, so it goes into state even after an error. Terraform then marks it as tainted.
+	base.ExplainTaint(diags, access.RoleKind, created.Name)
 	r.Client.Shared.RecordPlanned(access.RoleKind, base.PlannedRecord{ID: created.ID, Name: created.Name, Grants: created.Grants})
 	r.Client.SaveLastSeen(ctx, diags, resp.Private, created.Name)
 	base.SetIdentity(ctx, diags, resp.Identity, created.ID.String())
@@ -60,7 +61,7 @@ func (r *roleResource) Read(ctx context.Context, req resource.ReadRequest, resp 
 	}
 	r.Client.Shared.MarkManaged(access.RoleKind, prior.ID)
 
-	current, err := r.Client.Roles.Read(ctx, prior)
+	current, err := r.Client.Roles.Refresh(ctx, prior)
 	if errors.Is(err, access.ErrGone) {
 		resp.State.RemoveResource(ctx)
 		return

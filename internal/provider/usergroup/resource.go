@@ -51,6 +51,7 @@ func (r *groupResource) Create(ctx context.Context, req resource.CreateRequest, 
 	}
 
 	// The group exists, so it goes into state even after an error. Terraform then marks it as tainted.
+	base.ExplainTaint(diags, access.GroupKind, created.Name)
 	r.Client.Shared.RecordPlanned(access.GroupKind, base.PlannedRecord{ID: created.ID, Name: created.Name})
 	r.Client.SaveLastSeen(ctx, diags, resp.Private, created.Name)
 	base.SetIdentity(ctx, diags, resp.Identity, created.ID.String())
@@ -68,7 +69,7 @@ func (r *groupResource) Read(ctx context.Context, req resource.ReadRequest, resp
 	}
 	r.Client.Shared.MarkManaged(access.GroupKind, prior.ID)
 
-	current, err := r.Client.Groups.Read(ctx, prior)
+	current, err := r.Client.Groups.Refresh(ctx, prior)
 	if errors.Is(err, access.ErrGone) {
 		resp.State.RemoveResource(ctx)
 		return
