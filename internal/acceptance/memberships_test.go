@@ -149,7 +149,7 @@ func TestMembershipsPlan_MistakesAndWarnings(t *testing.T) {
 
 	// A second group of the same name could hide a move, so it fails even a plan without changes.
 	twin := p.AddGroup("Day", 1)
-	p.fails("plan").says("Ambiguous user group name")
+	p.fails("plan").says("Ambiguous user group name", "rename or delete").omits("Use one of the IDs")
 	p.RemoveGroup(twin)
 
 	p.destroy().says("own account is not moved")
@@ -250,4 +250,17 @@ func TestMembershipsApply_RequestCounts(t *testing.T) {
 	for n, user := range p.Users()[3:] {
 		testbed.Equal(t, "the group of "+user.Username, user.Group, 5+(n+2)%groups)
 	}
+}
+
+func TestMemberships_NamesALeaverWhoseAccountWasRenamed(t *testing.T) {
+	p := newProject(t).withPeople()
+	p.configure(memberships(`ana = "Administrators", bo = "Day"`)).apply()
+	p.configure(memberships(`bo = "Day"`)).run("plan", "-out=saved")
+
+	p.renameUser("ana", "ana.b")
+	p.run("apply", "saved").says("no longer mean one user", `"ana"`)
+	p.inGroup("Administrators", "Administrator", "ana.b")
+
+	p.renameUser("bo", "bo.c")
+	p.configure(memberships("")).run("plan").says("no longer mean one user", `"bo"`)
 }

@@ -12,7 +12,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
-	"terraform-provider-unifiedassurance/internal/review"
+	reviewreport "terraform-provider-unifiedassurance/internal/review/report"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
@@ -41,7 +41,7 @@ func (p *project) review(wantStatus int, input string, args ...string) printed {
 	return output
 }
 
-func (p *project) reviewAsJSON(input string, args ...string) (status int, report review.Report) {
+func (p *project) reviewAsJSON(input string, args ...string) (status int, report reviewreport.Report) {
 	p.t.Helper()
 	status, output := p.runCommand("review", input, append([]string{"-json"}, args...)...)
 	if err := json.Unmarshal([]byte(output.text), &report); err != nil {

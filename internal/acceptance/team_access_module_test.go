@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
 const teamModuleCall = "module \"team\" {\nsource = \"./team-access\"\nfile = \"access.yaml\"\n}"
@@ -26,10 +27,14 @@ func (p *project) useTeamModule(module string) (sample string) {
 		p.AddGroup("Leavers", 2)
 		p.addUsers("day1", "day2", "night1", "night2")
 	}
-	testbed.Must(p.t, os.RemoveAll(filepath.Join(p.Dir, "team-access")))
-	testbed.Must(p.t, os.CopyFS(filepath.Join(p.Dir, "team-access"), os.DirFS(module)))
+	p.copyTeamModule(module)
 	p.configure(teamModuleCall).run("get")
 	return read(p.t, filepath.Join(module, "access.yaml"))
+}
+
+func (p *project) copyTeamModule(module string) {
+	testbed.Must(p.t, os.RemoveAll(filepath.Join(p.Dir, "team-access")))
+	testbed.Must(p.t, os.CopyFS(filepath.Join(p.Dir, "team-access"), os.DirFS(module)))
 }
 
 func (p *project) withAccessFile(text string) *project {
@@ -140,4 +145,46 @@ func (p *project) loadReleasedTeam() {
 		contents.Users[i].Group = newIDs[user.Group]
 	}
 	p.Reset(contents)
+}
+
+// Commit aff1720 released the module in testdata/team1, and wrote the state there. Neither may ever be edited.
+func TestTeamAccessModule_ReleasedCopyWithMembershipsOpensWithAnEmptyPlan(t *testing.T) {
+	p := newProject(t).needsTeamModule()
+	file := p.useTeamModule("testdata/team1/team-access")
+	testbed.Must(t, p.withAccessFile(file).Write("terraform.tfstate", read(t, "testdata/team1/state.json")))
+	role := p.SaveRole(sandbox.Role{Name: "NOC Operator", Description: "Watches events and edits devices", Grants: rows{"device/Devices": "ru", "device/Zones": "r"}})
+	p.AddGroup("Watchers", p.Role("Operator").ID)
+	p.AddGroup("Day shift", role)
+	p.SaveGroup(sandbox.Group{Name: "Night shift", RoleID: role, Properties: sandbox.Restricted(map[string]string{deviceGroup: "4"})})
+	p.moveUser("day1", "Day shift")
+	p.moveUser("night1", "Night shift")
+	p.moveUser("night2", "Night shift")
+
+	p.run("plan", "-detailed-exitcode", "-refresh=false")
+	p.run("plan", "-detailed-exitcode", "-refresh-only")
+
+	// The released copy would ignore the date, and so grant the access for ever.
+	p.withAccessFile(file + "  - { username: day2, group: day, until: 2999-01-31 }\n").fails("plan").says("Update your copy of the module")
+
+	p.withAccessFile(file).useTeamModule(glob(t, "examples/modules/team-access")[0])
+	p.plansNothing()
+
+	p.moveUser("day2", "Day shift")
+	p.withAccessFile(strings.Replace(file, "exclusive: true", "exclusive: false", 1)).apply().says("Unlisted users stay", `"day2"`)
+	p.inGroup("Day shift", "day1", "day2")
+}
+
+func TestTeamAccessModule_LeadsFromATaintedGroupToUntaint(t *testing.T) {
+	p := newFailingProject(t).needsTeamModule()
+	p.useTeamModule(glob(t, "examples/modules/team-access")[0])
+	p.withAccessFile("fallback_group: Leavers\ngroups: [{ key: a, name: A, existing_role: API, restrictions: { " + deviceGroup + ": 4 } }]")
+	p.Break("method=GET,status=503,path=" + sandbox.GroupPath(5))
+
+	p.applyFails().says("is tainted", "terraform untaint")
+	p.ClearFaults()
+	p.applyFails().says("already exists", "terraform untaint")
+
+	p.run("untaint", `module.team.unifiedassurance_user_group.this["a"]`)
+	p.apply()
+	testbed.Equal(t, "restrictions", p.Group("A").Restrictions(), map[string]string{deviceGroup: "4"})
 }

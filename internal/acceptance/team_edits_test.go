@@ -21,11 +21,14 @@ type teamEditor struct {
 	unmanaged serverAccess
 	usernames []string
 	nameCount int
-	// isExclusive means that the people are in one memberships resource, whose groups are all exclusive.
+	style     string
+	// isExclusive means that the people are in memberships resources, whose groups are all exclusive.
 	isExclusive bool
+	// groupWithStranger is the key of the group that has someone unlisted since the last apply. It cannot be destroyed.
+	groupWithStranger string
 }
 
-func newTeamEditor(p *project, random *rand.Rand, isExclusive bool) *teamEditor {
+func newTeamEditor(p *project, random *rand.Rand, style string) *teamEditor {
 	lobby := sandbox.Group{Name: "Lobby", RoleID: 2}
 	if p.Dialect.Has(dialects.PropertyListMissing) {
 		// Such a server lets a group have only those properties that some group already has.
@@ -33,14 +36,15 @@ func newTeamEditor(p *project, random *rand.Rand, isExclusive bool) *teamEditor 
 	}
 	lobby.ID = p.SaveGroup(lobby)
 
-	e := &teamEditor{project: p, random: random, isExclusive: isExclusive}
-	e.file = teamFile{Roles: map[string]*teamRole{}, Groups: map[string]*teamGroup{}, People: map[string]string{}, Grants: []teamGrant{}}
+	e := &teamEditor{project: p, random: random, style: style, isExclusive: style == "memberships" || style == "module"}
+	e.file = teamFile{Roles: map[string]*teamRole{}, Groups: map[string]*teamGroup{}, People: map[string]string{}, Grants: []teamGrant{}, InSecond: map[string]bool{}}
 	for n := range 10 {
 		e.usernames = append(e.usernames, fmt.Sprint("user", n))
 		p.SaveUser(sandbox.User{Username: e.usernames[n], Group: lobby.ID})
 	}
 	guests := sandbox.Group{Name: "Guests", RoleID: 2, Properties: sandbox.Restricted(map[string]string{deviceGroup: "9"})}
 	p.SaveUser(sandbox.User{Username: "guest", Group: p.SaveGroup(guests)})
+	p.AddGroup("Foyer", pick(random, 2, 4))
 	e.unmanaged = readAccess(p.Bed)
 
 	for range 3 {
@@ -111,6 +115,7 @@ func (e *teamEditor) addTeam() {
 	key := e.newName("team")
 	e.file.Roles[key] = &teamRole{Name: e.newName("Role "), Permissions: e.randomPermissions()}
 	e.file.Groups[key] = &teamGroup{Name: e.newName("Group "), Role: key, Properties: e.randomProperties()}
+	e.file.InSecond[key] = e.style == "memberships" && e.random.IntN(2) == 0
 }
 
 func (e *teamEditor) addJoiner() {
@@ -130,6 +135,9 @@ func (e *teamEditor) movePerson() {
 
 // changeSingleGrants inserts a grant anywhere in the list or, if it is listed, removes or changes it.
 func (e *teamEditor) changeSingleGrants() {
+	if e.style == "module" {
+		return
+	}
 	role := pick(e.random, e.Role("Anonymous"), e.Role("API"), e.Role("Operator"))
 	grant := teamGrant{RoleID: role.ID, RoleName: role.Name, Permission: pick(e.random, "AAA/Tenant", "vision/Menus"), Letters: pick(e.random, "r", "u", "ru")}
 	position := slices.IndexFunc(e.file.Grants, func(g teamGrant) bool { return g.RoleID == grant.RoleID && g.Permission == grant.Permission })
@@ -149,10 +157,10 @@ func (e *teamEditor) reorderGrants() {
 }
 
 func (e *teamEditor) mergeGroups() {
-	if len(e.file.Groups) < 2 {
+	merged := pickKey(e.random, e.file.Groups)
+	if len(e.file.Groups) < 2 || merged == e.groupWithStranger {
 		return
 	}
-	merged := pickKey(e.random, e.file.Groups)
 	delete(e.file.Groups, merged)
 	into := pickKey(e.random, e.file.Groups)
 	for username, group := range e.file.People {
@@ -180,7 +188,8 @@ func (e *teamEditor) retireRole() {
 // the name of the edit. It must come before the step's edits to the file.
 func (e *teamEditor) editServer() string {
 	roleName := e.file.Roles[pickKey(e.random, e.file.Roles)].Name
-	groupName := e.file.Groups[pickKey(e.random, e.file.Groups)].Name
+	groupKey := pickKey(e.random, e.file.Groups)
+	groupName := e.file.Groups[groupKey].Name
 	username := pickKey(e.random, e.file.People)
 
 	edits := map[string]func(){
@@ -213,7 +222,8 @@ func (e *teamEditor) editServer() string {
 			e.renameUser(username, renamed)
 			e.usernames[slices.Index(e.usernames, username)] = renamed
 			e.file.People[renamed] = e.file.People[username]
-			e.unmanaged.Users[renamed] = "Lobby"
+			e.unmanaged.Users[renamed] = e.unmanaged.Users[username]
+			e.groupWithStranger = e.file.People[username]
 			delete(e.file.People, username)
 			delete(e.unmanaged.Users, username)
 		},
@@ -223,7 +233,13 @@ func (e *teamEditor) editServer() string {
 		edits["intruder"] = func() {
 			intruder := e.newName("intruder")
 			e.SaveUser(sandbox.User{Username: intruder, Group: e.Group(groupName).ID})
-			e.unmanaged.Users[intruder] = "Lobby"
+			e.unmanaged.Users[intruder] = e.file.fallbackOf(groupKey)
+			e.groupWithStranger = groupKey
+		}
+		// One resource may then find them unlisted, while the other removes their entry.
+		edits["leaver in another exclusive group"] = func() {
+			e.moveUser(username, groupName)
+			e.removePerson(username)
 		}
 	}
 	name := pickKey(e.random, edits)
@@ -262,10 +278,12 @@ func (e *teamEditor) save() serverAccess {
 	text, err := json.MarshalIndent(e.file, "", " ")
 	testbed.Must(e.t, err)
 	testbed.Must(e.t, e.Write("team.json", string(text)))
+	testbed.Must(e.t, e.Write("access.yaml", e.file.asYAML()))
 
-	for username := range e.file.People {
+	e.groupWithStranger = ""
+	for username, group := range e.file.People {
 		// The apply will place this user, so a later removal sends them to the fallback group.
-		e.unmanaged.Users[username] = "Lobby"
+		e.unmanaged.Users[username] = e.file.fallbackOf(group)
 	}
 	return e.file.appliedTo(e.unmanaged)
 }

@@ -1,7 +1,9 @@
 package acceptance
 
 import (
+	"fmt"
 	"maps"
+	"slices"
 	"strings"
 
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
@@ -14,6 +16,8 @@ type teamFile struct {
 	// People has the key of each user's group, by username.
 	People map[string]string `json:"people"`
 	Grants []teamGrant       `json:"grants"`
+	// InSecond says, by a group's key, whether its people are in the second of two memberships resources.
+	InSecond map[string]bool `json:"in_second"`
 }
 
 type teamRole struct {
@@ -78,10 +82,16 @@ resource "unifiedassurance_user_group_member" "all" {
 `
 
 const teamMemberships = `
-resource "unifiedassurance_memberships" "all" {
-  members                    = { for username, group in local.team.people : username => unifiedassurance_user_group.all[group].name }
-  exclusive_user_group_names = [for group in unifiedassurance_user_group.all : group.name]
-  fallback_user_group_name   = local.fallback.name
+resource "unifiedassurance_memberships" "first" {
+  members                    = { for username, key in local.team.people : username => unifiedassurance_user_group.all[key].name if !local.team.in_second[key] }
+  exclusive_user_group_names = [for key, group in unifiedassurance_user_group.all : group.name if !local.team.in_second[key]]
+  fallback_user_group_name   = "Lobby"
+}
+
+resource "unifiedassurance_memberships" "second" {
+  members                    = { for username, key in local.team.people : username => unifiedassurance_user_group.all[key].name if local.team.in_second[key] }
+  exclusive_user_group_names = [for key, group in unifiedassurance_user_group.all : group.name if local.team.in_second[key]]
+  fallback_user_group_name   = "Foyer"
 }
 `
 
@@ -90,6 +100,39 @@ var teamStyles = map[string]string{
 	"id":          strings.ReplaceAll(teamConfiguration+teamMembers, "REF", "id"),
 	"name":        strings.ReplaceAll(teamConfiguration+teamMembers, "REF", "name"),
 	"memberships": strings.ReplaceAll(teamConfiguration+teamMemberships, "REF", "name"),
+	"module":      "module \"access\" {\nsource = \"./team-access\"\nfile = \"access.yaml\"\n}",
+}
+
+// fallbackOf returns the group that the leavers and the intruders of a group go to.
+func (f teamFile) fallbackOf(groupKey string) string {
+	if f.InSecond[groupKey] {
+		return "Foyer"
+	}
+	return "Lobby"
+}
+
+// asYAML returns the file in the form that the team-access module reads. That form has no single grants.
+func (f teamFile) asYAML() string {
+	var text strings.Builder
+	text.WriteString("fallback_group: Lobby\nexclusive: true\nroles:\n")
+	for _, key := range slices.Sorted(maps.Keys(f.Roles)) {
+		fmt.Fprintf(&text, "  - key: %s\n    name: %s\n    permissions:\n", key, f.Roles[key].Name)
+		for permission, operations := range operationsOnlyIn(f.Roles[key].Permissions, nil) {
+			fmt.Fprintf(&text, "      %s: [%s]\n", permission, strings.Join(operations, ", "))
+		}
+	}
+	text.WriteString("groups:\n")
+	for _, key := range slices.Sorted(maps.Keys(f.Groups)) {
+		fmt.Fprintf(&text, "  - key: %s\n    name: %s\n    role: %s\n    restrictions:\n", key, f.Groups[key].Name, f.Groups[key].Role)
+		for name, value := range f.Groups[key].Properties {
+			fmt.Fprintf(&text, "      %s: %s\n", name, value)
+		}
+	}
+	text.WriteString("people:\n")
+	for _, username := range slices.Sorted(maps.Keys(f.People)) {
+		fmt.Fprintf(&text, "  - { username: %s, group: %s }\n", username, f.People[username])
+	}
+	return text.String()
 }
 
 // serverAccess is a server's contents by name. It does not depend on the IDs that the server chose.

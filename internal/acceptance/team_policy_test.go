@@ -9,8 +9,7 @@ import (
 	"strings"
 
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
-	"terraform-provider-unifiedassurance/internal/dialects"
-	"terraform-provider-unifiedassurance/internal/review"
+	reviewreport "terraform-provider-unifiedassurance/internal/review/report"
 )
 
 // This file judges the sandbox's contents by teamPolicy. It shares no logic with package policy.
@@ -20,10 +19,11 @@ rules:
   - { name: access, forbid: ["AAA/*:update"], except: [{ group: Administrators }, { user: api }] }
   - { name: duties, forbid_together: [device/Devices:read, vision/Api], except: [{ group: Administrators }] }
   - { name: region, require_restriction: RestrictiveDeviceGroupID, except: [{ group: Administrators }, { group: Lobby }] }
+  - { name: foyer, forbid: ["*:read"], only_groups: [Foyer] }
 max_users_losing_access: 2
 `
 
-// offence is one thing that teamPolicy forbids. Only the rule "access" has a permission.
+// offence is one thing that teamPolicy forbids. Only the rules "access" and "foyer" have a permission.
 type offence struct{ rule, permission string }
 
 func offencesOf(username string, group groupAccess, subgroups ...groupAccess) []offence {
@@ -34,6 +34,9 @@ func offencesOf(username string, group groupAccess, subgroups ...groupAccess) []
 	for key, letters := range group.grants {
 		if strings.HasPrefix(key, "AAA/") && strings.Contains(letters, "u") && username != "api" {
 			offences = append(offences, offence{"access", key})
+		}
+		if group.name == "Foyer" && strings.Contains(letters, "r") {
+			offences = append(offences, offence{"foyer", key})
 		}
 	}
 	if strings.Contains(group.grants["device/Devices"], "r") && group.grants["vision/Api"] != "" {
@@ -96,7 +99,7 @@ func countUsersWhoLose(before, after map[string]groupAccess) int {
 
 // checkPolicyReview compares a review by teamPolicy with what the apply then did. interim has what the
 // server held after each of the apply's writes.
-func (p *project) checkPolicyReview(status int, report review.Report, before, after map[string]groupAccess, interim []map[string]groupAccess) {
+func (p *project) checkPolicyReview(status int, report reviewreport.Report, before, after map[string]groupAccess, interim []map[string]groupAccess) {
 	var certain, all []string
 	isOverLimit := false
 	for _, breach := range report.Forbidden {
@@ -129,8 +132,7 @@ func (p *project) checkPolicyReview(status int, report review.Report, before, af
 		slices.Sort(certain)
 		testbed.Equal(p.t, "certain breaches", certain, happened)
 	}
-	// A server that hides some permissions leaves open whether anyone who gets another role loses one.
-	if losers > 2 || !isCautious && !p.Dialect.Has(dialects.RowsCatalogue) {
+	if losers > 2 || !isCautious {
 		testbed.Equal(p.t, "over the limit", isOverLimit, losers > 2)
 	}
 }

@@ -38,12 +38,17 @@ func runTeamHistory(t *testing.T, style string, seed uint64) {
 	t.Log(dialect, parallelism)
 
 	p := newProject(t, dialect...).configure(teamStyles[style])
-	editor := newTeamEditor(p, random, style == "memberships")
+	if style == "module" {
+		p.needsTeamModule().copyTeamModule(glob(t, "examples/modules/team-access")[0])
+		p.run("get")
+	}
+	editor := newTeamEditor(p, random, style)
 
 	takeInterimContents := p.watchWrites()
 	testbed.Must(t, p.Write("policy.yaml", teamPolicy))
 
 	var groupKeys map[int]string
+	applied := managed{moment: p.now()}
 	for step := range 5 {
 		var edits []string
 		if step > 0 && random.IntN(3) > 0 {
@@ -57,6 +62,7 @@ func runTeamHistory(t *testing.T, style string, seed uint64) {
 
 		plan := p.run("plan", "-out=saved", parallelism)
 		before := readGroupAccess(p.Bed, groupKeys)
+		planned := p.now()
 		planJSON := p.run("show", "-json", "saved").text
 		status, report := p.reviewAsJSON(planJSON, "-forbid", "AAA/Roles:update")
 		policyStatus, policyReport := p.reviewAsJSON(planJSON, "-policy", "policy.yaml")
@@ -70,6 +76,11 @@ func runTeamHistory(t *testing.T, style string, seed uint64) {
 		after := readGroupAccess(p.Bed, groupKeys)
 		p.checkPolicyReview(policyStatus, policyReport, before, after, takeInterimContents())
 		p.checkAudit()
+		if len(report.Unknown) == 0 {
+			p.checkMoves(report, planned, p.now())
+			editor.checkOutsideChanges(report, applied, planned, p.now())
+		}
+		applied = editor.managedNow()
 
 		happened := changesBetween(before, after)
 		if p.Dialect.Has(dialects.RowsCatalogue) {
@@ -109,8 +120,8 @@ func (p *project) watchWrites() func() []map[string]groupAccess {
 var (
 	warningSummary = regexp.MustCompile(`Warning: .*`)
 	// The edits can give a group more access, shift single grants, take AAA/Roles from a role,
-	// remove a user who was moved outside, and destroy a subgroup.
-	expectedWarning = regexp.MustCompile(`gains? access|The role already has|may lock the provider out|not moved to the fallback|may take data away`)
+	// remove a user who was moved outside, destroy a subgroup, rename an account, and restrict to the root.
+	expectedWarning = regexp.MustCompile(`gains? access|The role already has|may lock the provider out|not moved to the fallback|may take data away|no longer mean one user|may restrict nothing`)
 )
 
 func requireOnlyExpectedWarnings(t *testing.T, output string) {

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
-	"terraform-provider-unifiedassurance/internal/review"
+	reviewreport "terraform-provider-unifiedassurance/internal/review/report"
 )
 
 // This file works out what an apply really did from the sandbox's contents alone. It shares no logic
@@ -75,15 +75,15 @@ func changesBetween(before, after map[string]groupAccess) []string {
 	return lines
 }
 
-func changeBetween(from, to groupAccess) review.Change {
-	change := review.Change{
+func changeBetween(from, to groupAccess) reviewreport.Change {
+	change := reviewreport.Change{
 		FromGroup:  &from.name,
 		ToGroup:    &to.name,
 		FromRole:   &from.role,
 		ToRole:     &to.role,
 		Gains:      operationsOnlyIn(to.grants, from.grants),
 		Loses:      operationsOnlyIn(from.grants, to.grants),
-		Properties: map[string]review.PropertyChange{},
+		Properties: map[string]reviewreport.PropertyChange{},
 	}
 	for _, user := range slices.Sorted(slices.Values(to.users)) {
 		if slices.Contains(from.users, user) {
@@ -93,7 +93,7 @@ func changeBetween(from, to groupAccess) review.Change {
 	for _, properties := range []map[string]string{from.properties, to.properties} {
 		for name := range properties {
 			if from.properties[name] != to.properties[name] {
-				change.Properties[name] = review.PropertyChange{Before: new(from.properties[name]), After: new(to.properties[name])}
+				change.Properties[name] = reviewreport.PropertyChange{Before: new(from.properties[name]), After: new(to.properties[name])}
 			}
 		}
 	}
@@ -118,7 +118,7 @@ func operationsOnlyIn(these, others rows) map[string][]string {
 }
 
 // describeChange returns one line for each gain, loss and property of a change.
-func describeChange(c review.Change) []string {
+func describeChange(c reviewreport.Change) []string {
 	text := func(value *string) string { return *cmp.Or(value, new("")) }
 	subject := fmt.Sprintf("%v from %q (%s) to %q (%s)", c.Users, text(c.FromGroup), text(c.FromRole), text(c.ToGroup), text(c.ToRole))
 
@@ -136,7 +136,7 @@ func describeChange(c review.Change) []string {
 }
 
 // checkReview takes the result of a review with -forbid AAA/Roles:update, and what the apply then did.
-func checkReview(t *testing.T, style string, status int, report review.Report, happened []string) {
+func checkReview(t *testing.T, style string, status int, report reviewreport.Report, happened []string) {
 	t.Helper()
 	isForbidden := slices.ContainsFunc(happened, func(line string) bool {
 		_, operations, isGained := strings.Cut(line, " gains AAA/Roles[")
@@ -144,7 +144,7 @@ func checkReview(t *testing.T, style string, status int, report review.Report, h
 	})
 	t.Logf("review by %s: forbidden gain %t, exit status %d", style, isForbidden, status)
 
-	testbed.Equal(t, "refusals of a plan that applied", report.Refusals, []review.Finding{})
+	testbed.Equal(t, "refusals of a plan that applied", report.Refusals, []reviewreport.Finding{})
 	if isForbidden {
 		testbed.Equal(t, "exit status for a forbidden gain", status, 3)
 	}
@@ -159,7 +159,7 @@ func checkReview(t *testing.T, style string, status int, report review.Report, h
 	}
 	slices.Sort(reported)
 	testbed.Equal(t, "reported changes", reported, happened)
-	testbed.Equal(t, "unknowns", report.Unknown, []review.Finding{})
+	testbed.Equal(t, "unknowns", report.Unknown, []reviewreport.Finding{})
 	// Someone may also have the permission for a moment, in an order of steps that this apply did not take.
 	isInterim := len(report.Forbidden) > 0 && strings.Contains(report.Forbidden[0].Reason, "during the apply")
 	if !isForbidden && !isInterim {

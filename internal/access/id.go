@@ -14,6 +14,17 @@ func (id ID) String() string {
 	return strconv.Itoa(int(id))
 }
 
+// PlaceholderID returns the nth ID, counted from zero, that stands for a record which a plan has yet to create.
+// A server issues only positive IDs, so these are negative.
+func PlaceholderID(n int) ID {
+	return ID(-1 - n)
+}
+
+// IsPlaceholder reports whether the ID stands for a record that does not exist yet.
+func (id ID) IsPlaceholder() bool {
+	return id < 0
+}
+
 // UnmarshalJSON accepts 7 and "7", because some servers quote their numbers.
 // It leaves the ID unchanged for null and for an empty string.
 func (id *ID) UnmarshalJSON(raw []byte) error {

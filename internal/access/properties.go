@@ -57,11 +57,20 @@ const DeviceGroupProperty = "RestrictiveDeviceGroupID"
 // tools as well as take them away.
 var MenuProperties = []string{"RestrictiveEventMenuID", "RestrictiveTopologyMenuID", "RestrictiveVisionMenuID"}
 
-// Restricts reports whether a property is set to a value that restricts anything.
-// Every device is below the root device group, so a restriction to that group does not.
+// Restricts reports whether a property is set to a value that restricts anything. A property that names
+// a group of things counts only as a whole number above 1. Everything is below the root group, which has
+// the ID 1, and nothing says what a server makes of any other value.
 func (p Properties) Restricts(name string) bool {
-	const rootDeviceGroup = 1
-	id, _ := strconv.Atoi(strings.TrimSpace(p[name])) // Any other text is not the root's ID.
-	isRoot := name == DeviceGroupProperty && id == rootDeviceGroup
-	return p[name] != "" && !isRoot
+	if !TakesGroupID(name) {
+		return p[name] != ""
+	}
+	const rootGroup = 1
+	value := strings.TrimSpace(p[name])
+	id, err := strconv.ParseInt(value, 10, 32)
+	return err == nil && IsID(value) && id > rootGroup
+}
+
+// TakesGroupID reports whether a property's value is the ID of a group of devices, links or other things.
+func TakesGroupID(property string) bool {
+	return TakesID(property) && strings.HasSuffix(property, "GroupID")
 }

@@ -1,9 +1,10 @@
 package access
 
-import "errors"
-
-// RolesPermission guards the routes that the provider uses to manage roles.
-const RolesPermission Key = "AAA/Roles"
+import (
+	"errors"
+	"fmt"
+	"strings"
+)
 
 // Role is a role as Terraform sees it.
 type Role struct {
@@ -28,16 +29,45 @@ func (r Role) Validate() error {
 	return errors.Join(problems...)
 }
 
-// LockoutWarning returns a warning if a change takes from a role what the provider needs in order
-// to manage roles. It returns nil otherwise. The role is given as the message should show it.
+// providerNeeds is what the provider's account needs to plan, and to give itself back anything else.
+var providerNeeds = Grants{
+	"AAA/Permissions": {Read: true},
+	"AAA/Roles":       {Read: true, Update: true},
+	"AAA/UserGroups":  {Read: true, Update: true},
+	"AAA/Users":       {Read: true},
+}
+
+// NeededByProvider returns the part of some grants whose loss locks the provider's account out.
+func NeededByProvider(grants Grants) Grants {
+	needed := Grants{}
+	for key, grant := range providerNeeds {
+		needed[key] = grants[key].Intersect(grant)
+	}
+	return needed.WithoutBlanks()
+}
+
+// DescribeProviderNeeds lists what the provider's account needs, for a message.
+func DescribeProviderNeeds() string {
+	return describeGrants(providerNeeds)
+}
+
+func describeGrants(grants Grants) string {
+	var parts []string
+	for _, key := range grants.Keys() {
+		parts = append(parts, fmt.Sprintf("%s on %q", grants[key], key))
+	}
+	return strings.Join(parts, ", ")
+}
+
+// LockoutWarning returns a warning if a change takes from a role what the provider needs. It returns nil
+// otherwise. The role is given as the message should show it.
 func LockoutWarning(role string, prior, planned Grants) *Problem {
-	needed := Grant{Read: true, Update: true}
-	lost := prior[RolesPermission].Without(planned[RolesPermission]).Intersect(needed)
-	if lost.IsBlank() {
+	lost := NeededByProvider(prior.GainsOver(planned))
+	if len(lost) == 0 {
 		return nil
 	}
 	return Problemf("This may lock the provider out",
-		"The plan takes %s on %q from role %s. If the provider's own account holds that role, the provider cannot manage roles afterwards, "+
+		"The plan takes %s from role %s. If the provider's own account holds that role, the provider cannot work afterwards, "+
 			"not even to undo this change. Make sure that the account holds another role before you apply.",
-		lost, RolesPermission, role).OnField(FieldPermissions)
+		describeGrants(lost), role).OnField(FieldPermissions)
 }

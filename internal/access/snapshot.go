@@ -74,3 +74,18 @@ func (s Snapshot) SubgroupsOf(user User) []Group {
 	}
 	return subgroups
 }
+
+// Clone copies the maps but not the records in them.
+func (s Snapshot) Clone() Snapshot {
+	s.Roles = maps.Clone(s.Roles)
+	s.Groups = maps.Clone(s.Groups)
+	s.Users = maps.Clone(s.Users)
+	return s
+}
+
+// SortedRoles returns the roles by name.
+func (s Snapshot) SortedRoles() []Role {
+	return slices.SortedFunc(maps.Values(s.Roles), func(a, b Role) int {
+		return cmp.Or(cmp.Compare(a.Name, b.Name), cmp.Compare(a.ID, b.ID))
+	})
+}

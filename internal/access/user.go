@@ -2,6 +2,7 @@ package access
 
 import (
 	"cmp"
+	"errors"
 	"maps"
 	"slices"
 )
@@ -56,21 +57,32 @@ func (index UserIndex) Matches(username string) []User {
 	return exact
 }
 
-// Find returns the one user that Matches gives. Otherwise it returns a problem. Finding a name to
+// FindNamed returns the one user that Matches gives. Otherwise it returns a problem. Finding a name to
 // suggest takes a pass over all users.
-func (index UserIndex) Find(username string) (User, error) {
+func (index UserIndex) FindNamed(username string) (User, error) {
 	matches := index.Matches(username)
 	switch len(matches) {
 	case 1:
 		return matches[0], nil
 	case 0:
 		everyone := slices.Concat(slices.Collect(maps.Values(index))...)
-		return User{}, Problemf("User not found", "The server has no user named %q.%s\nThe provider never creates a user. %s %s",
-			username, Suggest(username, usernames(everyone)), UserKind.ListHint(), RetiredHint).OnField(FieldUsername)
+		problem := Problemf("User not found", "The server has no user named %q.%s", username, Suggest(username, usernames(everyone)))
+		problem.Sentinel = ErrNameNotFound
+		return User{}, problem.OnField(FieldUsername)
 	default:
 		return User{}, Problemf("Ambiguous username", "%q matches the users %s. Write the name exactly.",
 			username, JoinQuoted(usernames(matches))).OnField(FieldUsername)
 	}
+}
+
+// Find is FindNamed for a username in a configuration. It adds the advice that applies there.
+func (index UserIndex) Find(username string) (User, error) {
+	user, err := index.FindNamed(username)
+	problem, isProblem := errors.AsType[*Problem](err)
+	if isProblem && errors.Is(err, ErrNameNotFound) {
+		problem.Detail += "\nThe provider never creates a user. " + UserKind.ListHint() + " " + RetiredHint
+	}
+	return user, err
 }
 
 func usernames(users []User) []string {

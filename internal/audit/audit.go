@@ -1,24 +1,25 @@
 // Package audit reports each user's access on a whole server, and each breach of a policy.
 // The same server always gives the same bytes, so that two reports can be compared with diff.
 //
-// The package does no I/O except to the writer that it is given, and imports only access and policy.
+// The package does no I/O except to the writer that it is given, and imports only access, policy and prose.
 package audit
 
 import (
-	"fmt"
 	"slices"
-	"strconv"
 	"time"
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/policy"
+	"terraform-provider-unifiedassurance/internal/prose"
 )
 
 // Options are the audit command's flags.
 type Options struct {
-	// Permission, if set, keeps only the people who have it. The policy still judges everyone.
-	Permission *policy.Pattern
-	Policy     *policy.Policy
+	// Filter narrows the people that the report lists. The policy still judges everyone.
+	Filter Filter
+	// Since, if set, narrows them to those whose entry differs from the one in that report.
+	Since  *Earlier
+	Policy *policy.Policy
 	// Now decides which exceptions have expired.
 	Now time.Time
 }
@@ -27,134 +28,79 @@ type Options struct {
 type Report struct {
 	Breaches []policy.Breach
 	// Unjudged has a reason for each rule that cannot be judged for everyone.
-	Unjudged []Note
-	Warnings []Note
+	Unjudged []prose.Text
+	// Warnings ask for something to be done. Notes only say how to read the report.
+	Warnings, Notes []prose.Text
 
 	server  access.Snapshot
 	options Options
-	// people has the users, and a stand-in for each group without members.
-	people []policy.Person
+	// users has the users that the report lists.
+	users []listedUser
+	// changes is nil without Options.Since.
+	changes []change
 }
 
-// Note is a remark in two forms. In the Markdown, all text from the server or the policy is in code spans.
-type Note struct {
-	Plain, markdown string
-}
-
-// newNote takes a function that writes the remark, and quotes each name with the function that it is given.
-func newNote(write func(quote func(string) string) string) Note {
-	return Note{Plain: write(strconv.Quote), markdown: write(access.CodeSpan)}
+// listedUser is a person with their entry in the report.
+type listedUser struct {
+	policy.Person
+	entry entry
 }
 
 // Audit needs a snapshot that has the users, and the properties of every group.
-// It returns an error if the server cannot say who has the permission of the options.
+// It returns an error if the filter or the policy does not fit the server.
 func Audit(server access.Snapshot, options Options) (Report, error) {
-	report := Report{server: server, options: options, people: policy.People(server)}
-	report.noteGaps()
+	var err error
+	options.Filter, err = options.Filter.resolve(server, options.Since)
+	if err != nil {
+		return Report{}, err
+	}
+
+	report := Report{server: server, options: options}
+	people := policy.People(server)
+	report.noteGaps(people)
 	if options.Policy != nil {
-		report.judge(*options.Policy)
-	}
-	if options.Permission != nil {
-		if err := checkPermission(server, *options.Permission); err != nil {
-			return Report{}, fmt.Errorf("-permission %s: %w", options.Permission, err)
+		if err := report.judge(*options.Policy, people); err != nil {
+			return Report{}, err
 		}
-		report.people = slices.DeleteFunc(report.people, func(person policy.Person) bool { return !report.keeps(person.Role.Grants) })
 	}
+
+	report.users = listUsers(people)
+	if options.Since != nil {
+		report.changes, report.users = compareWithEarlier(options.Since.entries, report.users, options.Filter)
+		return report, nil
+	}
+	report.users = slices.DeleteFunc(report.users, func(user listedUser) bool { return !options.Filter.keeps(user.entry) })
 	return report, nil
 }
 
-func checkPermission(server access.Snapshot, permission policy.Pattern) error {
-	hidden := permission.Match(server.HiddenGrants())
-	if len(hidden) > 0 {
-		return fmt.Errorf("this server does not show which roles have %s, which has no operations; look at the roles in the web interface", hidden.Keys()[0])
-	}
-	return permission.Check(server.Offers)
-}
-
-// keeps reports whether the report is about someone who has these grants.
-func (r *Report) keeps(grants access.Grants) bool {
-	return r.options.Permission == nil || len(r.options.Permission.Match(grants)) > 0
+// isNarrowed reports whether the report may leave users out.
+func (r *Report) isNarrowed() bool {
+	return !r.options.Filter.isEmpty() || r.options.Since != nil
 }
 
 // noteGaps says what the report lacks because the server does not show it.
-func (r *Report) noteGaps() {
-	if len(r.server.HiddenGrants()) > 0 {
-		r.Warnings = append(r.Warnings, newNote(func(quote func(string) string) string {
-			return "This server does not show which roles have a permission without operations, so the report leaves out " +
-				joinKeys(r.server.HiddenGrants(), quote) + "."
-		}))
+func (r *Report) noteGaps(people []policy.Person) {
+	hidden := r.server.HiddenGrants()
+	switch {
+	case r.options.Policy != nil && r.options.Policy.IgnoresHidden:
+		r.Notes = append(r.Notes, policy.IgnoresHiddenNote)
+	case len(hidden) > 0:
+		r.Warnings = append(r.Warnings, prose.Sentence("This server does not show which roles have a permission without operations, so the report leaves out %s.",
+			prose.ListOf(hidden.Keys(), prose.Permission)))
 	}
-	if len(r.server.UnreadableUsers) > 0 {
-		r.Warnings = append(r.Warnings, r.unreadableUsersNote())
+	if unreadable := policy.UnreadableUsers(r.server); !unreadable.IsEmpty() {
+		r.Warnings = append(r.Warnings, unreadable)
 	}
-	var names []string
-	for _, person := range r.people {
-		if person.User.HasUnreadableSubgroups {
-			names = append(names, person.User.Username)
+
+	var gaps policy.Gaps
+	for _, person := range people {
+		gap := person.GapInRestrictions()
+		if gap == "" && person.HasUnknownRole() {
+			gap = policy.UnknownRole
 		}
+		gaps.Add(person, gap)
 	}
-	if len(names) > 0 {
-		r.Warnings = append(r.Warnings, newNote(func(quote func(string) string) string {
-			return "The subgroups of " + joinNames(names, quote) + " are in an unknown shape, so the data that they see is unknown."
-		}))
+	for _, who := range gaps.People() {
+		r.Warnings = append(r.Warnings, prose.Sentence("The report cannot show all the access of %s.", who))
 	}
-}
-
-func (r *Report) unreadableUsersNote() Note {
-	return newNote(func(quote func(string) string) string {
-		return "Some users' access is unknown, because these fields cannot be read: " + joinNames(r.server.UnreadableUsers, quote) +
-			". Look at those accounts in the web interface."
-	})
-}
-
-func joinNames(names []string, quote func(string) string) string {
-	return access.JoinWords(access.QuoteEach(names, quote))
-}
-
-func joinKeys(grants access.Grants, quote func(string) string) string {
-	var keys []string
-	for _, key := range grants.Keys() {
-		keys = append(keys, string(key))
-	}
-	return joinNames(keys, quote)
-}
-
-// restrictionsOf returns the values of each property that restricts a person. People see all that any of
-// their groups may see, so a property restricts them only if all of their groups have it.
-// The result is nil if their subgroups cannot be read.
-func restrictionsOf(person policy.Person) map[string][]string {
-	if person.User.HasUnreadableSubgroups {
-		return nil
-	}
-	restrictions := map[string][]string{}
-	for name := range person.Group.Properties {
-		if len(person.GroupsWithout(name)) > 0 {
-			continue
-		}
-		var values []string
-		for _, group := range person.Groups() {
-			values = append(values, group.Properties[name])
-		}
-		slices.Sort(values)
-		restrictions[name] = slices.Compact(values)
-	}
-	return restrictions
-}
-
-// subgroupsOf returns the sorted names of a person's subgroups, or nil if they cannot be read.
-func subgroupsOf(person policy.Person) []string {
-	if person.User.HasUnreadableSubgroups {
-		return nil
-	}
-	names := []string{}
-	for _, subgroup := range person.Subgroups {
-		names = append(names, subgroup.Name)
-	}
-	slices.Sort(names)
-	return names
-}
-
-// users returns the people without the stand-ins.
-func (r *Report) users() []policy.Person {
-	return slices.DeleteFunc(slices.Clone(r.people), func(person policy.Person) bool { return person.User.ID == 0 })
 }

@@ -4,10 +4,10 @@ import (
 	"encoding/csv"
 	"io"
 	"maps"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"terraform-provider-unifiedassurance/internal/access"
 )
@@ -20,35 +20,36 @@ func (r *Report) WriteCSV(out io.Writer) error {
 	if _, err := io.WriteString(out, byteOrderMark); err != nil {
 		return err
 	}
-	permissionsOfRole := map[access.ID]string{}
-	for id := range r.server.Roles {
-		permissionsOfRole[id] = permissionsCell(r.server.GrantsOfRole(id))
-	}
+	cells := map[*permissions]string{nil: unknownCell}
 
 	rows := [][]string{{"username", "full_name", "enabled", "user_group", "role", "subgroups", "restrictions", "permissions"}}
-	for _, person := range r.users() {
+	for _, user := range r.users {
+		e := user.entry
 		enabled := ""
-		if person.User.Enabled != nil {
-			enabled = strconv.FormatBool(*person.User.Enabled)
+		if e.Enabled != nil {
+			enabled = strconv.FormatBool(*e.Enabled)
 		}
-		subgroups := strings.Join(subgroupsOf(person), "; ")
-		restrictions := restrictionsCell(restrictionsOf(person))
-		if person.User.HasUnreadableSubgroups {
-			// An empty cell would say that there are none.
-			subgroups = "(unknown)"
-			restrictions = "(unknown)"
+		if _, isKnown := cells[e.Permissions]; !isKnown {
+			cells[e.Permissions] = keepAsText(permissionsCell(e.Permissions.grants))
 		}
 
-		row := []string{
-			person.User.Username, person.User.FullName, enabled, person.Group.Name, person.Role.Name,
-			subgroups, restrictions, permissionsOfRole[person.Role.ID],
-		}
+		row := []string{e.Username, e.FullName, enabled, valueOf(e.UserGroup), valueOf(e.Role), subgroupsCell(e.Subgroups), restrictionsCell(e.Restrictions)}
 		for i, cell := range row {
 			row[i] = keepAsText(cell)
 		}
-		rows = append(rows, row)
+		rows = append(rows, append(row, cells[e.Permissions]))
 	}
 	return csv.NewWriter(out).WriteAll(rows)
+}
+
+// unknownCell is for what the server does not show. An empty cell would say that there is nothing.
+const unknownCell = "(unknown)"
+
+func subgroupsCell(names []string) string {
+	if names == nil {
+		return unknownCell
+	}
+	return strings.Join(names, "; ")
 }
 
 // permissionsCell returns text such as "device/Devices:read,update; global/SUPER".
@@ -66,6 +67,9 @@ func permissionsCell(grants access.Grants) string {
 
 // restrictionsCell returns text such as "RestrictiveDeviceGroupID=4,7".
 func restrictionsCell(restrictions map[string][]string) string {
+	if restrictions == nil {
+		return unknownCell
+	}
 	var parts []string
 	for _, name := range slices.Sorted(maps.Keys(restrictions)) {
 		parts = append(parts, name+"="+strings.Join(restrictions[name], ","))
@@ -73,11 +77,14 @@ func restrictionsCell(restrictions map[string][]string) string {
 	return strings.Join(parts, "; ")
 }
 
-// keepAsText puts an apostrophe before a cell that a spreadsheet could run as a formula.
+// formulaStart matches a formula's sign at the start of a cell, or where a spreadsheet may start one.
+// In many countries it splits a line at each semicolon, and so ignores the quotes around a cell.
+var formulaStart = regexp.MustCompile(`(^|[;\t\r\n])([\s\p{Z}"]*[=+\-@＝＋－＠])`)
+
+// keepAsText puts an apostrophe before anything that a spreadsheet could run as a formula.
 func keepAsText(cell string) string {
-	const formulaSigns = "=+-@＝＋－＠"
-	trimmed := strings.TrimLeftFunc(cell, unicode.IsSpace)
-	if strings.IndexAny(trimmed, formulaSigns) == 0 || strings.IndexAny(cell, "\t\r") == 0 {
+	cell = formulaStart.ReplaceAllString(cell, "$1'$2")
+	if strings.IndexAny(cell, "\t\r") == 0 {
 		return "'" + cell
 	}
 	return cell

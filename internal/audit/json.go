@@ -6,27 +6,15 @@ import (
 	"encoding/json"
 	"errors"
 	"io"
-	"strconv"
 
-	"terraform-provider-unifiedassurance/internal/access"
+	"terraform-provider-unifiedassurance/internal/policy"
+	"terraform-provider-unifiedassurance/internal/prose"
 )
 
-// The types in this file are a released format.
+// formatVersion is that of the JSON, which is a released format.
+const formatVersion = "1"
 
-type userJSON struct {
-	Username string `json:"username"`
-	FullName string `json:"full_name"`
-	// Enabled is nil if the status cannot be read.
-	Enabled   *bool   `json:"enabled"`
-	UserGroup *string `json:"user_group"`
-	Role      *string `json:"role"`
-	// Subgroups and Restrictions are nil if the subgroups cannot be read.
-	Subgroups    []string            `json:"subgroups"`
-	Restrictions map[string][]string `json:"restrictions"`
-	Permissions  json.RawMessage     `json:"permissions"`
-}
-
-type violationJSON struct {
+type violation struct {
 	Rule string `json:"rule"`
 	// User is nil for a group without members.
 	User      *string `json:"user"`
@@ -36,62 +24,43 @@ type violationJSON struct {
 	Exception string  `json:"exception"`
 }
 
+func newViolation(breach policy.Breach) violation {
+	person := breach.Person
+	v := violation{Rule: breach.Rule.Name, UserGroup: person.Group.Name, Reason: breach.Sentence("has").Plain(), Exception: breach.ExceptionLine().Plain()}
+	if person.User.ID != 0 {
+		v.User = &person.User.Username
+	}
+	if person.Role != nil {
+		v.Role = &person.Role.Name
+	}
+	return v
+}
+
 // WriteJSON writes the report with one line for each user and each violation. That suits diff, and
 // the text of a large server is never in memory all at once.
 func (r *Report) WriteJSON(out io.Writer) error {
 	w := &jsonWriter{out: bufio.NewWriter(out)}
-	w.text(`{"format_version": "1", "server": `)
-	w.value(r.server.Server)
+	w.text(`{"format_version": "` + formatVersion + `", "server": `)
+	writeValue(w, r.server.Server)
+	w.text(`, "narrowed": `)
+	writeValue(w, r.isNarrowed())
 
-	w.list("violations", len(r.Breaches), func(i int) {
-		breach := r.Breaches[i]
-		w.value(violationJSON{
-			Rule:      breach.Rule.Name,
-			User:      nameOrNull(breach.Person.User.ID, breach.Person.User.Username),
-			UserGroup: breach.Person.Group.Name,
-			Role:      nameOrNull(breach.Person.Role.ID, breach.Person.Role.Name),
-			Reason:    breach.Sentence("has", strconv.Quote),
-			Exception: breach.ExceptionLine(),
-		})
-	})
-	w.list("not_judged", len(r.Unjudged), func(i int) { w.value(r.Unjudged[i].Plain) })
-	w.list("warnings", len(r.Warnings), func(i int) { w.value(r.Warnings[i].Plain) })
-
-	users := r.users()
-	permissionsOfRole := map[access.ID]json.RawMessage{}
-	w.list("users", len(users), func(i int) {
-		person := users[i]
-		if permissionsOfRole[person.Role.ID] == nil {
-			permissionsOfRole[person.Role.ID] = w.encode(operationsByKey(person.Role.Grants))
-		}
-		w.value(userJSON{
-			Username:     person.User.Username,
-			FullName:     person.User.FullName,
-			Enabled:      person.User.Enabled,
-			UserGroup:    nameOrNull(person.Group.ID, person.Group.Name),
-			Role:         nameOrNull(person.Role.ID, person.Role.Name),
-			Subgroups:    subgroupsOf(person),
-			Restrictions: restrictionsOf(person),
-			Permissions:  permissionsOfRole[person.Role.ID],
-		})
-	})
+	writeArray(w, "violations", r.Breaches, newViolation)
+	writeArray(w, "not_judged", r.Unjudged, prose.Text.Plain)
+	writeArray(w, "warnings", r.Warnings, prose.Text.Plain)
+	writeArray(w, "notes", r.Notes, prose.Text.Plain)
+	writeArray(w, "unused_roles", r.unusedRoles(), unchanged)
+	writeArray(w, "equal_roles", r.equalRoles(), unchanged)
+	if r.options.Since != nil {
+		writeArray(w, "changes", r.changes, unchanged)
+	}
+	writeArray(w, "users", r.users, func(user listedUser) entry { return user.entry })
 	w.text("}\n")
 	return errors.Join(w.err, w.out.Flush())
 }
 
-func operationsByKey(grants access.Grants) map[access.Key][]string {
-	operations := make(map[access.Key][]string, len(grants))
-	for key, grant := range grants {
-		operations[key] = grant.Names()
-	}
-	return operations
-}
-
-func nameOrNull(id access.ID, name string) *string {
-	if id == 0 {
-		return nil
-	}
-	return &name
+func unchanged[T any](value T) T {
+	return value
 }
 
 // jsonWriter writes a document piece by piece, and keeps the first error.
@@ -104,25 +73,21 @@ func (w *jsonWriter) text(text string) {
 	_, _ = w.out.WriteString(text) // Flush returns the error.
 }
 
-func (w *jsonWriter) encode(value any) []byte {
+func writeValue[T any](w *jsonWriter, value T) {
 	encoded, err := json.Marshal(value)
 	w.err = cmp.Or(w.err, err)
-	return encoded
+	_, _ = w.out.Write(encoded) // Flush returns the error.
 }
 
-func (w *jsonWriter) value(value any) {
-	_, _ = w.out.Write(w.encode(value)) // Flush returns the error.
-}
-
-// list adds a field whose value is an array.
-func (w *jsonWriter) list(name string, length int, writeElement func(i int)) {
+// writeArray adds a field whose value is an array.
+func writeArray[T, Element any](w *jsonWriter, name string, values []T, convert func(T) Element) {
 	w.text(",\n \"" + name + "\": [")
-	for i := range length {
+	for i, value := range values {
 		if i > 0 {
 			w.text(",")
 		}
 		w.text("\n  ")
-		writeElement(i)
+		writeValue(w, convert(value))
 	}
 	w.text("\n ]")
 }

@@ -2,15 +2,17 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"flag"
 	"fmt"
 	"io"
-	"strconv"
+	"os"
 	"time"
 
 	"terraform-provider-unifiedassurance/internal/audit"
 	"terraform-provider-unifiedassurance/internal/policy"
 	"terraform-provider-unifiedassurance/internal/session"
+	"terraform-provider-unifiedassurance/internal/transport"
 )
 
 const auditHelp = `Shows each user's access on the whole server, whether Terraform manages it or
@@ -30,10 +32,14 @@ var auditFormats = map[string]func(*audit.Report, io.Writer) error{
 }
 
 func runAudit(ctx context.Context, console Console, args []string) error {
-	var permission, policyPath onlyOnce
+	options := audit.Options{Now: time.Now()}
+	var permission, policyPath, sincePath onlyOnce
 	flags := flag.NewFlagSet("audit", flag.ContinueOnError)
 	format := flags.String("format", "markdown", "print the report in this `FORMAT`: markdown, csv or json")
 	flags.Func("permission", "list only the users who have this `KEY[:OPERATION]`, such as device/Devices:delete", permission.set)
+	flags.Func("user", "list only the user with this `NAME`; you can repeat this flag", appendTo(&options.Filter.Users))
+	flags.Func("group", "list only the users whose primary group has this `NAME`; you can repeat this flag", appendTo(&options.Filter.Groups))
+	flags.Func("since", "list only the users whose entry differs from that in this `FILE`, an earlier JSON report", sincePath.set)
 	flags.Func("policy", "fail if anyone breaks a rule in this `FILE`", policyPath.set)
 	if err := parseFlags(console, flags, auditHelp, args); err != nil {
 		return err
@@ -42,18 +48,23 @@ func runAudit(ctx context.Context, console Console, args []string) error {
 	if !isKnown {
 		return usageError{fmt.Errorf("there is no format %q; the formats are markdown, csv and json", *format)}
 	}
+	if sincePath.value != nil && *format == "csv" {
+		return usageError{errors.New("-since has no CSV form; use -format markdown or -format json")}
+	}
 
-	rules, err := readPolicy(policyPath)
-	if err != nil {
+	var err error
+	if options.Policy, err = readPolicy(policyPath); err != nil {
 		return err
 	}
-	options := audit.Options{Policy: rules, Now: time.Now()}
+	if options.Since, err = readEarlierReport(sincePath); err != nil {
+		return err
+	}
 	if permission.value != nil {
 		pattern, err := policy.ParsePattern(*permission.value)
 		if err != nil {
 			return fmt.Errorf("-permission %s: %w", *permission.value, err)
 		}
-		options.Permission = &pattern
+		options.Filter.Permission = &pattern
 	}
 
 	report, err := auditServer(ctx, console, options)
@@ -66,12 +77,37 @@ func runAudit(ctx context.Context, console Console, args []string) error {
 	return printVerdict(console, report, *format == "csv")
 }
 
+// readEarlierReport returns nil if the flag was not given.
+func readEarlierReport(path onlyOnce) (*audit.Earlier, error) {
+	if path.value == nil {
+		return nil, nil
+	}
+	file, err := os.Open(*path.value)
+	if err != nil {
+		return nil, fmt.Errorf("-since: %w; name a file that audit -format json wrote", err)
+	}
+	defer file.Close()
+
+	earlier, err := audit.ReadEarlier(file)
+	if err != nil {
+		return nil, fmt.Errorf("-since %s: %w", *path.value, err)
+	}
+	return earlier, nil
+}
+
 func auditServer(ctx context.Context, console Console, options audit.Options) (audit.Report, error) {
 	config, err := console.clientConfig()
 	if err != nil {
 		return audit.Report{}, err
 	}
 	server := session.Open(config)
+	if options.Since != nil {
+		earlierServer, err := transport.ParseEndpoint(options.Since.Server)
+		if err != nil || !transport.SameServer(earlierServer, config.Endpoint) {
+			return audit.Report{}, fmt.Errorf("-since: that report is of another server, %q, and this one is %q. Name a report of this server",
+				options.Since.Server, server.Address)
+		}
+	}
 
 	snapshot, err := server.Snapshot(ctx, true)
 	if err != nil {
@@ -89,18 +125,21 @@ func auditServer(ctx context.Context, console Console, options audit.Options) (a
 }
 
 // printVerdict explains the exit status on standard error, since the report usually goes to a file.
-// It lists the breaches there if the report's format has no place for them.
+// It lists the notes and the breaches there if the report's format has no place for them.
 func printVerdict(console Console, report audit.Report, listsBreaches bool) error {
 	for _, warning := range report.Warnings {
-		console.printErr("Warning: %s\n", warning.Plain)
+		console.printErr("Warning: %s\n", warning.Plain())
 	}
 	if listsBreaches {
+		for _, note := range report.Notes {
+			console.printErr("Note: %s\n", note.Plain())
+		}
 		for _, breach := range report.Breaches {
-			console.printErr("Breach of %q: %s To allow it: %s\n", breach.Rule.Name, breach.Sentence("has", strconv.Quote), breach.ExceptionLine())
+			console.printErr("Breach of %q: %s To allow it: %s\n", breach.Rule.Name, breach.Sentence("has").Plain(), breach.ExceptionLine().Plain())
 		}
 	}
 	for _, reason := range report.Unjudged {
-		console.printErr("Error: %s\n", reason.Plain)
+		console.printErr("Error: %s\n", reason.Plain())
 	}
 
 	switch {

@@ -15,7 +15,7 @@ import (
 
 const deviceGroup = "RestrictiveDeviceGroupID"
 
-func savePolicy(t *testing.T, text string) string {
+func saveFile(t *testing.T, text string) string {
 	path := filepath.Join(t.TempDir(), "policy.yaml")
 	testbed.Must(t, os.WriteFile(path, []byte(text), 0o600))
 	return path
@@ -61,7 +61,7 @@ rules:
 
 func TestAudit_FindsBreachesThroughSubgroupsAndEmptyGroups(t *testing.T) {
 	bed := newAuditedServer(t)
-	command := "audit -policy " + savePolicy(t, regionPolicy)
+	command := "audit -policy " + saveFile(t, regionPolicy)
 
 	status, out, complaints := run(t, consoleFor(bed), command+" -format json")
 
@@ -92,7 +92,7 @@ func TestAudit_FindsBreachesThroughSubgroupsAndEmptyGroups(t *testing.T) {
 
 func TestAudit_DoesNotExceptASecondGroupOfAnExceptedName(t *testing.T) {
 	bed := testbed.New(t)
-	command := "audit -policy " + savePolicy(t, "rules: [{ name: R, forbid: [global/SUPER], except: [{ group: Administrators }] }]")
+	command := "audit -policy " + saveFile(t, "rules: [{ name: R, forbid: [global/SUPER], except: [{ group: Administrators }] }]")
 	status, _, _ := run(t, consoleFor(bed), command)
 	testbed.Equal(t, "status", status, 0)
 
@@ -127,7 +127,7 @@ func TestPolicy_ThatCannotBeJudgedFailsBothCommands(t *testing.T) {
 			if test.fault.Path != "" {
 				bed.Inject(test.fault)
 			}
-			path := savePolicy(t, "rules: [{ name: R, "+test.rule+" }]")
+			path := saveFile(t, "rules: [{ name: R, "+test.rule+" }]")
 			plan := savePlan(t, "no-op", `{"id": "3", "name": "Operators", "role_id": "4"}`)
 
 			for _, command := range []string{"audit -policy " + path, fmt.Sprint("review -policy ", path, " ", plan)} {
@@ -151,7 +151,7 @@ func TestAudit_JudgesAServerThatIsTooOldForSubgroups(t *testing.T) {
 
 func TestAudit_DoesNotClearAPermissionThatTheServerHides(t *testing.T) {
 	bed := testbed.New(t, dialects.RowsCatalogue)
-	for _, flags := range []string{"-permission global/SUPER", "-policy " + savePolicy(t, "rules: [{ name: R, forbid: [global/SUPER] }]")} {
+	for _, flags := range []string{"-permission global/SUPER", "-policy " + saveFile(t, "rules: [{ name: R, forbid: [global/SUPER] }]")} {
 		status, _, complaints := run(t, consoleFor(bed), "audit "+flags)
 
 		testbed.Equal(t, "status", status, 1)
@@ -161,5 +161,51 @@ func TestAudit_DoesNotClearAPermissionThatTheServerHides(t *testing.T) {
 
 func TestAudit_FailedReadGivesAnErrorOrTheSameReport(t *testing.T) {
 	bed := newAuditedServer(t, dialects.ListRowsAbsent)
-	requireErrorOrSameReport(t, bed, "audit -policy "+savePolicy(t, regionPolicy))
+	requireErrorOrSameReport(t, bed, "audit -policy "+saveFile(t, regionPolicy))
+}
+
+func TestAudit_SinceRefusesAnotherServersReportAndCSV(t *testing.T) {
+	bed := testbed.New(t)
+	_, earlier, _ := run(t, consoleFor(bed), "audit -format json")
+	command := "audit -since " + saveFile(t, earlier)
+
+	status, _, _ := run(t, consoleFor(bed), command)
+	testbed.Equal(t, "status", status, 0)
+	status, _, complaints := run(t, consoleFor(testbed.New(t)), command)
+	testbed.Equal(t, "status", status, 1)
+	testbed.Says(t, complaints, "another server")
+	_, _, complaints = run(t, consoleFor(bed), command+" -format csv")
+	testbed.Says(t, complaints, "no CSV form")
+}
+
+func TestReview_LooksForALockoutOfTheAccountThatWillApply(t *testing.T) {
+	bed := testbed.New(t)
+	review := func(flags, providerBlock string) (int, string) {
+		plan := `{"format_version": "1.2", "planned_values": {}, "variables": {"user": {"value": "administrator"}},
+			"configuration": {"provider_config": {"p": {"name": "unifiedassurance", "expressions": {` + providerBlock + `}}},
+				"root_module": {"resources": [{"address": "unifiedassurance_user_group.g", "mode": "managed", "type": "unifiedassurance_user_group", "name": "g", "provider_config_key": "p"}]}},
+			"resource_changes": [{"address": "unifiedassurance_user_group.g", "mode": "managed", "type": "unifiedassurance_user_group", "name": "g",
+				"change": {"actions": ["update"], "before": {"id": "1", "name": "Administrators", "role_id": "1"}, "after": {"id": "1", "name": "Administrators", "role_id": "4"}}}]}`
+		status, out, complaints := run(t, consoleFor(bed), "review -policy "+saveFile(t, "rules: []")+flags+" "+saveFile(t, plan))
+		return status, out + complaints
+	}
+
+	for _, test := range []struct {
+		flags, providerBlock string
+		status               int
+		says                 string
+	}{
+		{"", "", 0, "reduction"},
+		{" -account Administrator", "", 3, "lock-out"},
+		{"", `"username": {"constant_value": "Administrator"}`, 3, "lock-out"},
+		{"", `"username": {"references": ["var.user"]}`, 3, "lock-out"},
+		{" -account api", `"username": {"constant_value": "Administrator"}`, 0, "reduction"},
+		{"", `"username": {"references": ["local.user"]}`, 0, "Name the account with `-account`"},
+		{" -account Administrater", "", 1, `Did you mean "Administrator"`},
+	} {
+		status, output := review(test.flags, test.providerBlock)
+
+		testbed.Equal(t, "status of"+test.flags+" "+test.providerBlock, status, test.status)
+		testbed.Says(t, output, test.says)
+	}
 }

@@ -32,6 +32,14 @@ func (o *onlyOnce) set(text string) error {
 	return nil
 }
 
+// appendTo is for a flag that can be repeated.
+func appendTo(values *[]string) func(string) error {
+	return func(text string) error {
+		*values = append(*values, text)
+		return nil
+	}
+}
+
 // readPolicy returns nil if the flag was not given.
 func readPolicy(path onlyOnce) (*policy.Policy, error) {
 	if path.value == nil {

@@ -14,7 +14,11 @@ import (
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/planfile"
 	"terraform-provider-unifiedassurance/internal/policy"
+	"terraform-provider-unifiedassurance/internal/prose"
 	"terraform-provider-unifiedassurance/internal/review"
+	"terraform-provider-unifiedassurance/internal/review/judge"
+	"terraform-provider-unifiedassurance/internal/review/report"
+	"terraform-provider-unifiedassurance/internal/review/simulate"
 	"terraform-provider-unifiedassurance/internal/session"
 )
 
@@ -30,17 +34,15 @@ Exit status:
 `
 
 func runReview(ctx context.Context, console Console, args []string) error {
-	options := review.Options{Now: time.Now()}
-	var policyPath onlyOnce
+	options := review.Options{Rules: judge.Rules{Now: time.Now()}}
+	var policyPath, account onlyOnce
 	var forbidden []string
 	flags := flag.NewFlagSet("review", flag.ContinueOnError)
 	asJSON := flags.Bool("json", false, "print JSON instead of Markdown; the JSON is never shortened")
 	flags.BoolVar(&options.Strict, "strict", false, "for -forbid, assume that an ID which is unknown until apply can be any role or group")
-	flags.Func("forbid", "fail if anyone gains this `KEY[:OPERATION]`, such as AAA/Roles:update or AAA/*; you can repeat this flag", func(text string) error {
-		forbidden = append(forbidden, text)
-		return nil
-	})
+	flags.Func("forbid", "fail if anyone gains this `KEY[:OPERATION]`, such as AAA/Roles:update, AAA/* or *:delete; you can repeat this flag", appendTo(&forbidden))
 	flags.Func("policy", "fail if the plan breaks a rule in this `FILE`; it implies -strict", policyPath.set)
+	flags.Func("account", "look for a lock-out of this `USERNAME`, which will apply the plan; the default is the provider block's, or else this command's own", account.set)
 	if err := parseFlags(console, flags, reviewHelp, args, "FILE"); err != nil {
 		return err
 	}
@@ -61,14 +63,14 @@ func runReview(ctx context.Context, console Console, args []string) error {
 	if err != nil {
 		return err
 	}
-	report, err := reviewOnServer(ctx, console, file, options)
+	result, err := reviewOnServer(ctx, console, file, account, options)
 	if err != nil {
 		return err
 	}
-	if err := printReport(console.Out, report, *asJSON); err != nil {
+	if err := printReport(console.Out, result, *asJSON); err != nil {
 		return err
 	}
-	if !report.Passes() {
+	if !result.Passes() {
 		return errRejected
 	}
 	return nil
@@ -96,24 +98,24 @@ func readPlan(console Console, path string) (*planfile.File, error) {
 	return planfile.Read(file)
 }
 
-func reviewOnServer(ctx context.Context, console Console, file *planfile.File, options review.Options) (review.Report, error) {
+func reviewOnServer(ctx context.Context, console Console, file *planfile.File, accountFlag onlyOnce, options review.Options) (report.Report, error) {
 	config, err := console.clientConfig()
 	if err != nil {
-		return review.Report{}, err
+		return report.Report{}, err
 	}
 
 	plan, err := file.Plan(config.Endpoint)
 	if err != nil {
-		return review.Report{}, err
+		return report.Report{}, err
 	}
 	server := session.Open(config)
 	snapshot, err := server.Snapshot(ctx, options.Policy != nil && options.Policy.NeedsProperties())
 	if err != nil {
-		return review.Report{}, err
+		return report.Report{}, err
 	}
 	if options.Policy != nil {
 		if err := cmp.Or(requireUsers(ctx, server, "-policy"), checkPolicy(ctx, server, snapshot, *options.Policy)); err != nil {
-			return review.Report{}, err
+			return report.Report{}, err
 		}
 	}
 	if len(snapshot.UnreadableUsers) > 0 {
@@ -121,19 +123,52 @@ func reviewOnServer(ctx context.Context, console Console, file *planfile.File, o
 			access.JoinWords(snapshot.UnreadableUsers))
 	}
 
-	forPlan, err := server.SnapshotForPlan(ctx, snapshot, plan)
+	account, warning, err := applyingAccount(accountFlag, file, snapshot, server.Account)
 	if err != nil {
-		return review.Report{}, err
+		return report.Report{}, err
+	}
+	plan.Warnings = append(plan.Warnings, warning...)
+	forPlan, err := server.SnapshotForPlan(ctx, snapshot, plan, account)
+	if err != nil {
+		return report.Report{}, err
 	}
 	return review.Review(forPlan, plan, options)
 }
 
-func printReport(out io.Writer, report review.Report, asJSON bool) error {
+// applyingAccount returns the account that will apply the plan, which is the one that a lock-out is about.
+// A pull request is often reviewed under another, read-only one.
+func applyingAccount(flag onlyOnce, file *planfile.File, server access.Snapshot, own string) (account string, warnings []simulate.Note, err error) {
+	users := server.UserIndex()
+	if flag.value != nil {
+		if server.Users == nil {
+			return "", nil, errors.New("-account needs the list of users, which this account may not read. Give its role read on AAA/Users")
+		}
+		user, err := users.FindNamed(*flag.value)
+		if err != nil {
+			return "", nil, fmt.Errorf("-account: %w", err)
+		}
+		return user.Username, nil, nil
+	}
+
+	username, isSet := file.Account()
+	switch {
+	case !isSet || server.Users == nil:
+		return own, nil, nil
+	case username != "" && len(users.Matches(username)) > 0:
+		return username, nil, nil
+	default:
+		text := prose.Sentence("The plan does not show which user this provider block signs in as, so the review looked for a lock-out of its own account. "+
+			"Name the account with %s.", prose.Code("-account"))
+		return own, []simulate.Note{{Address: "provider", Text: text}}, nil
+	}
+}
+
+func printReport(out io.Writer, result report.Report, asJSON bool) error {
 	if !asJSON {
-		_, err := io.WriteString(out, report.Markdown())
+		_, err := io.WriteString(out, result.Markdown())
 		return err
 	}
 	encoder := json.NewEncoder(out)
 	encoder.SetIndent("", "  ")
-	return encoder.Encode(report)
+	return encoder.Encode(result)
 }

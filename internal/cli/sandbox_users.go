@@ -23,14 +23,14 @@ type subgroupFlag struct {
 }
 
 func (u *sandboxUsers) addFlags(flags *flag.FlagSet) {
-	appendTo := func(usernames *[]string) func(string) error {
+	appendEach := func(usernames *[]string) func(string) error {
 		return func(text string) error {
 			*usernames = append(*usernames, strings.FieldsFunc(text, func(r rune) bool { return r == ',' || unicode.IsSpace(r) })...)
 			return nil
 		}
 	}
-	flags.Func("users", "add users with these comma-separated `usernames` to the group Operators", appendTo(&u.enabled))
-	flags.Func("disabled-users", "like -users, but these `usernames` are disabled", appendTo(&u.disabled))
+	flags.Func("users", "add users with these comma-separated `usernames` to the group Operators", appendEach(&u.enabled))
+	flags.Func("disabled-users", "like -users, but these `usernames` are disabled", appendEach(&u.disabled))
 	flags.Func("subgroup", "give a user a subgroup, written as `USERNAME=GROUP`; a new user is added as with -users; you can repeat this flag", func(text string) error {
 		username, group, _ := strings.Cut(text, "=")
 		if username == "" || group == "" {

@@ -1,12 +1,14 @@
 package groups_test
 
 import (
+	"bytes"
 	"context"
 	"fmt"
 	"net/http"
 	"testing"
 	"time"
 
+	"github.com/hashicorp/terraform-plugin-log/tflogtest"
 	"golang.org/x/sync/errgroup"
 
 	"terraform-provider-unifiedassurance/internal/access"
@@ -325,4 +327,52 @@ func TestRelease_NeedsTheFallbackOnlyIfTheUserIsStillThere(t *testing.T) {
 	toAnotherGroup.To.Name = "Lobby"
 	testbed.Fails(t, bed.NewRun().Groups.MoveShared(t.Context(), toAnotherGroup).Err, `is named "Administrators"`)
 	testbed.Equal(t, "writes", bed.Writes(), 0)
+}
+
+func TestMove_DoesNotTakeAReusedIDForTheUsersGroup(t *testing.T) {
+	for _, kind := range []moves.Kind{moves.Place, moves.Keep} {
+		bed := testbed.New(t, dialects.IDsReused)
+		deleted := bed.AddGroup("Night", 4)
+		owl := access.User{ID: access.ID(bed.SaveUser(sandbox.User{Username: "owl", Group: deleted})), Group: access.ID(deleted)}
+		bed.RemoveGroup(deleted)
+		store := bed.NewRun().Groups
+		created, err := store.Create(t.Context(), access.Group{Name: "Night", RoleID: 4})
+		testbed.Must(t, err)
+		testbed.Equal(t, "the new group's ID", created.ID, owl.Group)
+
+		testbed.Must(t, store.MoveShared(t.Context(), moves.Intent{Kind: kind, User: owl, To: created.Ref()}).Err)
+
+		testbed.Equal(t, "group on the server", groupOf(bed, owl), created.ID)
+	}
+}
+
+func TestMove_ReadsTheUsersOnceThoughMembersComeInAnUnknownShape(t *testing.T) {
+	bed := testbed.New(t, dialects.GroupUsersOther)
+	var intents []moves.Intent
+	for n := range 10 {
+		user := access.User{Username: fmt.Sprint("user", n), Group: access.ID(bed.AddGroup(fmt.Sprint("Group ", n), 4))}
+		user.ID = access.ID(bed.SaveUser(sandbox.User{Username: user.Username, Group: int(user.Group)}))
+		intents = append(intents, place(user, access.ID(4+(n+1)%10)))
+	}
+	store := bed.NewRun().Groups
+
+	finalGroups(t, store.Move(t.Context(), intents))
+	testbed.Equal(t, "lists of users", bed.Count(http.MethodGet, sandbox.UsersPath), 1)
+
+	// Two people swap groups by hand, so every count is still right. Sending the old member back would undo that.
+	bed.SaveUser(sandbox.User{ID: int(operator.ID), Username: operator.Username, Group: 2})
+	bed.SaveUser(sandbox.User{ID: int(ownAccount.ID), Username: ownAccount.Username, Group: sandbox.OperatorsGroup})
+	testbed.Must(t, store.MoveShared(t.Context(), place(administrator, sandbox.OperatorsGroup)).Err)
+	testbed.Equal(t, "groups", []access.ID{groupOf(bed, operator), groupOf(bed, ownAccount)}, []access.ID{2, sandbox.OperatorsGroup})
+}
+
+func TestMove_LogsWhoWasMovedAndWhy(t *testing.T) {
+	var log bytes.Buffer
+	ctx := tflogtest.RootLogger(t.Context(), &log)
+
+	finalGroups(t, testbed.New(t).NewRun().Groups.Move(ctx, []moves.Intent{release(administrator, 1, sandbox.OperatorsGroup)}))
+
+	testbed.Says(t, log.String(),
+		`"from_group":"Administrators","reason":"their entry was removed","result":"moved","to_group":"Operators","username":"Administrator"`,
+		`"name":"Operators","reason":"to add \"Administrator\"","result":"verified"`)
 }

@@ -42,7 +42,7 @@ func newGraph(doc *document, stateResources []stateResource) *graph {
 	for position, change := range doc.Changes {
 		hasChange[change.Address] = true
 		if change.Change.After != nil {
-			g.add(newInstance(change, newRecordID(position)))
+			g.add(newInstance(change, access.PlaceholderID(position)))
 		}
 	}
 

@@ -7,14 +7,14 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
 	"terraform-provider-unifiedassurance/internal/planfile"
-	"terraform-provider-unifiedassurance/internal/review"
+	"terraform-provider-unifiedassurance/internal/review/simulate"
 	"terraform-provider-unifiedassurance/internal/transport"
 )
 
 // These tests use small plans that are written out here. Package acceptance tests the plans of real CLIs.
 
 // convert takes the members of a plan's JSON object, apart from the two that every plan has.
-func convert(t *testing.T, members string) (review.Plan, error) {
+func convert(t *testing.T, members string) (simulate.Plan, error) {
 	t.Helper()
 	file, err := planfile.Read(strings.NewReader(`{"format_version": "1.2", "planned_values": {}, ` + members + `}`))
 	testbed.Must(t, err)
@@ -76,7 +76,7 @@ func TestPlan_ComparesTheProvidersEndpoint(t *testing.T) {
 				testbed.Omits(t, err.Error(), "hidden.example.com")
 			case want.warning != "":
 				testbed.Must(t, err)
-				testbed.Says(t, plan.Warnings[0].Reason, want.warning)
+				testbed.Says(t, plan.Warnings[0].Text.Plain(), want.warning)
 			default:
 				testbed.Must(t, err)
 				testbed.Equal(t, "warnings", plan.Warnings, nil)
@@ -92,7 +92,7 @@ func TestPlan_LeavesTheAssignedGroupOfAnImportedMemberOpen(t *testing.T) {
 	plan, err := convert(t, `"resource_drift": [`+drift+`], "resource_changes": [`+destroy+`]`)
 
 	testbed.Must(t, err)
-	testbed.Equal(t, "assigned group", plan.Changes[0].Before.AssignedGroup, 0)
+	testbed.Equal(t, "assigned group", plan.Changes.Members[0].Before.AssignedGroup, 0)
 }
 
 func TestPlan_ListsDeferredChanges(t *testing.T) {

@@ -1,7 +1,7 @@
 // Package planfile reads the JSON that terraform show -json prints for a plan, and converts it for
-// package review. It also works out what an unknown ID can refer to, and which server the plan is for.
+// package simulate. It also works out what an unknown ID can refer to, and which server the plan is for.
 //
-// It imports only access, review and transport.
+// It imports only access, prose, simulate and transport.
 package planfile
 
 import (
@@ -35,6 +35,7 @@ type File struct {
 type document struct {
 	FormatVersion string                          `json:"format_version"`
 	Changes       []*tfjson.ResourceChange        `json:"resource_changes"`
+	Drift         []*tfjson.ResourceChange        `json:"resource_drift"`
 	Deferred      []deferredChange                `json:"deferred_changes"`
 	Config        tfjson.Config                   `json:"configuration"`
 	Variables     map[string]*tfjson.PlanVariable `json:"variables"`
@@ -121,7 +122,7 @@ func (doc document) validate() error {
 		return fmt.Errorf("this version of review cannot read the plan's format (%w). Upgrade the provider, or with an older CLI", err)
 	}
 	lacksChange := func(c *tfjson.ResourceChange) bool { return c == nil || c.Change == nil }
-	if slices.ContainsFunc(doc.Changes, lacksChange) {
+	if slices.ContainsFunc(slices.Concat(doc.Changes, doc.Drift), lacksChange) {
 		return errors.New("a resource in the input lacks its change")
 	}
 	return nil

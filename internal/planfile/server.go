@@ -13,7 +13,8 @@ import (
 	tfjson "github.com/hashicorp/terraform-json"
 
 	"terraform-provider-unifiedassurance/internal/access"
-	"terraform-provider-unifiedassurance/internal/review"
+	"terraform-provider-unifiedassurance/internal/prose"
+	"terraform-provider-unifiedassurance/internal/review/simulate"
 	"terraform-provider-unifiedassurance/internal/transport"
 )
 
@@ -23,9 +24,9 @@ const endpointVariable = "UNIFIEDASSURANCE_ENDPOINT"
 //
 // If the plan has one provider configuration and does not show its endpoint, the review goes ahead with
 // a warning. It then relies on the comparison of the prior state with the server.
-func (f *File) checkServer(reviewed *url.URL) ([]review.Finding, error) {
+func (f *File) checkServer(reviewed *url.URL) ([]simulate.Note, error) {
 	keys := f.providerKeys()
-	var warnings []review.Finding
+	var warnings []simulate.Note
 	for _, key := range keys {
 		config := f.doc.Config.ProviderConfigs[key]
 		if config == nil {
@@ -47,11 +48,33 @@ func (f *File) checkServer(reviewed *url.URL) ([]review.Finding, error) {
 			return nil, fmt.Errorf("the plan's provider block has the endpoint %s, but %s names %s. Set that variable to the plan's server",
 				endpoint, endpointVariable, reviewed)
 		default:
-			warnings = append(warnings, review.NewFinding("provider."+key,
-				"The plan does not show the value of this provider block's endpoint. Make sure that "+endpointVariable+" names the same server."))
+			warnings = append(warnings, simulate.Note{Address: "provider." + key,
+				Text: prose.Words("The plan does not show the value of this provider block's endpoint. Make sure that " + endpointVariable + " names the same server.")})
 		}
 	}
 	return warnings, nil
+}
+
+// Account returns the username that the plan's provider block sets. isSet is false if the block leaves it
+// to the environment. The username is empty if the block sets one, and the plan does not show its value.
+func (f *File) Account() (username string, isSet bool) {
+	for _, key := range f.providerKeys() {
+		config := f.doc.Config.ProviderConfigs[key]
+		if config == nil || config.Expressions["username"] == nil {
+			continue
+		}
+		expression := config.Expressions["username"]
+		references := referencesIn(expression)
+		if len(references) == 0 {
+			username, _ = constantOf(expression).(string)
+			return username, username != ""
+		}
+		if config.ModuleAddress == "" && len(references) == 1 && strings.HasPrefix(references[0], "var.") {
+			username, _ = f.variableValue(references[0]).(string)
+		}
+		return username, true
+	}
+	return "", false
 }
 
 // providerKeys returns the provider configurations that this provider's resources may use.

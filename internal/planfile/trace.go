@@ -8,7 +8,6 @@ import (
 	tfjson "github.com/hashicorp/terraform-json"
 
 	"terraform-provider-unifiedassurance/internal/access"
-	"terraform-provider-unifiedassurance/internal/review"
 )
 
 // tracer finds the records that an unknown ID may turn out to be.
@@ -38,13 +37,12 @@ type scope struct {
 	key     string
 }
 
-// trace returns the reference with its possible records filled in.
-func (g *graph) trace(change *tfjson.ResourceChange, reference review.Reference) review.Reference {
-	stem := targetStem(change.Type)
+// trace returns the records that an unknown ID can refer to. Both results are empty if it can be any.
+func (g *graph) trace(change *tfjson.ResourceChange, stem referenceStem) (ids []access.ID, names []string) {
 	start := newInstance(change, 0)
 	block := g.block(start)
-	if reference.UnknownAttribute != stem.id() || block == nil {
-		return reference
+	if block == nil {
+		return nil, nil
 	}
 
 	t := tracer{graph: g, kind: access.RoleKind, providerKey: block.ProviderConfigKey, visited: map[string]bool{}}
@@ -52,11 +50,10 @@ func (g *graph) trace(change *tfjson.ResourceChange, reference review.Reference)
 		t.kind = access.GroupKind
 	}
 	t.followAttribute(start, stem.id())
-	if !t.isAnyRecord {
-		reference.PossibleIDs = t.ids
-		reference.PossibleNames = t.names
+	if t.isAnyRecord {
+		return nil, nil
 	}
-	return reference
+	return t.ids, t.names
 }
 
 // followAttribute follows the expression that sets an attribute of an instance.

@@ -6,7 +6,7 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
-	"terraform-provider-unifiedassurance/internal/review"
+	"terraform-provider-unifiedassurance/internal/review/simulate"
 )
 
 func TestPlan_TracesAnUnknownID(t *testing.T) {
@@ -51,8 +51,8 @@ func TestPlan_TracesAnUnknownID(t *testing.T) {
 					"expressions": {"role_id": {"references": [`+references+`]}}}]}}`)
 
 		testbed.Must(t, err)
-		target := plan.Changes[2].After.Target
-		testbed.Equal(t, references, target, review.Reference{UnknownAttribute: "role_id", PossibleIDs: want, Prerequisites: target.Prerequisites})
+		target := plan.Changes.Groups[0].After.Role
+		testbed.Equal(t, references, target, simulate.Reference{UnknownAttribute: "role_id", PossibleIDs: want, Prerequisites: target.Prerequisites})
 	}
 }
 
@@ -75,7 +75,7 @@ func TestPlan_TracesAnUnknownIDThroughAModulesVariable(t *testing.T) {
 						"expressions": {"role_id": {"references": ["unifiedassurance_role.r.id", "var.`+variable+`"]}}}]}}}}}`)
 
 		testbed.Must(t, err)
-		testbed.Equal(t, variable, plan.Changes[1].After.Target.PossibleIDs, want)
+		testbed.Equal(t, variable, plan.Changes.Groups[0].After.Role.PossibleIDs, want)
 	}
 }
 
@@ -85,5 +85,5 @@ func TestPlan_AnUnknownNameMayBeAnyRecord(t *testing.T) {
 	plan, err := convert(t, `"resource_changes": [`+group+`]`)
 
 	testbed.Must(t, err)
-	testbed.Equal(t, "role", plan.Changes[0].After.Target, review.Reference{UnknownAttribute: "role_name"})
+	testbed.Equal(t, "role", plan.Changes.Groups[0].After.Role, simulate.Reference{UnknownAttribute: "role_name"})
 }

@@ -1,65 +1,38 @@
 package planfile
 
 import (
-	"cmp"
 	"slices"
 
 	"terraform-provider-unifiedassurance/internal/access"
-	"terraform-provider-unifiedassurance/internal/review"
+	"terraform-provider-unifiedassurance/internal/review/simulate"
 )
 
-// object is a JSON object of a plan: a resource's values, or the marks on them. A plan has the same
-// shape three times over, with values, with true for what is unknown, and with true for what is sensitive.
-type object map[string]any
-
-// asObject returns an empty object for any value that is not an object.
-func asObject(value any) object {
-	o, _ := value.(map[string]any)
-	return o
+// attributes is one side of a resource's change. A plan has the same shape three times over: with
+// values, with true for what is unknown, and with true for what is sensitive.
+type attributes struct {
+	known, unknown object
+	// sensitive is true as a whole if the entire resource is.
+	sensitive any
 }
 
-func (o object) text(name string) string {
-	text, _ := o[name].(string)
-	return text
+func (a attributes) isUnknown(name string) bool {
+	return a.unknown[name] == true
 }
 
-func (o object) id(name string) access.ID {
-	return parseID(o.text(name))
+func (a attributes) isSensitive(name string) bool {
+	return a.sensitive == true || asObject(a.sensitive)[name] == true
 }
 
-// parseID returns zero for anything that is not an ID.
-func parseID(text string) access.ID {
-	if !access.IsID(text) {
-		return 0
-	}
-	id, _ := access.RoleKind.ParseID(text)
-	return id
+// isEntrySensitive reports whether any part of one entry of a map is sensitive.
+func (a attributes) isEntrySensitive(name, key string) bool {
+	return a.isSensitive(name) || hasMark(asObject(asObject(a.sensitive)[name])[key])
 }
 
-// hasMark reports whether a tree of marks has any mark.
-func hasMark(marks any) bool {
-	switch marks := marks.(type) {
-	case bool:
-		return marks
-	case []any:
-		return slices.ContainsFunc(marks, hasMark)
-	case map[string]any:
-		for _, mark := range marks {
-			if hasMark(mark) {
-				return true
-			}
-		}
-	}
-	return false
-}
+// accessAttributes are the attributes, apart from references, that decide what a resource grants.
+var accessAttributes = []string{"name", "username", "permission", "permissions", "properties", "members", "create", "read", "update", "delete", "execute"}
 
-// flagsOf reads five flags or their marks. A single true marks all five.
-func flagsOf(value any) access.Grant {
-	var grant access.Grant
-	for _, op := range access.Operations {
-		grant[op] = value == true || asObject(value)[op.String()] == true
-	}
-	return grant
+func (a attributes) unknownNames() []string {
+	return slices.DeleteFunc(slices.Clone(accessAttributes), func(name string) bool { return !hasMark(a.unknown[name]) })
 }
 
 // referenceStem is what the names of a reference's two attributes begin with, such as "role" for
@@ -75,139 +48,120 @@ const (
 func (s referenceStem) id() string   { return string(s) + "_id" }
 func (s referenceStem) name() string { return string(s) + "_name" }
 
-// targetStem returns the main reference of a resource type. A role has none.
-func targetStem(resourceType string) referenceStem {
-	if resourceType == access.MemberResource {
-		return groupStem
-	}
-	return roleStem
-}
-
-func convertReference(stem referenceStem, known, unknown object) review.Reference {
-	reference := review.Reference{ID: known.id(stem.id()), Name: known.text(stem.name())}
+func (a attributes) reference(stem referenceStem) simulate.Reference {
+	reference := simulate.Reference{ID: a.known.id(stem.id()), Name: a.known.text(stem.name()), HasSensitiveName: a.isSensitive(stem.name())}
 	switch {
 	case reference.ID != 0 || reference.Name != "":
 		// The reference is exact.
-	case unknown[stem.name()] == true:
+	case a.isUnknown(stem.name()):
 		reference.UnknownAttribute = stem.name()
-	case unknown[stem.id()] == true:
+	case a.isUnknown(stem.id()):
 		reference.UnknownAttribute = stem.id()
 	}
 	return reference
 }
 
-// accessAttributes are the attributes, apart from references, that decide what a resource grants.
-var accessAttributes = []string{"name", "username", "permission", "permissions", "properties", "members", "create", "read", "update", "delete", "execute"}
+func (a attributes) record(nameAttribute string) simulate.Record {
+	return simulate.Record{ID: a.known.id("id"), Name: a.known.text(nameAttribute), HasSensitiveName: a.isSensitive(nameAttribute)}
+}
 
-func convertValues(resourceType string, knownValues, unknownMarks, sensitiveMarks any) review.Values {
-	if knownValues == nil {
-		return review.Values{}
+func (a attributes) role() simulate.Role {
+	const name = "permissions"
+	permissions := simulate.Permissions{Grants: access.Grants{}, UnknownFlags: access.Grants{}, HasUnknownKeys: a.isUnknown(name)}
+	for key, flags := range asObject(a.known[name]) {
+		permissions.Grants[access.Key(key)] = flagsOf(flags)
 	}
-	known := asObject(knownValues)
-	unknown := asObject(unknownMarks)
-
-	values := review.Values{
-		ID:                   known.id("id"),
-		Name:                 cmp.Or(known.text("name"), known.text("username")),
-		Target:               convertReference(targetStem(resourceType), known, unknown),
-		Fallback:             convertReference(fallbackStem, known, unknown),
-		AssignedGroup:        known.id("assigned_user_group_id"),
-		HasUnknownKeys:       unknown["permissions"] == true || unknown["permission"] == true,
-		Properties:           convertProperties(known, unknown),
-		HasUnknownProperties: unknown["properties"] == true,
-		Members:              convertMembers(known, unknown),
-		HasUnknownMembers:    unknown["members"] == true,
-		MaySkipMissingUsers:  known["skip_missing_users"] == true || unknown["skip_missing_users"] == true,
-	}
-	values.Grants, values.UnknownFlags = convertGrants(known, unknown)
-	for _, name := range accessAttributes {
-		if hasMark(unknown[name]) {
-			values.UnknownAttributes = append(values.UnknownAttributes, name)
+	for key, marks := range asObject(a.unknown[name]) {
+		if hasMark(marks) {
+			permissions.UnknownFlags[access.Key(key)] = flagsOf(marks)
 		}
 	}
-	if hasMark(sensitiveMarks) {
-		values.Sensitive = convertSensitivity(resourceType, values, sensitiveMarks)
+	for key := range permissions.Grants.Union(permissions.UnknownFlags) {
+		if a.isEntrySensitive(name, string(key)) {
+			permissions.SensitiveKeys = append(permissions.SensitiveKeys, key)
+		}
 	}
-	return values
+	return simulate.Role{Record: a.record("name"), Description: a.known.text("description"), Permissions: permissions}
 }
 
-func convertGrants(known, unknown object) (grants, unknownFlags access.Grants) {
-	permissions := asObject(known["permissions"])
-	grants = make(access.Grants, len(permissions))
-	unknownFlags = access.Grants{}
-	for key, flags := range permissions {
-		grants[access.Key(key)] = flagsOf(flags)
+// grant reads a single grant, which has its flags as attributes of its own.
+func (a attributes) grant() simulate.Grant {
+	grant := simulate.Grant{Role: a.reference(roleStem)}
+	grant.HasUnknownKeys = a.isUnknown("permission")
+	key := access.Key(a.known.text("permission"))
+	if key == "" {
+		return grant
 	}
-	for key, marks := range asObject(unknown["permissions"]) {
-		unknownFlags[access.Key(key)] = flagsOf(marks)
+	grant.Grants = access.Grants{key: flagsOf(map[string]any(a.known))}
+	grant.UnknownFlags = access.Grants{key: flagsOf(map[string]any(a.unknown))}.WithoutBlanks()
+	if a.isSensitive("permission") || !flagsOf(a.sensitive).IsBlank() {
+		grant.SensitiveKeys = []access.Key{key}
 	}
-
-	// A single grant has its flags as attributes of its own.
-	key := access.Key(known.text("permission"))
-	if key != "" {
-		grants[key] = flagsOf(map[string]any(known))
-		unknownFlags[key] = flagsOf(map[string]any(unknown))
-	}
-	return grants, unknownFlags.WithoutBlanks()
+	return grant
 }
 
-func convertProperties(known, unknown object) access.Properties {
-	values := asObject(known["properties"])
+func (a attributes) group() simulate.Group {
+	const name = "properties"
+	group := simulate.Group{Record: a.record("name"), Role: a.reference(roleStem), HasUnknownProperties: a.isUnknown(name), HasSensitiveProperties: a.isSensitive(name)}
+	values := asObject(a.known[name])
 	if values == nil {
-		return nil
+		return group
 	}
-	properties := access.Properties{}
-	for name := range asObject(unknown["properties"]) {
-		properties[name] = ""
+
+	group.Properties = access.Properties{}
+	for property := range asObject(a.unknown[name]) {
+		group.Properties[property] = ""
 	}
-	for name := range values {
-		properties[name] = values.text(name)
+	for property := range values {
+		group.Properties[property] = values.text(property)
 	}
-	return properties
+	group.SensitiveValues = slices.DeleteFunc(group.Properties.Names(), func(property string) bool { return !a.isEntrySensitive(name, property) })
+	return group
 }
 
-func convertMembers(known, unknown object) map[string]review.Reference {
-	names := asObject(known["members"])
-	members := make(map[string]review.Reference, len(names))
+func (a attributes) member() simulate.Member {
+	return simulate.Member{
+		User:          a.record("username"),
+		Group:         a.reference(groupStem),
+		Fallback:      a.reference(fallbackStem),
+		AssignedGroup: a.known.id("assigned_user_group_id"),
+	}
+}
+
+const (
+	membersAttribute   = "members"
+	exclusiveAttribute = "exclusive_user_group_names"
+)
+
+func (a attributes) memberships() simulate.Memberships {
+	names := asObject(a.known[membersAttribute])
+	memberships := simulate.Memberships{
+		Members:               make(map[string]simulate.Reference, len(names)),
+		HasUnknownMembers:     a.isUnknown(membersAttribute),
+		HasSensitiveUsernames: a.isSensitive(membersAttribute),
+		Unlisted:              map[string]bool{},
+		Fallback:              a.reference(fallbackStem),
+		MaySkipMissingUsers:   a.known["skip_missing_users"] == true || a.isUnknown("skip_missing_users"),
+	}
 	for username := range names {
-		members[username] = review.Reference{Name: names.text(username)}
+		memberships.Members[username] = simulate.Reference{Name: names.text(username), HasSensitiveName: a.isEntrySensitive(membersAttribute, username)}
 	}
-	for username, mark := range asObject(unknown["members"]) {
+	for username, mark := range asObject(a.unknown[membersAttribute]) {
 		if mark == true {
-			members[username] = review.Reference{UnknownAttribute: "members"}
+			memberships.Members[username] = simulate.Reference{UnknownAttribute: membersAttribute}
 		}
 	}
-	return members
-}
-
-func convertSensitivity(resourceType string, values review.Values, marks any) review.Sensitivity {
-	isWhollyMarked := func(attribute string) bool { return marks == true || asObject(marks)[attribute] == true }
-	isEntryMarked := func(attribute, key string) bool {
-		return isWhollyMarked(attribute) || hasMark(asObject(asObject(marks)[attribute])[key])
+	for _, username := range a.known.texts("unlisted_usernames") {
+		memberships.Unlisted[username] = true
 	}
 
-	sensitivity := review.Sensitivity{
-		Name:          isWhollyMarked("name") || isWhollyMarked("username"),
-		TargetName:    isWhollyMarked(targetStem(resourceType).name()),
-		FallbackName:  isWhollyMarked(fallbackStem.name()),
-		PropertyNames: isWhollyMarked("properties"),
-		MemberNames:   isWhollyMarked("members"),
+	// A mark on one element of a set covers the whole set.
+	isSensitive := a.isSensitive(exclusiveAttribute) || hasMark(asObject(a.sensitive)[exclusiveAttribute])
+	for _, name := range a.known.texts(exclusiveAttribute) {
+		memberships.Exclusive = append(memberships.Exclusive, simulate.Reference{Name: name, HasSensitiveName: isSensitive})
 	}
-	isSingleGrantMarked := isWhollyMarked("permission") || !flagsOf(marks).IsBlank()
-	for key := range values.Grants.Union(values.UnknownFlags) {
-		if isSingleGrantMarked || isEntryMarked("permissions", string(key)) {
-			sensitivity.Keys = append(sensitivity.Keys, key)
-		}
+	if hasMark(a.unknown[exclusiveAttribute]) {
+		memberships.Exclusive = append(memberships.Exclusive, simulate.Reference{UnknownAttribute: exclusiveAttribute})
 	}
-	for name := range values.Properties {
-		if isEntryMarked("properties", name) {
-			sensitivity.PropertyValues = append(sensitivity.PropertyValues, name)
-		}
-	}
-	for username := range values.Members {
-		if isEntryMarked("members", username) {
-			sensitivity.MemberGroups = append(sensitivity.MemberGroups, username)
-		}
-	}
-	return sensitivity
+	return memberships
 }

@@ -1,66 +1,62 @@
 package policy
 
 import (
-	"fmt"
-	"strings"
-
 	"terraform-provider-unifiedassurance/internal/access"
+	"terraform-provider-unifiedassurance/internal/prose"
 	"terraform-provider-unifiedassurance/internal/yamlfile"
 )
 
 // Breach is one person's offence against one rule.
 type Breach struct {
-	Rule    Rule
+	Rule    *Rule
 	Person  Person
 	Offence Offence
 }
 
-// Sentence describes the breach with a verb such as "has". quote is applied to every name, so that the
-// same sentence can be plain text or Markdown.
-func (b Breach) Sentence(verb string, quote func(string) string) string {
-	subject := "User " + quote(b.Person.User.Username)
+// Sentence describes the breach with a verb such as "has".
+func (b Breach) Sentence(verb string) prose.Text {
+	subject := prose.Sentence("User %s", DescribeUser(b.Person.User))
 	if b.Person.User.Username == "" {
-		subject = "Anyone who joins"
+		subject = prose.Words("Anyone who joins")
 	}
-	if b.Person.User.IsDisabled() {
-		subject += " (disabled)"
-	}
-	role := "an unknown role"
-	if b.Person.Role.ID != 0 {
-		role = "role " + quote(b.Person.Role.Name)
-	}
-	return fmt.Sprintf("%s %s %s, through group %s and %s.", subject, verb, b.describeOffence(quote), quote(b.Person.Group.Name), role)
+	return prose.Sentence("%s %s %s.", subject, prose.Words(verb), b.Cause())
 }
 
-func (b Breach) describeOffence(quote func(string) string) string {
-	var parts []string
-	for _, key := range b.Offence.Grants.Keys() {
-		part := quote(string(key))
-		if !b.Offence.Grants[key].IsBlank() {
-			part += " (" + strings.Join(b.Offence.Grants[key].Names(), ", ") + ")"
-		}
-		parts = append(parts, part)
+// DescribeUser returns a username, and says if the account is disabled.
+func DescribeUser(user access.User) prose.Text {
+	if user.IsDisabled() {
+		return prose.Sentence("%s (disabled)", prose.User(user))
 	}
-	if len(parts) > 0 {
-		return access.JoinWords(parts)
-	}
+	return prose.User(user)
+}
 
-	text := "access that " + quote(b.Rule.Restriction) + " does not restrict"
-	for _, group := range b.Offence.Unrestricted {
-		if group.ID != b.Person.Group.ID {
-			parts = append(parts, "subgroup "+quote(group.Name))
-		}
+// Cause says what the person has, and through which group and role. It is the same for everyone who has the same breach.
+func (b Breach) Cause() prose.Text {
+	role := prose.Words("an unknown role")
+	if name := b.RoleName(); !name.IsEmpty() {
+		role = prose.Sentence("role %s", name)
 	}
-	if len(parts) > 0 {
-		text += " in " + access.JoinWords(parts)
+	return prose.Sentence("%s, through group %s and %s", b.Rule.kind.Describe(b.Person, b.Offence), prose.Group(b.Person.Group), role)
+}
+
+// RoleName is empty if the role is not known.
+func (b Breach) RoleName() prose.Text {
+	if b.Person.Role == nil {
+		return prose.Text{}
 	}
-	return text
+	return prose.Role(b.Person.Role.Role)
 }
 
 // ExceptionLine returns the entry for the rule's except list that would allow the breach.
-func (b Breach) ExceptionLine() string {
-	if b.Person.User.Username == "" {
-		return "- { group: " + yamlfile.Scalar(b.Person.Group.Name) + " }"
+func (b Breach) ExceptionLine() prose.Text {
+	user := b.Person.User
+	if user.Username == "" {
+		return b.GroupExceptionLine()
 	}
-	return "- { user: " + yamlfile.Scalar(b.Person.User.Username) + " }"
+	return prose.Code("- { user: " + yamlfile.Scalar(user.Username) + " }").From(prose.User(user).Source())
+}
+
+// GroupExceptionLine returns the entry that would allow the breach for everyone in the person's group.
+func (b Breach) GroupExceptionLine() prose.Text {
+	return prose.Code("- { group: " + yamlfile.Scalar(b.Person.Group.Name) + " }").From(prose.Group(b.Person.Group).Source())
 }

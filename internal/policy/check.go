@@ -3,72 +3,78 @@ package policy
 import (
 	"fmt"
 	"slices"
-	"time"
-
-	"golang.org/x/text/unicode/norm"
 
 	"terraform-provider-unifiedassurance/internal/access"
+	"terraform-provider-unifiedassurance/internal/prose"
 	"terraform-provider-unifiedassurance/internal/yamlfile"
 )
+
+// This file finds the lines of a policy that cannot have the effect that they seem to have.
+
+// misfits has the mistakes that show only beside a server.
+type misfits yamlfile.Mistakes
+
+func (m *misfits) addf(rule *Rule, format string, args ...any) {
+	*m = append(*m, yamlfile.Mistake{Line: rule.Line, Text: fmt.Sprintf("In the rule %q, ", rule.Name) + fmt.Sprintf(format, args...)})
+}
+
+func (m misfits) err() error {
+	if len(m) == 0 {
+		return nil
+	}
+	return fmt.Errorf("the policy does not fit this server: %w", yamlfile.Mistakes(m))
+}
 
 // Check returns an error if the policy names something that the server lacks, since a typo would switch
 // a rule off. properties has the names of the properties that the server is known to have.
 func (p Policy) Check(server access.Snapshot, properties []string) error {
-	var mistakes yamlfile.Mistakes
+	var mistakes misfits
 	for _, rule := range p.Rules {
-		for _, pattern := range rule.Patterns {
+		needs := rule.kind.Needs()
+		for _, pattern := range needs.Permissions {
+			if len(mistakes) >= yamlfile.MaxMistakesShown {
+				// Each mistake takes a search for a suggestion, and no more would be shown.
+				return mistakes.err()
+			}
 			if err := pattern.Check(server.Offers); err != nil {
-				mistakes = append(mistakes, yamlfile.Mistake{Line: rule.Line, Text: fmt.Sprintf("In the rule %q, %s", rule.Name, err)})
+				mistakes.addf(&rule, "%s", err)
 			}
 		}
-		if rule.Restriction != "" && !slices.Contains(properties, rule.Restriction) {
-			mistakes = append(mistakes, yamlfile.Mistake{Line: rule.Line, Text: fmt.Sprintf("In the rule %q, the server shows no property %q.%s It shows %s.",
-				rule.Name, rule.Restriction, access.Suggest(rule.Restriction, properties), access.JoinQuoted(properties))})
+		for _, property := range needs.Properties {
+			if !slices.Contains(properties, property) {
+				mistakes.addf(&rule, "the server shows no property %q.%s It shows %s.", property, access.Suggest(property, properties), access.JoinQuoted(properties))
+			}
 		}
 	}
-	if mistakes != nil {
-		return fmt.Errorf("the policy does not fit this server: %w", mistakes)
-	}
-	return nil
+	return mistakes.err()
 }
 
 // Warning is a line of the policy that has no effect.
 type Warning struct {
 	Line int
-	// format has a %s for each of the names.
-	format string
-	names  []string
-}
-
-// Text returns the warning as sentences. quote is applied to all text from the file.
-func (w Warning) Text(quote func(string) string) string {
-	quoted := make([]any, len(w.names))
-	for i, name := range w.names {
-		quoted[i] = quote(name)
-	}
-	return fmt.Sprintf(w.format, quoted...)
-}
-
-// PlannedNames has the usernames and the names of groups that a plan adds to those on the server.
-type PlannedNames struct {
-	Users, Groups []string
+	Text prose.Text
 }
 
 // Warnings finds the exceptions that cover nobody, and the operations that nobody can have.
-func (j Judge) Warnings(policy Policy, offers access.Grants, planned PlannedNames) []Warning {
+// If isNeeded is not nil, it also finds the exceptions that never end and that nobody needs.
+func (c *Checker) Warnings(isNeeded map[*Exception]bool) []Warning {
 	var warnings []Warning
-	for _, rule := range policy.Rules {
-		for _, pattern := range rule.Patterns {
-			if len(pattern.Match(offers)) == 0 {
-				format := "No role shows that the server offers %s, so that entry may never match. Check its operation."
-				warnings = append(warnings, Warning{Line: rule.Line, format: format, names: []string{pattern.String()}})
+	for _, rule := range c.Rules {
+		for _, pattern := range rule.kind.Needs().Permissions {
+			if len(pattern.Match(c.server.Offers)) == 0 {
+				text := prose.Sentence("No role shows that the server offers %s, so that entry may never match. Check its operation.", prose.Name(pattern.String()))
+				warnings = append(warnings, Warning{Line: rule.Line, Text: text})
 			}
 		}
-		for _, exception := range rule.Exceptions {
-			problem := j.problemOf(exception, planned)
+		for i := range rule.exceptions {
+			exception := &rule.exceptions[i]
+			problem := c.problemOf(exception)
+			if problem == "" && isNeeded != nil && !isNeeded[exception] && !exception.Until.IsSet() {
+				problem = "is needed by nobody today, and would admit someone later without a review. Delete the line, or give it an until."
+			}
 			if problem != "" {
-				names := []string{exception.User + exception.Group, rule.Name}
-				warnings = append(warnings, Warning{Line: exception.Line, format: "The exception for %s from the rule %s " + problem, names: names})
+				text := prose.Sentence("The exception for %s from the rule %s %s", c.subjectOf(exception), prose.Name(rule.Name), prose.Words(problem))
+				warnings = append(warnings, Warning{Line: exception.Line, Text: text})
 			}
 		}
 	}
@@ -76,20 +82,34 @@ func (j Judge) Warnings(policy Policy, offers access.Grants, planned PlannedName
 }
 
 // problemOf says why an exception covers nobody, or returns "".
-func (j Judge) problemOf(exception Exception, planned PlannedNames) string {
-	has := func(names []string, name string) bool {
-		return slices.ContainsFunc(names, func(other string) bool { return access.SameText(other, name) })
-	}
+func (c *Checker) problemOf(exception *Exception) string {
+	n := c.names
 	switch {
-	case exception.hasExpired(j.now):
-		return "has expired. Its last day was " + exception.Until.Format(time.DateOnly) + ". Delete the line, or give it a later date."
-	case j.isAmbiguous(exception):
+	case exception.Until.HasPassed(c.now):
+		return "has expired. Its last day was " + exception.Until.String() + ". Delete the line, or give it a later date."
+	case n.isAmbiguous(exception):
 		return "covers nobody, because several have that name. Rename all but one."
-	case exception.User != "" && len(j.users.Matches(exception.User)) == 0 && !has(planned.Users, exception.User):
+	case exception.User != "" && len(n.users.Matches(exception.User)) == 0 && !n.futureUsers[exact(exception.User)]:
 		return "names nobody: there is no such user. Correct the name, or delete the line."
-	case exception.Group != "" && j.groupsNamed[norm.NFC.String(exception.Group)] == 0 && !has(planned.Groups, exception.Group):
+	case exception.Group != "" && len(n.groups[exact(exception.Group)])+len(n.plannedGroups[exact(exception.Group)]) == 0:
 		return "names nobody: there is no such group. Correct the name, or delete the line."
 	default:
 		return ""
 	}
+}
+
+// subjectOf returns the name in an exception. It is hidden in a report that hides the record's name.
+func (c *Checker) subjectOf(exception *Exception) prose.Text {
+	if exception.Group != "" {
+		group := access.Ref{Name: exception.Group}
+		if ids := slices.Concat(c.names.groups[exact(group.Name)], c.names.plannedGroups[exact(group.Name)]); len(ids) > 0 {
+			group.ID = ids[0]
+		}
+		return prose.Record(access.GroupKind, group)
+	}
+	user := access.Ref{Name: exception.User}
+	if users := c.names.users.Matches(user.Name); len(users) > 0 {
+		user.ID = users[0].ID
+	}
+	return prose.Record(access.UserKind, user)
 }

@@ -1,9 +1,9 @@
 package policy
 
 import (
+	"maps"
 	"slices"
 	"strconv"
-	"time"
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/yamlfile"
@@ -12,12 +12,16 @@ import (
 // LimitField is the name of the limit on users who lose access, in the file and in reports.
 const LimitField = "max_users_losing_access"
 
-// ruleKinds are the fields of which a rule has exactly one.
-var ruleKinds = []string{"forbid", "forbid_together", "require_restriction"}
+// kinds has the fields of which a rule has exactly one, each with the function that reads it.
+var kinds = map[string]func(d decoder, rule yamlfile.Object, field string) Kind{
+	"forbid":              decodeForbidAny,
+	"forbid_together":     decodeForbidTogether,
+	"require_restriction": decodeRequireRestriction,
+}
 
 // Decode reads a policy file. If the file has mistakes, the error is a yamlfile.Mistakes that has them all.
 func Decode(text string) (Policy, error) {
-	file, err := yamlfile.Parse(text)
+	file, err := yamlfile.Parse("", text)
 	if err != nil {
 		return Policy{}, err
 	}
@@ -39,7 +43,7 @@ func (d decoder) decodeFile() Policy {
 		d.Addf(1, emptyMistake)
 		return Policy{}
 	}
-	top, isMap := d.Object(yamlfile.Item{Line: d.Root.Line, Value: d.Root}, "The policy", "rules", LimitField)
+	top, isMap := d.Object(yamlfile.Item{Line: d.Root.Line, Value: d.Root}, "The policy", "rules", LimitField, HiddenField)
 	if !isMap {
 		return Policy{}
 	}
@@ -47,7 +51,7 @@ func (d decoder) decodeFile() Policy {
 		d.Addf(top.LineOf("rules"), emptyMistake)
 	}
 
-	policy := Policy{MaxUsersLosingAccess: d.decodeLimit(top)}
+	policy := Policy{MaxUsersLosingAccess: d.decodeLimit(top), IgnoresHidden: top.Bool(HiddenField, false)}
 	lineOfName := map[string]int{}
 	for _, item := range top.List("rules") {
 		rule := d.decodeRule(item)
@@ -74,32 +78,42 @@ func (d decoder) decodeLimit(top yamlfile.Object) *int {
 }
 
 func (d decoder) decodeRule(item yamlfile.Item) Rule {
-	entry, isMap := d.Object(item, "This rule", slices.Concat([]string{"name"}, ruleKinds, []string{"except"})...)
+	kindFields := slices.Sorted(maps.Keys(kinds))
+	entry, isMap := d.Object(item, "This rule", slices.Concat([]string{"name"}, kindFields, []string{"only_groups", "except"})...)
 	if !isMap {
 		return Rule{}
 	}
 	entry.Require("name")
-	kinds := slices.DeleteFunc(slices.Clone(ruleKinds), func(kind string) bool { return !entry.IsWritten(kind) })
+	rule := Rule{Name: entry.Text("name"), Line: entry.Line, onlyGroups: d.decodeOnlyGroups(entry)}
+
+	written := slices.DeleteFunc(slices.Clone(kindFields), func(field string) bool { return !entry.IsWritten(field) })
 	switch {
-	case len(kinds) == 0:
-		d.Addf(entry.Line, "This rule forbids nothing. Give it one of %s.", access.JoinWords(ruleKinds))
-	case len(kinds) > 1:
-		d.Addf(entry.Line, "This rule has %s, but may have only one of them. Make each a rule of its own.", access.JoinWords(kinds))
+	case len(written) == 0:
+		d.Addf(entry.Line, "This rule forbids nothing. Give it one of %s.", access.JoinWords(kindFields))
+	case len(written) > 1:
+		d.Addf(entry.Line, "This rule has %s, but may have only one of them. Make each a rule of its own.", access.JoinWords(written))
 	default:
-		entry.Require(kinds[0])
+		entry.Require(written[0])
+		rule.kind = kinds[written[0]](d, entry, written[0])
 	}
 
-	rule := Rule{
-		Name:        entry.Text("name"),
-		Line:        entry.Line,
-		Patterns:    slices.Concat(d.decodePatterns(entry, "forbid"), d.decodePatterns(entry, "forbid_together")),
-		NeedsAll:    entry.Has("forbid_together"),
-		Restriction: entry.Name("require_restriction"),
-	}
 	for _, exception := range entry.List("except") {
-		rule.Exceptions = append(rule.Exceptions, d.decodeException(exception))
+		rule.exceptions = append(rule.exceptions, d.decodeException(exception))
 	}
 	return rule
+}
+
+// decodeOnlyGroups refuses an empty list, which would switch the rule off.
+func (d decoder) decodeOnlyGroups(rule yamlfile.Object) []string {
+	const field = "only_groups"
+	var names []string
+	for _, item := range rule.List(field) {
+		names = append(names, d.Text(item.Value, "A group"))
+	}
+	if rule.IsWritten(field) && (len(names) == 0 || slices.Contains(names, "")) {
+		d.Addf(rule.LineOf(field), "%s needs the names of groups, as in [Leavers]. Delete the line for a rule about everyone.", field)
+	}
+	return names
 }
 
 func (d decoder) decodePatterns(rule yamlfile.Object, field string) Patterns {
@@ -126,15 +140,5 @@ func (d decoder) decodeException(item yamlfile.Item) Exception {
 	if entry.Has("user") == entry.Has("group") {
 		d.Addf(entry.Line, "An exception is for one user or one group. Write either { user: NAME } or { group: NAME }.")
 	}
-	exception := Exception{Line: entry.Line, User: entry.Name("user"), Group: entry.Name("group"), Reason: entry.Text("reason")}
-
-	// An empty date is a mistake too, because it would make the exception last for ever.
-	if entry.IsWritten("until") {
-		var err error
-		exception.Until, err = time.Parse(time.DateOnly, entry.Text("until"))
-		if err != nil || exception.Until.IsZero() {
-			d.Addf(entry.LineOf("until"), "until is %q. Write the exception's last day as year-month-day, such as 2027-01-31.", entry.Text("until"))
-		}
-	}
-	return exception
+	return Exception{Line: entry.Line, User: entry.Name("user"), Group: entry.Name("group"), Until: entry.LastDay("until"), Reason: entry.Text("reason")}
 }

@@ -2,7 +2,9 @@ package policy_test
 
 import (
 	"testing"
+	"time"
 
+	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
 	"terraform-provider-unifiedassurance/internal/policy"
 )
@@ -29,12 +31,15 @@ func TestDecode_RefusesWhateverCouldSwitchARuleOff(t *testing.T) {
 		rule("forbid: [a/B]\n    forbid_together: [a/C]"):     {"only one of them"},
 		rule("forbid: [a/B]\n  - { name: R, forbid: [a/C] }"): {"line 4", "a name of its own"},
 
-		rule("forbid: [a/B]\n    except: [ana]"):                              {"must be a map"},
-		rule("forbid: [a/B]\n    except: [{ reason: x }]"):                    {"one user or one group"},
-		rule("forbid: [a/B]\n    except: [{ user: ana, group: G }]"):          {"one user or one group"},
-		rule("forbid: [a/B]\n    except: [{ user: ana, untl: 2027-01-31 }]"):  {`Did you mean "until"`},
-		rule("forbid: [a/B]\n    except: [{ user: ana, until: }]"):            {"year-month-day"},
-		rule("forbid: [a/B]\n    except: [{ user: ana, until: 2027-02-30 }]"): {"year-month-day"},
+		rule("forbid: [a/B]\n    only_groups: []"):                                  {"needs the names of groups"},
+		rule("forbid: [a/B]\n    only_groups:"):                                     {"needs the names of groups"},
+		rule("forbid: [a/B]\n    except:\n      # old\u2028      - { user: lark }"): {"line 5", "U+2028"},
+		rule("forbid: [a/B]\n    except: [ana]"):                                    {"must be a map"},
+		rule("forbid: [a/B]\n    except: [{ reason: x }]"):                          {"one user or one group"},
+		rule("forbid: [a/B]\n    except: [{ user: ana, group: G }]"):                {"one user or one group"},
+		rule("forbid: [a/B]\n    except: [{ user: ana, untl: 2027-01-31 }]"):        {`Did you mean "until"`},
+		rule("forbid: [a/B]\n    except: [{ user: ana, until: }]"):                  {"year-month-day"},
+		rule("forbid: [a/B]\n    except: [{ user: ana, until: 2027-02-30 }]"):       {"year-month-day"},
 	} {
 		t.Run(text, func(t *testing.T) {
 			_, err := policy.Decode(text)
@@ -49,9 +54,16 @@ func TestExceptionLine_IsReadBackAsTheSameName(t *testing.T) {
 		breach := policy.Breach{}
 		breach.Person.User.Username = username
 
-		rules, err := policy.Decode("rules:\n- name: R\n  forbid: [a/B]\n  except:\n  " + breach.ExceptionLine())
-
+		rules, err := policy.Decode("rules:\n- name: R\n  forbid: [a/B]\n  except:\n  " + breach.ExceptionLine().Plain())
 		testbed.Must(t, err)
-		testbed.Equal(t, "username", rules.Rules[0].Exceptions[0].User, username)
+
+		server := access.Snapshot{
+			Roles:  map[access.ID]access.Role{1: {ID: 1, Grants: access.Grants{"a/B": {}}}},
+			Groups: map[access.ID]access.Group{1: {ID: 1, Name: "G", RoleID: 1}},
+			Users:  map[access.ID]access.User{1: {ID: 1, Username: username, Group: 1}},
+		}
+		checker, err := policy.NewChecker(rules, server, policy.Planned{}, time.Now())
+		testbed.Must(t, err)
+		testbed.Equal(t, "exceptions for "+username, len(checker.Judge(checker.Rules[0], policy.People(server)[0]).Excusing), 1)
 	}
 }

@@ -9,11 +9,13 @@ import (
 )
 
 // Pattern stands for one operation of a permission or, if Grant is blank, for anything of that
-// permission. The key PACKAGE/* stands for every permission of a package.
+// permission. The key PACKAGE/* stands for every permission of a package, and * for every permission.
 type Pattern struct {
 	Key   access.Key
 	Grant access.Grant
 }
+
+const everyPermission access.Key = "*"
 
 // ParsePattern reads KEY or KEY:OPERATION.
 func ParsePattern(text string) (Pattern, error) {
@@ -26,6 +28,9 @@ func ParsePattern(text string) (Pattern, error) {
 			return Pattern{}, err
 		}
 		pattern.Grant[op] = true
+	}
+	if pattern.Key == everyPermission {
+		return pattern, nil
 	}
 	return pattern, pattern.Key.Validate()
 }
@@ -45,7 +50,7 @@ func (p Pattern) isWholePackage() bool {
 func (p Pattern) Match(grants access.Grants) access.Grants {
 	matched := access.Grants{}
 	for key, grant := range grants {
-		isNamed := key == p.Key || p.isWholePackage() && key.Package() == p.Key.Package()
+		isNamed := key == p.Key || p.Key == everyPermission || p.isWholePackage() && key.Package() == p.Key.Package()
 		switch {
 		case !isNamed:
 		case p.Grant.IsBlank():

@@ -9,6 +9,8 @@ import (
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
 	"terraform-provider-unifiedassurance/internal/policy"
 	"terraform-provider-unifiedassurance/internal/review"
+	reviewreport "terraform-provider-unifiedassurance/internal/review/report"
+	"terraform-provider-unifiedassurance/internal/review/simulate"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
@@ -26,8 +28,8 @@ const deviceGroup = "RestrictiveDeviceGroupID"
 
 type rows = sandbox.Grants
 
-func newServer() review.Snapshot {
-	server := review.Snapshot{Account: "api"}
+func newServer() simulate.Server {
+	server := simulate.Server{Account: "api"}
 	server.Snapshot = access.Snapshot{
 		Offers: testbed.Grants(rows{"global/SUPER": "", "AAA/Roles": "crud", "device/Devices": "crudx", "device/Zones": "crud"}),
 		Roles: map[access.ID]access.Role{
@@ -48,61 +50,61 @@ func newServer() review.Snapshot {
 	return server
 }
 
-func change(resourceType, label string, action review.Action, before, after review.Values) review.ResourceChange {
-	return review.ResourceChange{Address: resourceType + "." + label, Type: resourceType, Action: action, Before: before, After: after}
+func change(resourceType, label string, action simulate.Action, before, after values) resourceChange {
+	return resourceChange{Address: resourceType + "." + label, Type: resourceType, Action: action, Before: before, After: after}
 }
 
-func create(resourceType, label string, after review.Values) review.ResourceChange {
-	return change(resourceType, label, review.Create, review.Values{}, after)
+func create(resourceType, label string, after values) resourceChange {
+	return change(resourceType, label, simulate.Create, values{}, after)
 }
 
-func roleValues(server review.Snapshot, id access.ID) review.Values {
-	return review.Values{ID: id, Name: server.Roles[id].Name, Grants: server.Roles[id].Grants}
+func roleValues(server simulate.Server, id access.ID) values {
+	return values{ID: id, Name: server.Roles[id].Name, Grants: server.Roles[id].Grants}
 }
 
-func groupValues(server review.Snapshot, id access.ID) review.Values {
+func groupValues(server simulate.Server, id access.ID) values {
 	group := server.Groups[id]
-	return review.Values{ID: id, Name: group.Name, Target: review.Reference{ID: group.RoleID}, Properties: group.Properties}
+	return values{ID: id, Name: group.Name, Target: simulate.Reference{ID: group.RoleID}, Properties: group.Properties}
 }
 
-func memberValues(server review.Snapshot, id access.ID) review.Values {
+func memberValues(server simulate.Server, id access.ID) values {
 	user := server.Users[id]
-	return review.Values{ID: id, Name: user.Username, Target: review.Reference{ID: user.Group}, AssignedGroup: user.Group, Fallback: review.Reference{ID: lobby}}
+	return values{ID: id, Name: user.Username, Target: simulate.Reference{ID: user.Group}, AssignedGroup: user.Group, Fallback: simulate.Reference{ID: lobby}}
 }
 
-func updateRole(server review.Snapshot, id access.ID, edit func(*review.Values)) review.ResourceChange {
+func updateRole(server simulate.Server, id access.ID, edit func(*values)) resourceChange {
 	after := roleValues(server, id)
 	edit(&after)
-	return change(access.RoleKind.Resource, fmt.Sprint("r", id), review.Update, roleValues(server, id), after)
+	return change(access.RoleKind.Resource, fmt.Sprint("r", id), simulate.Update, roleValues(server, id), after)
 }
 
-func updateGroup(server review.Snapshot, id access.ID, edit func(*review.Values)) review.ResourceChange {
+func updateGroup(server simulate.Server, id access.ID, edit func(*values)) resourceChange {
 	after := groupValues(server, id)
 	edit(&after)
-	return change(access.GroupKind.Resource, fmt.Sprint("g", id), review.Update, groupValues(server, id), after)
+	return change(access.GroupKind.Resource, fmt.Sprint("g", id), simulate.Update, groupValues(server, id), after)
 }
 
-func deleteRole(server review.Snapshot, id access.ID) review.ResourceChange {
-	return change(access.RoleKind.Resource, fmt.Sprint("r", id), review.Delete, roleValues(server, id), review.Values{})
+func deleteRole(server simulate.Server, id access.ID) resourceChange {
+	return change(access.RoleKind.Resource, fmt.Sprint("r", id), simulate.Delete, roleValues(server, id), values{})
 }
 
-func deleteGroup(server review.Snapshot, id access.ID) review.ResourceChange {
-	return change(access.GroupKind.Resource, fmt.Sprint("g", id), review.Delete, groupValues(server, id), review.Values{})
+func deleteGroup(server simulate.Server, id access.ID) resourceChange {
+	return change(access.GroupKind.Resource, fmt.Sprint("g", id), simulate.Delete, groupValues(server, id), values{})
 }
 
-func deleteMember(server review.Snapshot, id access.ID) review.ResourceChange {
+func deleteMember(server simulate.Server, id access.ID) resourceChange {
 	before := memberValues(server, id)
-	return change(access.MemberResource, before.Name, review.Delete, before, review.Values{})
+	return change(access.MemberResource, before.Name, simulate.Delete, before, values{})
 }
 
-func moveMember(server review.Snapshot, id access.ID, to review.Reference) review.ResourceChange {
+func moveMember(server simulate.Server, id access.ID, to simulate.Reference) resourceChange {
 	after := memberValues(server, id)
 	after.Target = to
-	return change(access.MemberResource, after.Name, review.Update, memberValues(server, id), after)
+	return change(access.MemberResource, after.Name, simulate.Update, memberValues(server, id), after)
 }
 
 // runReview takes the command's flags in one string, such as "-strict AAA/Roles:update".
-func runReview(t *testing.T, server review.Snapshot, flags string, changes ...review.ResourceChange) review.Report {
+func runReview(t *testing.T, server simulate.Server, flags string, changes ...resourceChange) reviewreport.Report {
 	t.Helper()
 	var options review.Options
 	for _, flag := range strings.Fields(flags) {
@@ -114,12 +116,12 @@ func runReview(t *testing.T, server review.Snapshot, flags string, changes ...re
 		testbed.Must(t, err)
 		options.Forbidden = append(options.Forbidden, pattern)
 	}
-	report, err := review.Review(server, review.Plan{Changes: changes}, options)
+	report, err := review.Review(server, newPlan(changes...), options)
 	testbed.Must(t, err)
 	return report
 }
 
-func reasons(findings []review.Finding) string {
+func reasons(findings []reviewreport.Finding) string {
 	var text strings.Builder
 	for _, finding := range findings {
 		text.WriteString(finding.Reason + "\n")

@@ -11,7 +11,8 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
-	"terraform-provider-unifiedassurance/internal/review"
+	reviewreport "terraform-provider-unifiedassurance/internal/review/report"
+	"terraform-provider-unifiedassurance/internal/review/simulate"
 )
 
 var update = flag.Bool("update", false, "rewrite the golden files in testdata")
@@ -28,7 +29,7 @@ func requireGolden(t *testing.T, name, got string) {
 }
 
 // addTeams adds groups that hold the Operator role, with five users in each.
-func addTeams(server review.Snapshot, count int) {
+func addTeams(server simulate.Server, count int) {
 	for n := range count {
 		group := access.ID(100 + n)
 		server.Groups[group] = access.Group{ID: group, Name: fmt.Sprintf("Team %02d", n), RoleID: operators, Properties: access.Properties{}}
@@ -39,19 +40,19 @@ func addTeams(server review.Snapshot, count int) {
 	}
 }
 
-func grantToOperator(server review.Snapshot, ordinaryPermissions int) review.ResourceChange {
+func grantToOperator(server simulate.Server, ordinaryPermissions int) resourceChange {
 	grants := rows{"device/Devices": "r", "global/SUPER": ""}
 	for n := range ordinaryPermissions {
 		grants[fmt.Sprintf("extra/Permission%02d", n)] = "r"
 	}
-	return updateRole(server, operators, func(v *review.Values) { v.Grants = testbed.Grants(grants) })
+	return updateRole(server, operators, func(v *values) { v.Grants = testbed.Grants(grants) })
 }
 
 func TestMarkdown_LeadsWithTheRisk(t *testing.T) {
 	server := newServer()
 	addTeams(server, 11)
 
-	text := runReview(t, server, "", grantToOperator(server, 30), moveMember(server, ana, review.Reference{Name: "Administrators"})).Markdown()
+	text := runReview(t, server, "", grantToOperator(server, 30), moveMember(server, ana, simulate.Reference{Name: "Administrators"})).Markdown()
 
 	lines := strings.Split(text, "\n")
 	testbed.Says(t, strings.Join(lines[:30], "\n"), "`global/SUPER`", "`ana`", "role `Administrator`")
@@ -61,11 +62,11 @@ func TestMarkdown_LeadsWithTheRisk(t *testing.T) {
 func TestMarkdown_CutsOtherChangesBeforeAHighRisk(t *testing.T) {
 	server := newServer()
 	addTeams(server, 900)
-	changes := []review.ResourceChange{grantToOperator(server, 500)}
+	changes := []resourceChange{grantToOperator(server, 500)}
 	for n := range access.ID(900) {
-		changes = append(changes, updateGroup(server, 100+n, func(v *review.Values) { v.Properties = access.Properties{deviceGroup: fmt.Sprint(n)} }))
+		changes = append(changes, updateGroup(server, 100+n, func(v *values) { v.Properties = access.Properties{deviceGroup: fmt.Sprint(n)} }))
 	}
-	changes = append(changes, moveMember(server, bo, review.Reference{ID: administrators}))
+	changes = append(changes, moveMember(server, bo, simulate.Reference{ID: administrators}))
 
 	text := runReview(t, server, "", changes...).Markdown()
 
@@ -76,9 +77,9 @@ func TestMarkdown_CutsOtherChangesBeforeAHighRisk(t *testing.T) {
 }
 
 func TestMarkdown_OfManyHighRisksFitsInACommentAndCountsTheRest(t *testing.T) {
-	var changes []review.ResourceChange
+	var changes []resourceChange
 	for n := range access.ID(400) {
-		group := review.Values{ID: -1 - n, Name: fmt.Sprint("Administrators of the region ", n), Target: review.Reference{ID: administrators}}
+		group := values{ID: -1 - n, Name: fmt.Sprint("Administrators of the region ", n), Target: simulate.Reference{ID: administrators}}
 		changes = append(changes, create(access.GroupKind.Resource, fmt.Sprint("region", n), group))
 	}
 
@@ -93,15 +94,15 @@ func TestMarkdown_OfManyHighRisksFitsInACommentAndCountsTheRest(t *testing.T) {
 
 func TestMarkdown_JudgesTheRiskOfEachChange(t *testing.T) {
 	server := newServer()
-	withProperties := func(group access.ID, properties access.Properties) review.ResourceChange {
-		return updateGroup(server, group, func(v *review.Values) { v.Properties = properties })
+	withProperties := func(group access.ID, properties access.Properties) resourceChange {
+		return updateGroup(server, group, func(v *values) { v.Properties = properties })
 	}
-	publisher := updateRole(server, lobby, func(v *review.Values) { v.Grants = testbed.Grants(rows{"global/PUBLISHER": ""}) })
+	publisher := updateRole(server, lobby, func(v *values) { v.Grants = testbed.Grants(rows{"global/PUBLISHER": ""}) })
 	sensitiveRoot := withProperties(operators, access.Properties{deviceGroup: "1"})
 	sensitiveRoot.After.Sensitive.PropertyValues = []string{deviceGroup}
 
 	for name, test := range map[string]struct {
-		change  review.ResourceChange
+		change  resourceChange
 		summary string
 	}{
 		"global/PUBLISHER":             {publisher, "1 high risk."},
@@ -121,22 +122,22 @@ func TestReport_ListsRenames(t *testing.T) {
 	server := newServer()
 
 	report := runReview(t, server, "",
-		updateRole(server, lobby, func(v *review.Values) { v.Name = "Nothing" }),
-		updateGroup(server, lobby, func(v *review.Values) { v.Name = "Hall" }))
+		updateRole(server, lobby, func(v *values) { v.Name = "Nothing" }),
+		updateGroup(server, lobby, func(v *values) { v.Name = "Hall" }))
 
 	testbed.Says(t, report.Markdown(), "2 renames", "user group `Lobby` becomes `Hall`", "role `No Access` becomes `Nothing`")
-	testbed.Equal(t, "changes", report.Changes, []review.Change{})
+	testbed.Equal(t, "changes", report.Changes, []reviewreport.Change{})
 }
 
 func TestReport_OfAnEverydayPlan(t *testing.T) {
 	server := newServer()
-	newRole := review.Values{ID: -1, Name: "NOC", Grants: testbed.Grants(rows{"device/Devices": "ru", "device/Zones": "r"})}
-	newGroup := review.Values{ID: -2, Name: "Night", Target: review.Reference{Name: "NOC"}}
+	newRole := values{ID: -1, Name: "NOC", Grants: testbed.Grants(rows{"device/Devices": "ru", "device/Zones": "r"})}
+	newGroup := values{ID: -2, Name: "Night", Target: simulate.Reference{Name: "NOC"}}
 
 	report := runReview(t, server, "AAA/Roles:update",
 		create(access.RoleKind.Resource, "noc", newRole),
 		create(access.GroupKind.Resource, "night", newGroup),
-		moveMember(server, ana, review.Reference{Name: "Night"}),
+		moveMember(server, ana, simulate.Reference{Name: "Night"}),
 		deleteMember(server, bo),
 		deleteGroup(server, operators),
 	)
@@ -151,8 +152,8 @@ func TestReport_OfAStoppedPlan(t *testing.T) {
 	server := newServer()
 
 	report := runReview(t, server, "AAA/Roles:update device/Zones",
-		moveMember(server, ana, review.Reference{UnknownAttribute: "user_group_id"}),
-		updateRole(server, operators, func(v *review.Values) { v.Grants = testbed.Grants(rows{"device/Zones": "r"}) }),
+		moveMember(server, ana, simulate.Reference{UnknownAttribute: "user_group_id"}),
+		updateRole(server, operators, func(v *values) { v.Grants = testbed.Grants(rows{"device/Zones": "r"}) }),
 		deleteRole(server, lobby),
 	)
 

@@ -7,36 +7,37 @@ import (
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
 	"terraform-provider-unifiedassurance/internal/review"
+	"terraform-provider-unifiedassurance/internal/review/simulate"
 )
 
 func TestReport_HidesASensitiveName(t *testing.T) {
 	server := newServer()
-	sensitiveTarget := review.Sensitivity{TargetName: true}
-	newRole := create(access.RoleKind.Resource, "new", review.Values{ID: -1, Name: "Hush", Grants: testbed.Grants(rows{"device/Zones": "r"})})
-	newGroup := create(access.GroupKind.Resource, "new", review.Values{ID: -2, Name: "Hush", Target: review.Reference{ID: administrators}})
+	sensitiveTarget := marks{TargetName: true}
+	newRole := create(access.RoleKind.Resource, "new", values{ID: -1, Name: "Hush", Grants: testbed.Grants(rows{"device/Zones": "r"})})
+	newGroup := create(access.GroupKind.Resource, "new", values{ID: -2, Name: "Hush", Target: simulate.Reference{ID: administrators}})
 
 	for name, test := range map[string]struct {
 		secret  string
-		changes []review.ResourceChange
+		changes []resourceChange
 	}{
-		"a username": {"ana", []review.ResourceChange{
-			create(access.MemberResource, "new", review.Values{Name: "ana", Target: review.Reference{ID: administrators}, Sensitive: review.Sensitivity{Name: true}}),
+		"a username": {"ana", []resourceChange{
+			create(access.MemberResource, "new", values{Name: "ana", Target: simulate.Reference{ID: administrators}, Sensitive: marks{Name: true}}),
 		}},
-		"a reference to a new role": {"Hush", []review.ResourceChange{
+		"a reference to a new role": {"Hush", []resourceChange{
 			newRole,
-			create(access.GroupKind.Resource, "new", review.Values{ID: -2, Name: "Night", Target: review.Reference{Name: "Hush"}, Sensitive: sensitiveTarget}),
+			create(access.GroupKind.Resource, "new", values{ID: -2, Name: "Night", Target: simulate.Reference{Name: "Hush"}, Sensitive: sensitiveTarget}),
 		}},
-		"a reference to a new group": {"Hush", []review.ResourceChange{
+		"a reference to a new group": {"Hush", []resourceChange{
 			newGroup,
-			create(access.MemberResource, "new", review.Values{Name: "ana", Target: review.Reference{Name: "Hush"}, Sensitive: sensitiveTarget}),
+			create(access.MemberResource, "new", values{Name: "ana", Target: simulate.Reference{Name: "Hush"}, Sensitive: sensitiveTarget}),
 		}},
-		"the name of a fallback group": {"Lobby", []review.ResourceChange{
-			moveMember(server, bo, review.Reference{ID: lobby}),
-			create(access.MemberResource, "new", review.Values{
+		"the name of a fallback group": {"Lobby", []resourceChange{
+			moveMember(server, bo, simulate.Reference{ID: lobby}),
+			create(access.MemberResource, "new", values{
 				Name:      "ana",
-				Target:    review.Reference{ID: administrators},
-				Fallback:  review.Reference{Name: "Lobby"},
-				Sensitive: review.Sensitivity{FallbackName: true},
+				Target:    simulate.Reference{ID: administrators},
+				Fallback:  simulate.Reference{Name: "Lobby"},
+				Sensitive: marks{FallbackName: true},
 			}),
 		}},
 	} {
@@ -59,7 +60,7 @@ func TestReview_HidesASensitiveNameThatDoesNotFitTheServer(t *testing.T) {
 	stranger.Before.Name = "Hush"
 	stranger.Before.Sensitive.Name = true
 
-	_, err := review.Review(server, review.Plan{Changes: []review.ResourceChange{stranger}}, review.Options{})
+	_, err := review.Review(server, newPlan(stranger), review.Options{})
 
 	testbed.Fails(t, err, "has another name on the server")
 	testbed.Omits(t, err.Error(), "Hush")

@@ -7,21 +7,22 @@ import (
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
 	"terraform-provider-unifiedassurance/internal/review"
+	"terraform-provider-unifiedassurance/internal/review/simulate"
 )
 
 func TestReview_RefusesOnlyWhatFailsInEveryOrder(t *testing.T) {
 	server := newServer()
-	toLobby := review.Reference{Name: "Lobby"}
-	rename := func(id access.ID, name string) review.ResourceChange {
-		return updateRole(server, id, func(v *review.Values) { v.Name = name })
+	toLobby := simulate.Reference{Name: "Lobby"}
+	rename := func(id access.ID, name string) resourceChange {
+		return updateRole(server, id, func(v *values) { v.Name = name })
 	}
-	replaceOperators := func(action review.Action) review.ResourceChange {
+	replaceOperators := func(action simulate.Action) resourceChange {
 		replacement := groupValues(server, operators)
 		replacement.ID = -1
 		return change(access.GroupKind.Resource, "g", action, groupValues(server, operators), replacement)
 	}
-	toNewOperators := review.Reference{Name: "Operators", Prerequisites: after("unifiedassurance_user_group.g")}
-	type changes = []review.ResourceChange
+	toNewOperators := simulate.Reference{Name: "Operators", Prerequisites: after("unifiedassurance_user_group.g")}
+	type changes = []resourceChange
 
 	for name, test := range map[string]struct {
 		changes          changes
@@ -32,7 +33,7 @@ func TestReview_RefusesOnlyWhatFailsInEveryOrder(t *testing.T) {
 			refusal: `Role "No Access" is still held by "Lobby"`,
 		},
 		"a destroyed role whose group gets another": {
-			changes: changes{deleteRole(server, lobby), updateGroup(server, lobby, func(v *review.Values) { v.Target.ID = operators })},
+			changes: changes{deleteRole(server, lobby), updateGroup(server, lobby, func(v *values) { v.Target.ID = operators })},
 			warning: "create_before_destroy",
 		},
 		"a role destroyed with its group": {
@@ -51,19 +52,19 @@ func TestReview_RefusesOnlyWhatFailsInEveryOrder(t *testing.T) {
 			refusal: `"Lobby" will still have members: "ana"`,
 		},
 		"a replaced group whose members wait for the new one": {
-			changes: changes{replaceOperators(review.DeleteThenCreate), moveMember(server, ana, toNewOperators), moveMember(server, bo, toNewOperators)},
+			changes: changes{replaceOperators(simulate.DeleteThenCreate), moveMember(server, ana, toNewOperators), moveMember(server, bo, toNewOperators)},
 			refusal: "can move to its replacement only afterwards",
 		},
 		"a replaced group whose members go elsewhere": {
-			changes: changes{replaceOperators(review.DeleteThenCreate), moveMember(server, ana, toLobby), moveMember(server, bo, toLobby)},
+			changes: changes{replaceOperators(simulate.DeleteThenCreate), moveMember(server, ana, toLobby), moveMember(server, bo, toLobby)},
 			warning: "fails if Terraform tries the destroy first",
 		},
 		"a replacement under create_before_destroy that keeps the name": {
-			changes: changes{replaceOperators(review.CreateThenDelete), moveMember(server, ana, toNewOperators), moveMember(server, bo, toNewOperators)},
+			changes: changes{replaceOperators(simulate.CreateThenDelete), moveMember(server, ana, toNewOperators), moveMember(server, bo, toNewOperators)},
 			refusal: "Give the new one another name",
 		},
 		"a reference to a name that the plan takes away": {
-			changes: changes{updateGroup(server, lobby, func(v *review.Values) { v.Name = "Hall" }), moveMember(server, ana, toLobby)},
+			changes: changes{updateGroup(server, lobby, func(v *values) { v.Name = "Hall" }), moveMember(server, ana, toLobby)},
 			warning: "may not find that name",
 		},
 		"a name that stays taken": {
@@ -79,7 +80,7 @@ func TestReview_RefusesOnlyWhatFailsInEveryOrder(t *testing.T) {
 			refusal: "part of a swap",
 		},
 		"a group that does not exist": {
-			changes: changes{moveMember(server, ana, review.Reference{ID: 99})},
+			changes: changes{moveMember(server, ana, simulate.Reference{ID: 99})},
 			refusal: "does not exist",
 		},
 	} {
@@ -99,15 +100,15 @@ func TestReview_FailsIfThePriorStateIsOfAnotherServer(t *testing.T) {
 	stranger := deleteRole(server, operators)
 	stranger.Before.Name = "Stranger"
 
-	_, err := review.Review(server, review.Plan{Changes: []review.ResourceChange{stranger}}, review.Options{})
+	_, err := review.Review(server, newPlan(stranger), review.Options{})
 
 	testbed.Fails(t, err, `"Stranger" in the plan but "Operator" on the server`)
 }
 
 func TestReview_OfLostStateReportsTheCausesAndCountsTheRest(t *testing.T) {
-	changes := []review.ResourceChange{create(access.RoleKind.Resource, "operator", review.Values{ID: -1, Name: "Operator"})}
+	changes := []resourceChange{create(access.RoleKind.Resource, "operator", values{ID: -1, Name: "Operator"})}
 	for n := range access.ID(300) {
-		group := review.Values{ID: -2 - n, Name: fmt.Sprint("Team ", n), Target: review.Reference{Name: "Operator"}}
+		group := values{ID: -2 - n, Name: fmt.Sprint("Team ", n), Target: simulate.Reference{Name: "Operator"}}
 		changes = append(changes, create(access.GroupKind.Resource, fmt.Sprint("g", n), group))
 	}
 

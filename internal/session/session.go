@@ -1,7 +1,7 @@
 // Package session connects the stores for one run, which is one plan, one apply or one command.
 // It is the only way from the provider and the commands to the server.
 //
-// It imports the stores and the packages below them, and package review for its Snapshot type.
+// It imports the stores and the packages below them, and package simulate for its Server type.
 package session
 
 import (
@@ -20,12 +20,13 @@ type Attempt = transport.Attempt
 // Session caches what it has read and written, so it must not be used for more than one run.
 type Session struct {
 	// Address says which server the session talks to.
-	Address   string
+	Address string
+	// Account is the name that the session signs in under.
+	Account string
+
 	Catalogue *catalogue.Catalogue
 	Roles     *roles.Store
 	Groups    *groups.Store
-
-	account string
 }
 
 // Open returns a session. It makes no request.
@@ -43,7 +44,7 @@ func WithClient(client *api.Client) *Session {
 		Catalogue: permissions,
 		Roles:     roles.New(roleRecords, permissions, userGroups),
 		Groups:    userGroups,
-		account:   client.Account(),
+		Account:   client.Account(),
 	}
 }
 

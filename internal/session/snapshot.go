@@ -10,7 +10,7 @@ import (
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/catalogue"
-	"terraform-provider-unifiedassurance/internal/review"
+	"terraform-provider-unifiedassurance/internal/review/simulate"
 )
 
 // Snapshot reads who may do what on the whole server. Without withProperties, a group's Properties may be nil.
@@ -28,12 +28,12 @@ func (s *Session) Snapshot(ctx context.Context, withProperties bool) (access.Sna
 	return snapshot, nil
 }
 
-// SnapshotForPlan adds to a snapshot what a review of the plan needs.
-func (s *Session) SnapshotForPlan(ctx context.Context, server access.Snapshot, plan review.Plan) (review.Snapshot, error) {
-	snapshot := review.Snapshot{Snapshot: server, Account: s.account}
-	withProperties, err := s.Groups.GetEach(ctx, review.GroupsNeedingProperties(snapshot, plan))
+// SnapshotForPlan adds to a snapshot what a review of the plan needs. account is the one that will apply it.
+func (s *Session) SnapshotForPlan(ctx context.Context, server access.Snapshot, plan simulate.Plan, account string) (simulate.Server, error) {
+	snapshot := simulate.Server{Snapshot: server, Account: account}
+	withProperties, err := s.Groups.GetEach(ctx, simulate.GroupsNeedingProperties(snapshot, plan))
 	if err != nil {
-		return review.Snapshot{}, wrapReadError("user groups", err)
+		return simulate.Server{}, wrapReadError("user groups", err)
 	}
 	snapshot.Groups = maps.Clone(server.Groups)
 	for _, group := range withProperties {
@@ -100,10 +100,10 @@ func (s *Session) readUsers(ctx context.Context, snapshot *access.Snapshot) erro
 }
 
 // nonEmptyGroups returns the groups that the plan destroys and that may have members, by their own records.
-func (s *Session) nonEmptyGroups(ctx context.Context, plan review.Plan) map[access.ID]bool {
+func (s *Session) nonEmptyGroups(ctx context.Context, plan simulate.Plan) map[access.ID]bool {
 	nonEmpty := map[access.ID]bool{}
-	for _, change := range plan.Changes {
-		if change.Type == access.GroupKind.Resource && change.Deletes() {
+	for _, change := range plan.Changes.Groups {
+		if change.Deletes() {
 			members, known := s.Groups.Members(ctx, change.Before.ID)
 			nonEmpty[change.Before.ID] = !known || len(members) > 0
 		}

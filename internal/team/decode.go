@@ -5,13 +5,15 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/yamlfile"
 )
 
 // Decode reads a team file. If the file has mistakes, the error is a yamlfile.Mistakes that has them all.
 func Decode(text string) (Team, error) {
-	file, err := yamlfile.Parse(text)
+	file, err := yamlfile.Parse("", text)
 	if err != nil {
 		return Team{}, err
 	}
@@ -141,7 +143,7 @@ type firstUse struct {
 func (d *decoder) unique(entry yamlfile.Object, field, what string) string {
 	text := entry.Name(field)
 	if text != "" {
-		d.claim(uniqueValue{what: what, text: strings.ToLower(text)}, firstUse{line: entry.Line, text: text})
+		d.claim(uniqueValue{what: what, text: strings.ToLower(norm.NFC.String(text))}, firstUse{line: entry.Line, text: text})
 	}
 	return text
 }

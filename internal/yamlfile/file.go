@@ -27,31 +27,10 @@ import (
 // MaxBytes is the size of the largest file. A team of 20,000 people takes about one MiB.
 const MaxBytes = 8 << 20
 
-// Mistake is something wrong in a file. Its text says what is wrong, and what to write instead.
-type Mistake struct {
-	// Line is zero for a mistake of the whole file.
-	Line int
-	Text string
-}
-
-// Mistakes is the error for a file that has any. It is sorted by line.
-type Mistakes []Mistake
-
-func (m Mistakes) Error() string {
-	var text strings.Builder
-	fmt.Fprintf(&text, "the file has %s:\n", access.Count(len(m), "mistake"))
-	for _, mistake := range m {
-		text.WriteString("\n- ")
-		if mistake.Line > 0 {
-			fmt.Fprintf(&text, "line %d: ", mistake.Line)
-		}
-		text.WriteString(mistake.Text)
-	}
-	return text.String()
-}
-
 // File is a parsed file, and the mistakes that have been found in it so far.
 type File struct {
+	// Path names the file in its mistakes. It may be empty.
+	Path string
 	// Root is nil if the file is empty.
 	Root *Value
 
@@ -63,22 +42,24 @@ type File struct {
 
 // Parse returns an error only if the text cannot be read at all. Other mistakes are kept for Err, so
 // that the caller can add its own to them.
-func Parse(text string) (*File, error) {
+func Parse(path, text string) (*File, error) {
+	f := &File{Path: path, hasNoBreakSpace: map[int]bool{}}
 	if len(text) > MaxBytes {
-		return nil, Mistakes{{Text: fmt.Sprintf("It is larger than %d MiB. Check that this is the right file, or split it.", MaxBytes>>20)}}
+		return nil, f.fatal(0, "It is larger than %d MiB. Check that this is the right file, or split it.", MaxBytes>>20)
 	}
 	// Windows programs begin a file with a byte order mark, and some write UTF-16.
 	text, _, err := transform.String(unicode.BOMOverride(transform.Nop), text)
 	if err != nil || !utf8.ValidString(text) {
-		return nil, Mistakes{{Text: "It is not UTF-8 text. Save it as UTF-8."}}
+		return nil, f.fatal(0, "It is not UTF-8 text. Save it as UTF-8.")
 	}
-	f := &File{lines: strings.Split(text, "\n"), hasNoBreakSpace: map[int]bool{}}
-	for i, line := range f.lines {
+	for i, line := range splitLines(text) {
+		f.lines = append(f.lines, withoutLineEnd(line))
 		if strings.ContainsAny(line, noBreakSpaces) {
 			f.hasNoBreakSpace[i+1] = true
 		}
 	}
 
+	f.refuseHiddenLineEnds()
 	f.findOnEachLine(conflictMarker, "This line is left over from a merge conflict. Resolve the conflict, and delete its markers.")
 	if f.mistakes != nil {
 		return nil, f.Err()
@@ -138,14 +119,19 @@ func (f *File) addSyntaxError(err error) {
 
 // Addf adds a mistake.
 func (f *File) Addf(line int, format string, args ...any) {
-	f.mistakes = append(f.mistakes, Mistake{Line: line, Text: fmt.Sprintf(format, args...)})
+	f.mistakes = append(f.mistakes, Mistake{Path: f.Path, Line: line, Text: shorten(fmt.Sprintf(format, args...))})
+}
+
+// fatal returns the error for a mistake after which the file cannot be read any further.
+func (f *File) fatal(line int, format string, args ...any) error {
+	return Mistakes{{Path: f.Path, Line: line, Text: fmt.Sprintf(format, args...)}}
 }
 
 // Suggest is like access.Suggest. It gives up on a file that has very many mistakes or very long words,
 // where looking for suggestions would take long.
 func (f *File) Suggest(text string, candidates []string) string {
-	const maxSuggestions, maxWordBytes = 100, 200
-	if len(f.mistakes) >= maxSuggestions || len(text) > maxWordBytes {
+	const maxWordBytes = 200
+	if len(f.mistakes) >= MaxMistakesShown || len(text) > maxWordBytes {
 		return ""
 	}
 	return access.Suggest(text, slices.DeleteFunc(slices.Clone(candidates), func(word string) bool { return len(word) > maxWordBytes }))

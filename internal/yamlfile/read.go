@@ -98,6 +98,19 @@ func (o Object) Bool(field string, byDefault bool) bool {
 	return byDefault
 }
 
+// LastDay returns a date, or no end if the field is not written. An empty date is a mistake,
+// because it would make something last for ever.
+func (o Object) LastDay(field string) access.LastDay {
+	if !o.IsWritten(field) {
+		return access.LastDay{}
+	}
+	day, isDate := access.ParseLastDay(o.Text(field))
+	if !isDate {
+		o.file.Addf(o.LineOf(field), "%s is %q. Write the last day as year-month-day, such as 2027-01-31.", field, o.Text(field))
+	}
+	return day
+}
+
 // List returns the items of a field.
 func (o Object) List(field string) []Item {
 	if !o.Has(field) {

@@ -1,7 +1,6 @@
 package yamlfile
 
 import (
-	"fmt"
 	"slices"
 
 	"go.yaml.in/yaml/v3"
@@ -13,6 +12,8 @@ const (
 	// MaxValues is the largest number of keys and values.
 	MaxValues        = 1_000_000
 	maxExpandedBytes = 4 * MaxBytes
+	// maxDepth limits the nesting of maps, lists and aliases. Each level of merge keys copies all the keys below it.
+	maxDepth = 64
 )
 
 // Value is a scalar, a list or a map. Aliases and merge keys have been resolved.
@@ -45,8 +46,8 @@ type Entry struct {
 type resolver struct {
 	file *File
 	// isOpen has the anchors that are being resolved, to find one that contains itself.
-	isOpen        map[*yaml.Node]bool
-	values, bytes int
+	isOpen               map[*yaml.Node]bool
+	values, bytes, depth int
 }
 
 func newResolver(file *File) *resolver {
@@ -60,12 +61,17 @@ func (r *resolver) resolve(node *yaml.Node) (*Value, error) {
 	r.values++
 	r.bytes += len(node.Value)
 	if r.values > MaxValues || r.bytes > maxExpandedBytes {
-		return nil, Mistakes{{Text: fmt.Sprintf("With its aliases written out, it has more than %d values or %d MiB of text. Use fewer aliases, or split the file.",
-			MaxValues, maxExpandedBytes>>20)}}
+		return nil, r.file.fatal(0, "With its aliases written out, it has more than %d values or %d MiB of text. Use fewer aliases, or split the file.",
+			MaxValues, maxExpandedBytes>>20)
+	}
+	r.depth++
+	defer func() { r.depth-- }()
+	if r.depth > maxDepth {
+		return nil, r.file.fatal(node.Line, "Its maps, lists and aliases are nested more than %d levels deep. Write the values out, or merge them in fewer steps.", maxDepth)
 	}
 	if node.Kind == yaml.AliasNode {
 		if r.isOpen[node.Alias] {
-			return nil, Mistakes{{Line: node.Line, Text: fmt.Sprintf("The alias *%s is inside the value that it stands for. Remove it.", node.Value)}}
+			return nil, r.file.fatal(node.Line, "The alias *%s is inside the value that it stands for. Remove it.", node.Value)
 		}
 		return r.resolve(node.Alias)
 	}

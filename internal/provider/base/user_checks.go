@@ -41,8 +41,8 @@ func (c *Client) ClaimUsers(ctx context.Context, req resource.ModifyPlanRequest,
 func (c *Client) WarnOfMove(ctx context.Context, diags *diag.Diagnostics, user access.User, destination access.ID) {
 	if c.Groups.IsOwnAccount(user.Username) {
 		diags.AddWarning("This may lock the provider out",
-			fmt.Sprintf("%q is the provider's own account. If the plan moves it to a user group whose role lacks read and update on AAA/UserGroups, "+
-				"the provider cannot undo the move. Check the role before you apply.", user.Username))
+			fmt.Sprintf("%q is the provider's own account. If the plan moves it to a user group whose role lacks what the provider needs, "+
+				"the provider cannot undo the move. Check that the role has %s.", user.Username, access.DescribeProviderNeeds()))
 	}
 	if user.ID == 0 || destination == 0 {
 		return

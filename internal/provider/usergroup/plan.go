@@ -32,7 +32,7 @@ func (r *groupResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanR
 	var config, plan model
 	diags.Append(req.Config.Get(ctx, &config)...)
 	diags.Append(req.Plan.Get(ctx, &plan)...)
-	warnOfValuesThatAreNoIDs(diags, expandProperties(config.Properties))
+	warnOfIneffectiveRestrictions(diags, expandProperties(config.Properties))
 	if r.Client != nil {
 		r.Client.KeepRecord(diags, access.GroupKind, prior.Ref())
 		r.Client.Shared.RecordPlanned(access.GroupKind, base.PlannedRecord{ID: prior.ID, Name: plan.Name.ValueString()})

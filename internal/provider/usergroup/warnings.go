@@ -54,7 +54,7 @@ func (r *groupResource) warnOfLostSettings(ctx context.Context, diags *diag.Diag
 	}
 	if len(lost) > 0 {
 		diags.AddWarning(fmt.Sprintf("Replacing user group %q loses its settings", name),
-			fmt.Sprintf("The new group lacks %s, and a group without a restriction sees everything. "+
+			fmt.Sprintf("The new group lacks %s, so its members may see more. "+
 				"The old group's subgroup and tenant links are lost too. List the restrictions in properties, or change the group in place.",
 				access.JoinWords(lost)))
 	}
@@ -68,8 +68,8 @@ func (r *groupResource) warnOfNewRole(ctx context.Context, diags *diag.Diagnosti
 	hasOwnAccount := slices.ContainsFunc(members, func(member access.Ref) bool { return r.Client.Groups.IsOwnAccount(member.Name) })
 	if hasOwnAccount {
 		at.AddWarning(diags, access.Problemf("This may lock the provider out",
-			"The provider's own account is in user group %q. If the role that the plan gives this group lacks read and update on "+
-				"AAA/UserGroups and AAA/Roles, the provider cannot undo the change. Check the role before you apply.", group.Name))
+			"The provider's own account is in user group %q. If the role that the plan gives this group lacks what the provider needs, "+
+				"the provider cannot undo the change. Check that the role has %s.", group.Name, access.DescribeProviderNeeds()))
 	}
 
 	newRole, isCertain := r.plannedRole(ctx, role)
@@ -123,16 +123,23 @@ func (r *groupResource) plannedRole(ctx context.Context, reference base.PlannedR
 	return newRoles[0], false
 }
 
-// warnOfValuesThatAreNoIDs warns of a restriction that has, for example, the name of a device group
-// in place of its ID. It does not quote the value, which may be sensitive.
-func warnOfValuesThatAreNoIDs(diags *diag.Diagnostics, properties access.Properties) {
+// warnOfIneffectiveRestrictions warns of a restriction that has, for example, the name of a device group
+// in place of its ID, or the ID of the root group. It does not quote the value, which may be sensitive.
+func warnOfIneffectiveRestrictions(diags *diag.Diagnostics, properties access.Properties) {
 	for _, name := range properties.Names() {
 		value := properties[name]
-		isUnknown := value == ""
-		if !isUnknown && access.TakesID(name) && !access.IsID(strings.TrimSpace(value)) {
-			diags.AddAttributeWarning(path.Root("properties").AtMapKey(name), "Restriction is not an ID",
+		attribute := path.Root("properties").AtMapKey(name)
+		switch {
+		case value == "" || !access.TakesID(name):
+			// The value is unknown, or may be any text.
+		case !access.IsID(strings.TrimSpace(value)):
+			diags.AddAttributeWarning(attribute, "Restriction is not an ID",
 				fmt.Sprintf("%s takes an ID, which is a whole number, and this value is not one. The server may refuse it, or store it and restrict nothing. "+
 					"Look the ID up in the web interface.", name))
+		case !properties.Restricts(name):
+			diags.AddAttributeWarning(attribute, "Restriction may restrict nothing",
+				fmt.Sprintf("%s restricts only with the ID of a group below the root. The root has the ID 1 and contains everything, "+
+					"and Oracle does not say what 0 means. Look the ID up in the web interface, or leave the property out.", name))
 		}
 	}
 }

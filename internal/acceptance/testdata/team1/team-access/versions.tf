@@ -1,0 +1,7 @@
+terraform {
+  required_version = ">= 1.9"
+
+  required_providers {
+    unifiedassurance = { source = "terraform.local/community/unifiedassurance" }
+  }
+}
