@@ -36,14 +36,44 @@ linters:
           deny:
             - pkg: terraform-provider-unifiedassurance/internal/transport
               desc: the stores know failures only as package api classifies them
-        review:
-          files: ["**/internal/review/*", "**/internal/audit/*", "!$test"]
+        moves:
+          files: ["**/internal/moves/*", "**/internal/prose/*", "!$test"]
           list-mode: strict
-          allow: [$gostd, terraform-provider-unifiedassurance/internal/access, terraform-provider-unifiedassurance/internal/policy]
+          allow:
+            - $gostd
+            - terraform-provider-unifiedassurance/internal/access
+        simulate:
+          # The simulation knows no rule.
+          files: ["**/internal/review/simulate/*", "!$test"]
+          list-mode: strict
+          allow:
+            - $gostd
+            - terraform-provider-unifiedassurance/internal/access
+            - terraform-provider-unifiedassurance/internal/moves
+            - terraform-provider-unifiedassurance/internal/prose
+        reports:
+          # The reports are pure: they get a snapshot, and never reach the server.
+          files: ["**/internal/review/*", "**/internal/review/judge/*", "**/internal/review/report/*", "**/internal/audit/*", "!$test"]
+          list-mode: strict
+          allow:
+            - $gostd
+            - golang.org/x/text
+            - terraform-provider-unifiedassurance/internal/access
+            - terraform-provider-unifiedassurance/internal/policy
+            - terraform-provider-unifiedassurance/internal/prose
+            - terraform-provider-unifiedassurance/internal/review/
         files:
-          files: ["**/internal/policy/*", "**/internal/team/*", "!$test"]
+          files: ["**/internal/policy/*", "**/internal/team/*", "**/internal/drift/*", "!$test"]
           list-mode: strict
-          allow: [$gostd, golang.org/x/text, terraform-provider-unifiedassurance/internal/access, terraform-provider-unifiedassurance/internal/yamlfile]
+          allow:
+            - $gostd
+            - golang.org/x/text
+            - terraform-provider-unifiedassurance/internal/access
+            - terraform-provider-unifiedassurance/internal/export
+            - terraform-provider-unifiedassurance/internal/prose
+            - terraform-provider-unifiedassurance/internal/team
+            - terraform-provider-unifiedassurance/internal/yamledit
+            - terraform-provider-unifiedassurance/internal/yamlfile
         sandbox:
           # The sandbox shares no wire type with the client.
           files: ["**/internal/sandbox/**", "!$test"]

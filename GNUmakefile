@@ -1,13 +1,9 @@
 NAME     := terraform-provider-unifiedassurance
-ADDRESS  := $(shell sed -n 's/^const Address = "\(.*\)"/\1/p' internal/release/release.go)
 VERSION  ?= $(or $(patsubst v%,%,$(shell git describe --tags --abbrev=0 --match 'v[0-9]*' 2>/dev/null)),0.1.0)
 GOOS     := $(shell go env GOOS)
 GOARCH   := $(shell go env GOARCH)
 EXE      := $(shell go env GOEXE)
 DIST     := dist
-
-# Where Terraform and OpenTofu look for providers without being told to.
-PLUGIN_DIR ?= $(if $(filter windows,$(GOOS)),$(APPDATA)/terraform.d,$(HOME)/.terraform.d)/plugins
 
 # The race detector needs cgo, and so a C compiler.
 RACE = $(shell [ "$$(go env CGO_ENABLED)" = 1 ] && command -v $$(go env CC | cut -d' ' -f1) >/dev/null && echo -race)
@@ -77,10 +73,10 @@ docs-check: schema
 bench:
 	@go run ./internal/dev/bench $(if $(LARGE),-large) $(if $(RUNS),-runs $(RUNS)) $(if $(ONLY),-only '$(ONLY)')
 
+# PLUGIN_DIR names another folder than the one where Terraform and OpenTofu look by themselves.
 install:
-	CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X $(NAME)/internal/release.Version=$(VERSION)' \
-		-o "$(PLUGIN_DIR)/$(ADDRESS)/$(VERSION)/$(GOOS)_$(GOARCH)/$(NAME)_v$(VERSION)$(EXE)" .
-	@echo 'Installed $(PLUGIN_DIR)/$(ADDRESS)/$(VERSION)/$(GOOS)_$(GOARCH)/$(NAME)_v$(VERSION)$(EXE)'
+	CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X $(NAME)/internal/release.Version=$(VERSION)' -o bin/$(NAME)$(EXE) .
+	bin/$(NAME)$(EXE) install $(if $(PLUGIN_DIR),-dir "$(PLUGIN_DIR)")
 
 # GoReleaser cannot release for one platform, so it gets a narrowed copy of its file.
 dist: $(GORELEASER)

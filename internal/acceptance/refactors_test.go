@@ -14,7 +14,7 @@ func TestSingleGrant_MovesIntoItsRoleWithARemovedBlock(t *testing.T) {
 	p.configure(block("role", "noc", "name = \"NOC\"\npermissions = {}\nlifecycle { ignore_changes = [permissions] }"), singleGrant("g", nocAddress+".id", "device/Devices", "read = true")).apply()
 	p.configure(noc).plansChanges().says("0 to change, 1 to destroy")
 	p.configure(noc, "removed {\nfrom = unifiedassurance_role_permission.g\nlifecycle { destroy = false }\n}")
-	p.review(0, p.planJSON()).says("nobody gains or loses")
+	p.review(0, p.planJSON()).omits("More access", "Less access", "Undone")
 	p.apply()
 	p.RequireGrants("NOC", rows{"device/Devices": "r"})
 	p.plansNothing()

@@ -121,7 +121,7 @@ func TestReview_JudgesARemovedMemberByTheAssignedGroup(t *testing.T) {
 	_, report := p.reviewAsJSON(p.configure().planJSON())
 	testbed.Equal(t, "changes", len(report.Changes), 1)
 	testbed.Equal(t, "users who go to the fallback group", report.Changes[0].Users, []string{"ana"})
-	testbed.Says(t, report.Warnings[0].Reason, `"bo" to "Administrators"`)
+	testbed.Says(t, report.Warnings[0].Reason, `leaves "bo" in "Administrators", because someone moved them`)
 
 	p.run("apply", "saved")
 	p.inGroup("Administrators", "Administrator", "bo")

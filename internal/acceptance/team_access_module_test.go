@@ -161,7 +161,7 @@ func TestTeamAccessModule_ReleasedCopyWithMembershipsOpensWithAnEmptyPlan(t *tes
 	p.moveUser("night2", "Night shift")
 
 	p.run("plan", "-detailed-exitcode", "-refresh=false")
-	p.run("plan", "-detailed-exitcode", "-refresh-only")
+	p.run("plan", "-refresh-only").says("No changes")
 
 	// The released copy would ignore the date, and so grant the access for ever.
 	p.withAccessFile(file + "  - { username: day2, group: day, until: 2999-01-31 }\n").fails("plan").says("Update your copy of the module")

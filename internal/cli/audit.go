@@ -109,11 +109,8 @@ func auditServer(ctx context.Context, console Console, options audit.Options) (a
 		}
 	}
 
-	snapshot, err := server.Snapshot(ctx, true)
+	snapshot, err := readWholeServer(ctx, server, "audit")
 	if err != nil {
-		return audit.Report{}, err
-	}
-	if err := requireUsers(ctx, server, "audit"); err != nil {
 		return audit.Report{}, err
 	}
 	if options.Policy != nil {

@@ -1,5 +1,5 @@
 // Package cli has the commands that a person can run: their flags, help texts and exit statuses.
-// The work itself is done by packages audit, check, export, review and sandbox.
+// The work itself is done by packages audit, check, drift, export, review and sandbox.
 //
 // It may import any package except provider and those under dev.
 package cli
@@ -23,16 +23,18 @@ commands that you can run yourself:
 
   ` + release.Name + ` COMMAND
 
-  audit     show who has which access today, and who breaks your policy
+  install   put this program where terraform init finds it
   check     test the connection to your server, and explain what is wrong
-  export    write your server's roles as configuration, or all of it as a team file
+  export    write your server's roles as configuration, or all of it as a repository
   review    show who would gain and lose which access if you applied a plan
+  drift     show how the server differs from your team files, or edit them to match
+  audit     show who has which access today, and who breaks your policy
   sandbox   run an imitation of the server on this machine
   version   print the version
   help      print this text
 
-audit, check, export and review connect through UNIFIEDASSURANCE_ENDPOINT and the
-provider's other environment variables. COMMAND -help lists a command's flags.
+The commands connect through UNIFIEDASSURANCE_ENDPOINT and the provider's other
+environment variables. COMMAND -help lists a command's flags.
 
 To debug the provider, run it with -debug and let Terraform attach to it.
 `
@@ -73,6 +75,10 @@ func Run(ctx context.Context, console Console, args []string) int {
 		err = runAudit(ctx, console, rest)
 	case "check":
 		err = runCheck(ctx, console, rest)
+	case "drift":
+		err = runDrift(ctx, console, rest)
+	case "install":
+		err = runInstall(console, rest)
 	case "export":
 		err = runExport(ctx, console, rest)
 	case "review":
@@ -84,7 +90,7 @@ func Run(ctx context.Context, console Console, args []string) int {
 	case "help", "-help", "--help", "-h":
 		_, err = io.WriteString(console.Out, usage)
 	default:
-		err = usageError{fmt.Errorf("there is no command %q; the commands are audit, check, export, review, sandbox, version and help", command)}
+		err = usageError{fmt.Errorf("there is no command %q; the commands are audit, check, drift, export, install, review, sandbox, version and help", command)}
 	}
 
 	if err == nil || errors.Is(err, flag.ErrHelp) {
@@ -115,6 +121,7 @@ func (c Console) printErr(format string, args ...any) {
 }
 
 // parseFlags prints the help if it is asked for. operands names the arguments that may follow the flags.
+// One that ends in three dots can be repeated.
 func parseFlags(console Console, flags *flag.FlagSet, about string, args []string, operands ...string) error {
 	flags.SetOutput(io.Discard)
 	err := flags.Parse(args)
@@ -127,6 +134,8 @@ func parseFlags(console Console, flags *flag.FlagSet, about string, args []strin
 		return err
 	case err != nil:
 		return usageError{fmt.Errorf("%w; see %s -help", err, flags.Name())}
+	case len(operands) > 0 && strings.HasSuffix(operands[0], "..."):
+		return nil
 	case len(operands) > 0 && flags.NArg() > len(operands):
 		return usageError{fmt.Errorf("%s takes its flags and then one %s, but got %q too; see %[1]s -help", flags.Name(), operands[0], flags.Arg(1))}
 	case flags.NArg() > len(operands):

@@ -15,14 +15,15 @@ import (
 const exportHelp = `Prints a resource and an import block for every role on the server that the
 UNIFIEDASSURANCE_ variables name. It changes nothing on the server.
 
-With -team, it writes a whole configuration instead: one YAML file of all roles,
-user groups and people, the module that reads it, and the import blocks.
+With -team, it writes a whole repository instead: one YAML file of all roles,
+user groups and people, the configuration that reads it, the import blocks, a
+policy that fits the server, and workflows that review, apply and watch it.
 `
 
 func runExport(ctx context.Context, console Console, args []string) error {
 	flags := flag.NewFlagSet("export", flag.ContinueOnError)
 	withGroups := flags.Bool("user-groups", false, "also print every user group, with a reference to its role")
-	teamDir := flags.String("team", "", "write a team file and its configuration into this new or empty `folder`")
+	teamDir := flags.String("team", "", "write a repository into this `folder`, which must not have access.yaml or any .tf file")
 	fallbackGroup := flags.String("fallback-group", "", "for -team, the `name` of the existing user group that leavers go to")
 	if err := parseFlags(console, flags, exportHelp, args); err != nil {
 		return err

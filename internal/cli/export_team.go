@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,109 +9,123 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
+	"terraform-provider-unifiedassurance/examples"
+	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/export"
+	"terraform-provider-unifiedassurance/internal/policy"
+	"terraform-provider-unifiedassurance/internal/safefile"
 	"terraform-provider-unifiedassurance/internal/session"
 )
 
-// exportTeam writes a configuration for the whole server into a new or empty folder.
+const takeoverSteps = `To take the server over without changing it, run these in %s:
+
+  terraform init
+  terraform apply
+  terraform apply -refresh-only
+  rm imports.tf
+
+The second apply saves create_before_destroy, which an import does not. Without it, you could not retire a role.
+State is now in that folder. README.md says how to move it to a backend, and how to set up the workflows.
+`
+
+// exportTeam writes a repository for the whole server.
 func exportTeam(ctx context.Context, console Console, server *session.Session, status *progress, dir, fallbackGroup string) error {
-	if err := requireEmptyFolder(dir); err != nil {
+	others, err := filesToKeep(dir)
+	if err != nil {
 		return err
 	}
-	contents, unreadable, err := readForTeam(ctx, server)
+	snapshot, err := readWholeServer(ctx, server, "export -team")
 	status.show("")
 	if err != nil {
 		return err
 	}
-	team, err := export.NewTeam(contents, fallbackGroup)
-	if err != nil {
+	if _, err := export.FindFallback(snapshot, fallbackGroup); err != nil {
 		return err
 	}
+	team := export.NewTeam(snapshot, fallbackGroup)
 	files, err := team.Files()
 	if err != nil {
 		return err
 	}
-	if err := writeNewFiles(dir, files); err != nil {
-		return fmt.Errorf("could not write the configuration, so none of it was kept: %w", err)
+	if files[export.PolicyFile], err = startingPolicy(ctx, server, team); err != nil {
+		return err
 	}
 
-	for _, warning := range slices.Concat(unreadable, team.Warnings) {
+	notWritten := dropExisting(dir, files)
+	if err := safefile.CreateAll(dir, files); err != nil {
+		return fmt.Errorf("could not write the repository, so none of it was kept: %w", err)
+	}
+
+	if unreadable := policy.UnreadableUsers(snapshot); !unreadable.IsEmpty() {
+		console.printErr("Warning: %s\n", unreadable.Plain())
+	}
+	for _, warning := range team.Warnings {
 		console.printErr("Warning: %s\n", warning)
 	}
-	_, err = fmt.Fprintf(console.Out, "Exported %s to %s.\n\nTo take the server over without changing it, run these in %s:\n\n  terraform init\n  terraform apply\n",
-		team.Summary(), filepath.Join(dir, "access.yaml"), dir)
+	summary := fmt.Sprintf("Exported %s to %s.\n%s\n", team.Summary(), filepath.Join(dir, export.MainFile), describeKept(others, notWritten))
+	_, err = fmt.Fprint(console.Out, summary, fmt.Sprintf(takeoverSteps, dir))
 	return err
 }
 
-func requireEmptyFolder(dir string) error {
-	entries, err := os.ReadDir(dir)
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return fmt.Errorf("%w; give -team a new or empty folder", err)
-	}
-	if len(entries) > 0 {
-		return fmt.Errorf("%s is not empty, and export never overwrites a file; give -team a new or empty folder", dir)
-	}
-	return nil
-}
-
-func readForTeam(ctx context.Context, server *session.Session) (contents export.Server, warnings []string, err error) {
-	contents.Roles, contents.Groups, err = readAll(ctx, server, true)
+func startingPolicy(ctx context.Context, server *session.Session, team *export.Team) (string, error) {
+	template, err := policy.Decode(examples.Policy)
 	if err != nil {
-		return contents, nil, err
+		return "", err
 	}
-	directory, err := server.Groups.Users(ctx)
-	if err = cmp.Or(err, directory.Denial); err != nil {
-		return contents, nil, fmt.Errorf("could not read the server's users: %w", err)
-	}
-	contents.Users = directory.All()
-	if directory.Warning != nil {
-		warnings = append(warnings, directory.Warning.Detail)
-	}
-	return contents, warnings, nil
+	properties, err := server.PropertyNames(ctx)
+	starter := policy.Starter{Server: team.Server, Properties: properties, Fallback: team.Fallback, Account: server.Account}
+	return starter.Text(template), err
 }
 
-// writeNewFiles writes all the files or none. After a failure, it removes the files and folders that it has made.
-func writeNewFiles(dir string, files map[string]string) error {
-	var made madePaths
-	for _, name := range slices.Sorted(maps.Keys(files)) {
-		if err := made.writeFile(filepath.Join(dir, filepath.FromSlash(name)), files[name]); err != nil {
-			for _, path := range slices.Backward(made) {
-				err = errors.Join(err, os.Remove(path))
+// filesToKeep returns the names in a folder. It refuses one that has a configuration already, because mixing two could change access.
+func filesToKeep(dir string) ([]string, error) {
+	var names []string
+	for _, folder := range []string{"", export.ModuleDir} {
+		entries, err := os.ReadDir(filepath.Join(dir, folder))
+		if err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return nil, fmt.Errorf("%w; give -team a folder", err)
+		}
+		for _, entry := range entries {
+			name := filepath.Join(folder, entry.Name())
+			if name == export.MainFile || strings.HasSuffix(name, ".tf") || strings.HasSuffix(name, ".tf.json") {
+				return nil, fmt.Errorf("%s has %s already, and export never overwrites a configuration. Give -team another folder. "+
+					"To bring existing team files up to date, run drift -write there", dir, name)
 			}
-			return err
+			if folder == "" {
+				names = append(names, name)
+			}
 		}
 	}
-	return nil
+	return names, nil
 }
 
-// madePaths has the files and folders that have been made, each after its parent.
-type madePaths []string
-
-func (m *madePaths) writeFile(path, content string) error {
-	if err := m.makeFolder(filepath.Dir(path)); err != nil {
-		return err
+// dropExisting takes the files that the folder has already out of files, and returns their names.
+// A part of the configuration stays in, so that writing it fails if it has appeared in the meantime.
+func dropExisting(dir string, files map[string]string) []string {
+	var dropped []string
+	for _, name := range slices.Sorted(maps.Keys(files)) {
+		_, err := os.Lstat(filepath.Join(dir, name))
+		if err == nil && name != export.MainFile && !strings.HasSuffix(name, ".tf") {
+			dropped = append(dropped, name)
+			delete(files, name)
+		}
 	}
-	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o644)
-	if err != nil {
-		return err
-	}
-	*m = append(*m, path)
-	_, err = file.WriteString(content)
-	return errors.Join(err, file.Close())
+	return dropped
 }
 
-func (m *madePaths) makeFolder(path string) error {
-	_, err := os.Stat(path)
-	if !errors.Is(err, fs.ErrNotExist) || path == filepath.Dir(path) {
-		return err
+func describeKept(others, notWritten []string) string {
+	var text strings.Builder
+	if len(notWritten) > 0 {
+		fmt.Fprintf(&text, "Kept your own %s. To see ours, export to an empty folder.\n", access.JoinWords(notWritten))
 	}
-	if err := m.makeFolder(filepath.Dir(path)); err != nil {
-		return err
+	if slices.Contains(notWritten, ".gitignore") {
+		text.WriteString("Make sure that your .gitignore has *.tfstate, *.tfstate.*, tfplan, .terraform/ and .terraform.lock.hcl.\n")
 	}
-	if err := os.Mkdir(path, 0o755); err != nil {
-		return err
+	others = slices.DeleteFunc(others, func(name string) bool { return slices.Contains(notWritten, name) })
+	if len(others) > 0 {
+		fmt.Fprintf(&text, "Kept what else was there: %s.\n", access.JoinWords(others))
 	}
-	*m = append(*m, path)
-	return nil
+	return text.String()
 }

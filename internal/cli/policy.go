@@ -4,16 +4,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
-	"os"
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/policy"
 	"terraform-provider-unifiedassurance/internal/session"
-	"terraform-provider-unifiedassurance/internal/yamlfile"
 )
 
-// This file has what review and audit have in common.
+// This file has what the commands that judge or compare a server have in common.
 
 // errRejected means that the command has printed why the plan or the server does not pass.
 var errRejected = fmt.Errorf("rejected: %w", errAlreadyReported)
@@ -45,17 +42,11 @@ func readPolicy(path onlyOnce) (*policy.Policy, error) {
 	if path.value == nil {
 		return nil, nil
 	}
-	file, err := os.Open(*path.value)
+	text, err := readYAML(*path.value)
 	if err != nil {
 		return nil, fmt.Errorf("-policy: %w; name the YAML file that has your rules", err)
 	}
-	defer file.Close()
-
-	text, err := io.ReadAll(io.LimitReader(file, yamlfile.MaxBytes+1))
-	if err != nil {
-		return nil, fmt.Errorf("-policy: %w; name the YAML file that has your rules", err)
-	}
-	rules, err := policy.Decode(string(text))
+	rules, err := policy.Decode(text)
 	if err != nil {
 		return nil, fmt.Errorf("-policy %s: %w", *path.value, err)
 	}
@@ -82,4 +73,13 @@ func requireUsers(ctx context.Context, server *session.Session, commandOrFlag st
 		return fmt.Errorf("%s needs the list of users, which this account may not read. Give its role read on AAA/Users. %w", commandOrFlag, directory.Denial)
 	}
 	return err
+}
+
+// readWholeServer returns a snapshot that has the users, and the properties of every group.
+func readWholeServer(ctx context.Context, server *session.Session, command string) (access.Snapshot, error) {
+	snapshot, err := server.Snapshot(ctx, true)
+	if err != nil {
+		return access.Snapshot{}, err
+	}
+	return snapshot, requireUsers(ctx, server, command)
 }

@@ -32,6 +32,7 @@ func runSandbox(ctx context.Context, console Console, args []string) error {
 	flags := flag.NewFlagSet("sandbox", flag.ContinueOnError)
 	address := flags.String("listen", "127.0.0.1:0", "the loopback `address` to listen on; port 0 picks a free port")
 	users.addFlags(flags)
+	fallbackGroup := flags.String("fallback-group", "", "add a user group with this `name`, whose role grants nothing")
 	flags.DurationVar(&options.Latency, "latency", 0, "the delay before each reply, such as 50ms")
 	flags.IntVar(&options.ExtraPermissions, "extra-permissions", 0, "how many made-up permissions to add to the catalogue")
 	flags.BoolVar(&options.UnstableOrder, "unstable-order", false, "shuffle every list that is not sorted")
@@ -54,6 +55,9 @@ func runSandbox(ctx context.Context, console Console, args []string) error {
 	defer listener.Close()
 
 	box := sandbox.New(options)
+	if *fallbackGroup != "" {
+		box.AddGroup(*fallbackGroup, box.SaveRole(sandbox.Role{Name: "No Access"}))
+	}
 	if err := users.addTo(box); err != nil {
 		return err
 	}

@@ -1,6 +1,6 @@
-// Package export writes roles and user groups as Terraform configuration, or a whole server as a team file.
+// Package export writes roles and user groups as Terraform configuration, or a whole server as a repository with a team file.
 //
-// It does no I/O, and imports only access, examples and release.
+// It does no I/O, and imports only access, examples, release, team, yamledit and yamlfile.
 package export
 
 import (

@@ -10,61 +10,56 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"terraform-provider-unifiedassurance/internal/access"
+	"terraform-provider-unifiedassurance/internal/team"
 )
 
-// Server is everything that a team file is made from.
-type Server struct {
-	Roles  []access.Role
-	Groups []access.Group
-	Users  []access.User
-}
-
-// Team is a server in the terms of a team file.
+// Team is a whole server in the terms of a team file. It also has what such a file leaves out.
 type Team struct {
-	fallback string
-	roles    []teamRole
-	groups   []*teamGroup
+	Server access.Snapshot
+	// Fallback is the zero value unless exactly one group has the fallback group's name.
+	Fallback access.Group
+	// Roles and Groups are sorted by key.
+	Roles  []Role
+	Groups []Group
 	// Warnings says what the file leaves out or leaves to the server, and why.
 	Warnings []string
 }
 
-type teamRole struct {
+// Role is a role of the server.
+type Role struct {
 	access.Role
-	key string
+	// Key is empty for a role that the file leaves to the server.
+	Key string
 }
 
-type teamGroup struct {
+// Group is a user group of the server. Its RoleName is empty if the server does not list its role.
+type Group struct {
 	access.Group
-	key string
-	// roleKey is set if the file manages the group's role. Otherwise RoleName is its existing_role.
-	roleKey string
-	// isExisting means that the file manages only the group's members.
-	isExisting bool
-	people     []access.User
-	// hasUnlisted means that the file cannot list one of the members, so the group cannot be exclusive.
-	hasUnlisted bool
+	// Key is empty for a group that the file leaves out, such as the fallback group.
+	Key string
+	// Obstacle says why the file manages only the group's members. It is empty if it manages the whole group.
+	Obstacle string
+	// People has the members whom the file can list. HasUnlisted means that there are others, so the group cannot be exclusive.
+	People      []access.User
+	HasUnlisted bool
 }
 
 // NewTeam decides how a team file describes each role, group and user, so that applying it changes nothing.
-func NewTeam(server Server, fallbackName string) (*Team, error) {
-	fallback, err := findFallback(server.Groups, fallbackName)
-	if err != nil {
-		return nil, err
-	}
-	t := &Team{fallback: fallback.Name}
+// The snapshot must have the users, and the properties of every group.
+func NewTeam(server access.Snapshot, fallbackName string) *Team {
+	t := &Team{Server: server}
+	t.Fallback, _ = FindFallback(server, fallbackName) // For drift, a missing group is only a difference.
 
-	roleNames := countNames(server.Roles)
-	t.addRoles(server.Roles, roleNames)
-	t.addGroups(server, fallback, roleNames)
-	t.addPeople(server.Users)
+	roleNames := countNames(server.SortedRoles())
+	t.addRoles(roleNames)
+	t.addGroups(roleNames)
+	t.addPeople()
 
-	for _, role := range server.Roles {
-		if role.ID == fallback.RoleID && len(role.Grants) > 0 {
-			t.warnf("The fallback group %q has the role %q, which grants %s. Every leaver and every intruder will get that.",
-				fallback.Name, role.Name, access.Count(len(role.Grants), "permission"))
-		}
+	if role := server.Roles[t.Fallback.RoleID]; len(role.Grants) > 0 {
+		t.warnf("The fallback group %q has the role %q, which grants %s. Every leaver and every intruder will get that.",
+			t.Fallback.Name, role.Name, access.Count(len(role.Grants), "permission"))
 	}
-	return t, nil
+	return t
 }
 
 func (t *Team) warnf(format string, args ...any) {
@@ -73,17 +68,26 @@ func (t *Team) warnf(format string, args ...any) {
 
 // Summary says what the team file has, such as "2 roles, 3 user groups and 1 user".
 func (t *Team) Summary() string {
-	people := 0
-	for _, group := range t.groups {
-		people += len(group.people)
+	roles, groups, people := 0, 0, 0
+	for _, role := range t.Roles {
+		if role.Key != "" {
+			roles++
+		}
 	}
-	return access.JoinWords([]string{access.Count(len(t.roles), "role"), access.Count(len(t.groups), "user group"), access.Count(people, "user")})
+	for _, group := range t.Groups {
+		if group.Key != "" {
+			groups++
+		}
+		people += len(group.People)
+	}
+	return access.JoinWords([]string{access.Count(roles, "role"), access.Count(groups, "user group"), access.Count(people, "user")})
 }
 
-func findFallback(groups []access.Group, name string) (access.Group, error) {
+// FindFallback returns the one group that has exactly this name.
+func FindFallback(server access.Snapshot, name string) (access.Group, error) {
 	var names []string
 	var matches []access.Group
-	for _, group := range groups {
+	for _, group := range server.Groups {
 		names = append(names, group.Name)
 		if access.SameText(group.Name, name) {
 			matches = append(matches, group)
@@ -101,38 +105,14 @@ func findFallback(groups []access.Group, name string) (access.Group, error) {
 	}
 }
 
-// nameCounts says how many records have each name, exactly and in any letter case.
-type nameCounts struct {
-	exact, folded map[string]int
-}
-
-func countNames[R interface{ Ref() access.Ref }](records []R) nameCounts {
-	counts := nameCounts{exact: map[string]int{}, folded: map[string]int{}}
-	for _, record := range records {
-		counts.exact[norm.NFC.String(record.Ref().Name)]++
-		counts.folded[access.FoldName(record.Ref().Name)]++
-	}
-	return counts
-}
-
-// identifiesOne reports whether a reference by this name finds exactly one record.
-func (c nameCounts) identifiesOne(name string) bool {
-	return name != "" && c.exact[norm.NFC.String(name)] == 1
-}
-
-// requireUnique returns a problem if the file could not manage a record of this name.
-func (c nameCounts) requireUnique(name string) error {
-	if c.folded[access.FoldName(name)] > 1 {
-		return access.Problemf("Duplicate name", "Another one has the same name, ignoring letter case.")
-	}
-	return nil
-}
-
-func (t *Team) addRoles(roles []access.Role, names nameCounts) {
+func (t *Team) addRoles(names nameCounts) {
 	var managed []access.Ref
-	for _, role := range roles {
-		// An upgrade of the server adds permissions to this role, and Terraform would revoke them.
-		if role.ID == 1 || role.Name == "Administrator" {
+	for _, role := range t.Server.SortedRoles() {
+		t.Roles = append(t.Roles, Role{Role: role})
+
+		// An upgrade of the server adds permissions to the Administrator role, and Terraform would revoke them.
+		// The fallback group's role must outlive the file, like the group.
+		if role.ID == 1 || role.Name == "Administrator" || role.ID == t.Fallback.RoleID {
 			continue
 		}
 		if err := errors.Join(role.Validate(), names.requireUnique(role.Name)); err != nil {
@@ -140,78 +120,68 @@ func (t *Team) addRoles(roles []access.Role, names nameCounts) {
 			continue
 		}
 		managed = append(managed, role.Ref())
-		t.roles = append(t.roles, teamRole{Role: role})
 	}
 
 	keys := shortKeys("role_", managed)
-	for i, role := range t.roles {
-		t.roles[i].key = keys[role.ID]
+	for i, role := range t.Roles {
+		t.Roles[i].Key = keys[role.ID]
 	}
-	slices.SortFunc(t.roles, func(a, b teamRole) int { return cmp.Compare(a.key, b.key) })
+	slices.SortStableFunc(t.Roles, func(a, b Role) int { return cmp.Compare(a.Key, b.Key) })
 }
 
-func (t *Team) addGroups(server Server, fallback access.Group, roleNames nameCounts) {
-	roles := map[access.ID]teamRole{}
-	for _, role := range server.Roles {
-		roles[role.ID] = teamRole{Role: role}
-	}
-	for _, role := range t.roles {
-		roles[role.ID] = role
-	}
-
-	names := countNames(server.Groups)
+func (t *Team) addGroups(roleNames nameCounts) {
+	groups := t.Server.SortedGroups()
+	names := countNames(groups)
 	var listed []access.Ref
-	for _, group := range server.Groups {
-		if group.ID == fallback.ID {
+	for _, group := range groups {
+		group.RoleName = t.Server.Roles[group.RoleID].Name
+		obstacle := obstacleOf(group, names, roleNames)
+		t.Groups = append(t.Groups, Group{Group: group, Obstacle: obstacle})
+
+		switch {
+		case group.ID == t.Fallback.ID:
 			continue
-		}
-		if !names.identifiesOne(group.Name) {
+		case !names.identifiesOne(group.Name):
 			t.warnf("User group %d (%q) and its members are left out, because its name does not identify it. Rename it, and add it to the file.", group.ID, group.Name)
 			continue
-		}
-
-		role := roles[group.RoleID]
-		group.RoleName = role.Name
-		err := errors.Join(access.GroupKind.ValidateName(group.Name), names.requireUnique(group.Name))
-		obstacle := settingsObstacle(group, roleNames)
-		if err != nil {
-			obstacle = err.Error()
-		}
-		if obstacle != "" {
+		case obstacle != "":
 			t.warnf("User group %d (%q) is left to the server, apart from its members. %s", group.ID, group.Name, obstacle)
 		}
 		listed = append(listed, group.Ref())
-		t.groups = append(t.groups, &teamGroup{Group: group, roleKey: role.key, isExisting: obstacle != ""})
 	}
 
 	keys := shortKeys("group_", listed)
-	for _, group := range t.groups {
-		group.key = keys[group.ID]
+	for i, group := range t.Groups {
+		t.Groups[i].Key = keys[group.ID]
 	}
-	slices.SortFunc(t.groups, func(a, b *teamGroup) int { return cmp.Compare(a.key, b.key) })
+	slices.SortStableFunc(t.Groups, func(a, b Group) int { return cmp.Compare(a.Key, b.Key) })
 }
 
-// settingsObstacle returns a sentence that says why the file cannot hold a group's role or restrictions, or "".
-func settingsObstacle(group access.Group, roleNames nameCounts) string {
+// obstacleOf returns a sentence that says why the file cannot hold a group's name, role or restrictions, or "".
+func obstacleOf(group access.Group, names, roleNames nameCounts) string {
+	if err := errors.Join(access.GroupKind.ValidateName(group.Name), names.requireUnique(group.Name)); err != nil {
+		return err.Error()
+	}
 	if !roleNames.identifiesOne(group.RoleName) {
 		return "Its role is missing, or another role has the same name."
 	}
 	if group.Properties == nil {
 		return "Its restrictions are in a shape that the provider does not know."
 	}
-	for _, name := range group.Properties.Names() {
-		if access.TakesID(name) && !access.IsID(group.Properties[name]) {
-			return fmt.Sprintf("Its restriction %q is not a whole number.", name)
-		}
+	if name := team.RestrictionsObstacle(group.Properties); name != "" {
+		return fmt.Sprintf("Its restriction %q is not a whole number.", name)
 	}
 	return ""
 }
 
-func (t *Team) addPeople(users []access.User) {
-	groups := map[access.ID]*teamGroup{}
-	for _, group := range t.groups {
-		groups[group.ID] = group
+func (t *Team) addPeople() {
+	groups := map[access.ID]*Group{}
+	for i, group := range t.Groups {
+		if group.Key != "" {
+			groups[group.ID] = &t.Groups[i]
+		}
 	}
+	users := t.Server.SortedUsers()
 	listedCount := map[string]int{}
 	for _, user := range users {
 		if groups[user.Group] != nil {
@@ -223,30 +193,39 @@ func (t *Team) addPeople(users []access.User) {
 	for _, user := range users {
 		group := groups[user.Group]
 		switch {
-		case user.Group == 0:
+		case t.Server.Groups[user.Group].ID == 0:
 			t.warnf("User %q is left out, because the server shows no group for them.", user.Username)
 		case group == nil:
 			// This is the fallback group, or one that is left out.
 		case user.Username == "" || listedCount[access.FoldName(user.Username)] > 1 || len(index.Matches(user.Username)) > 1:
-			group.hasUnlisted = true
+			group.HasUnlisted = true
 			t.warnf("User %d (%q) is left out, because the file needs usernames that differ in more than letter case. Their group %q is therefore not exclusive.",
 				user.ID, user.Username, group.Name)
 		default:
-			group.people = append(group.people, user)
+			group.People = append(group.People, user)
 		}
 	}
 }
 
-// shortKeys returns a key for each record, made from the first few words of its name.
-func shortKeys(prefix string, records []access.Ref) map[access.ID]string {
-	const maxKeyRunes = 32
-	shortened := slices.Clone(records)
-	for i, record := range shortened {
-		runes := []rune(record.Name)
-		if len(runes) > maxKeyRunes {
-			name := string(runes[:maxKeyRunes])
-			shortened[i].Name = name[:cmp.Or(max(strings.LastIndex(name, " "), 0), len(name))]
-		}
+// AsEntry returns the role as a decoded file would have it.
+func (r Role) AsEntry() team.Role {
+	return team.Role{Name: norm.NFC.String(r.Name), Description: norm.NFC.String(r.Description), Permissions: access.Grants{}.Union(r.Grants)}
+}
+
+// AsEntry returns the group as a decoded file would have it. roleKey is empty unless the files manage its role.
+func (g Group) AsEntry(roleKey string, isExclusiveByDefault bool) team.Group {
+	entry := team.Group{Restrictions: access.Properties{}, IsExclusive: isExclusiveByDefault && !g.HasUnlisted}
+	if g.Obstacle != "" {
+		entry.ExistingGroup = norm.NFC.String(g.Name)
+		return entry
 	}
-	return labels(prefix, shortened)
+
+	entry.Name, entry.Role = norm.NFC.String(g.Name), roleKey
+	if roleKey == "" {
+		entry.ExistingRole = norm.NFC.String(g.RoleName)
+	}
+	for name, value := range g.Properties {
+		entry.Restrictions[name] = norm.NFC.String(value)
+	}
+	return entry
 }

@@ -1,68 +1,100 @@
 package export
 
 import (
+	"embed"
 	"fmt"
 	"io/fs"
 	"path"
-	"regexp"
 	"strings"
 
 	"terraform-provider-unifiedassurance/examples"
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/release"
+	"terraform-provider-unifiedassurance/internal/team"
+	"terraform-provider-unifiedassurance/internal/yamledit"
 	"terraform-provider-unifiedassurance/internal/yamlfile"
 )
 
-const mainFile = `terraform {
-  required_providers {
-    unifiedassurance = { source = "` + release.Address + `" }
-  }
-}
+// The names of the files and folders of a team's repository.
+const (
+	MainFile    = "access.yaml"
+	TeamsFolder = "teams"
+	PolicyFile  = "policy.yaml"
+	ImportsFile = "imports.tf"
+	ModuleDir   = "team-access"
+)
 
-module "access" {
-  source = "./team-access"
-  file   = "${path.module}/access.yaml"
-}
-`
+//go:embed repository
+var repository embed.FS
 
-// Files returns the content of each file of the configuration, by its path with forward slashes.
+// fixedFiles has the files that are the same for every server, each with its source in repository.
+var fixedFiles = map[string]string{"main.tf": "main.tf.txt", ".gitignore": "gitignore.txt", "README.md": "README.md.txt"}
+
+// Files returns the content of each file of the repository, apart from the policy, by its path with forward slashes.
 func (t *Team) Files() (map[string]string, error) {
-	files := map[string]string{"access.yaml": t.accessFile(), "main.tf": mainFile, "imports.tf": t.importsFile()}
-
-	moduleFiles, err := fs.Glob(examples.TeamModule, examples.TeamModuleDir+"/*")
-	if err != nil {
-		return nil, err
-	}
-	for _, name := range moduleFiles {
-		content, err := examples.TeamModule.ReadFile(name)
+	files := map[string]string{MainFile: t.accessFile(), ImportsFile: t.importsFile()}
+	for name, source := range fixedFiles {
+		content, err := repository.ReadFile("repository/" + source)
 		if err != nil {
 			return nil, err
 		}
-		files["team-access/"+path.Base(name)] = string(content)
+		files[name] = strings.ReplaceAll(string(content), "PROVIDER_ADDRESS", release.Address)
 	}
-	return files, nil
+	if err := addFolder(files, ModuleDir, examples.TeamModule, examples.TeamModuleDir); err != nil {
+		return nil, err
+	}
+	return files, addFolder(files, ".github/workflows", examples.Workflows, examples.WorkflowsDir)
+}
+
+func addFolder(files map[string]string, target string, embedded embed.FS, folder string) error {
+	names, err := fs.Glob(embedded, folder+"/*")
+	for _, name := range names {
+		content, err := embedded.ReadFile(name)
+		if err != nil {
+			return err
+		}
+		files[target+"/"+path.Base(name)] = string(content)
+	}
+	return err
+}
+
+// ImportsHeader begins a file of import blocks.
+const ImportsHeader = `# These blocks bring roles and groups that the server has into state. After the apply, run
+# terraform apply -refresh-only, and then delete this file. A block fails once its entry is gone.
+`
+
+// ImportTarget returns the address of the resource for an entry of a team file.
+func ImportTarget(kind access.Kind, key string) string {
+	return fmt.Sprintf("module.access.%s.this[%s]", kind.Resource, quoted(key))
+}
+
+// ImportBlock returns the block that imports a record for an entry of a team file, with a blank line before it.
+func ImportBlock(kind access.Kind, key string, id access.ID) string {
+	return fmt.Sprintf("\nimport {\n  to = %s\n  id = \"%d\"\n}\n", ImportTarget(kind, key), id)
 }
 
 func (t *Team) importsFile() string {
 	var text strings.Builder
-	text.WriteString("# These blocks bring the server's roles and groups into state. Delete this file after the first apply.\n")
-	write := func(kind access.Kind, key string, id access.ID) {
-		fmt.Fprintf(&text, "\nimport {\n  to = module.access.%s.this[%s]\n  id = \"%d\"\n}\n", kind.Resource, quoted(key), id)
+	text.WriteString(ImportsHeader)
+	for _, role := range t.Roles {
+		if role.Key != "" {
+			text.WriteString(ImportBlock(access.RoleKind, role.Key, role.ID))
+		}
 	}
-	for _, role := range t.roles {
-		write(access.RoleKind, role.key, role.ID)
-	}
-	for _, group := range t.groups {
-		if !group.isExisting {
-			write(access.GroupKind, group.key, group.ID)
+	for _, group := range t.Groups {
+		if group.Key != "" && group.Obstacle == "" {
+			text.WriteString(ImportBlock(access.GroupKind, group.Key, group.ID))
 		}
 	}
 	return text.String()
 }
 
-// accessFile lays the YAML out itself, because the YAML library cannot keep blank lines between entries.
 func (t *Team) accessFile() string {
 	var text strings.Builder
+	writeEntry := func(entry yamledit.Content) {
+		text.WriteString(strings.Join(yamledit.Indent(entry.ItemLines(), 2), "\n") + "\n")
+	}
+
 	fmt.Fprintf(&text, `# People who are removed from this file go to this user group. Its members are not listed here.
 fallback_group: %s
 
@@ -71,76 +103,34 @@ exclusive: true
 
 # A key identifies its entry to Terraform. Change a name whenever you like, but keep the key.
 # The Administrator role is left to the server, because an upgrade adds permissions to it.
+# So is the fallback group's role, which must outlive this file.
 roles:
-`, yamlfile.Scalar(t.fallback))
-	for _, role := range t.roles {
-		writeRole(&text, role)
+`, yamlfile.Scalar(t.Fallback.Name))
+	roleKeys := map[access.ID]string{}
+	for _, role := range t.Roles {
+		if role.Key != "" {
+			roleKeys[role.ID] = role.Key
+			writeEntry(role.AsEntry().Entry(role.Key))
+			text.WriteString("\n")
+		}
 	}
 
-	text.WriteString("# A group without restrictions sees all data.\ngroups:\n")
-	for _, group := range t.groups {
-		writeGroup(&text, group)
+	text.WriteString("groups:\n")
+	for _, group := range t.Groups {
+		if group.Key != "" {
+			writeEntry(group.AsEntry(roleKeys[group.RoleID], true).Entry(group.Key, true))
+			text.WriteString("\n")
+		}
 	}
 
 	text.WriteString("people:")
-	for _, group := range t.groups {
-		for i, person := range group.people {
-			if i == 0 {
-				text.WriteString("\n")
-			}
-			fmt.Fprintf(&text, "  - { username: %s, group: %s }", yamlfile.Scalar(person.Username), yamlfile.Scalar(group.key))
-			if person.IsDisabled() {
-				text.WriteString(" # disabled")
-			}
+	for _, group := range t.Groups {
+		if len(group.People) > 0 {
 			text.WriteString("\n")
+		}
+		for _, person := range group.People {
+			writeEntry(team.PersonEntry(person, group.Key))
 		}
 	}
 	return strings.TrimSuffix(text.String(), "\n") + "\n"
 }
-
-func writeRole(text *strings.Builder, role teamRole) {
-	fmt.Fprintf(text, "  - key: %s\n    name: %s\n", yamlfile.Scalar(role.key), yamlfile.Scalar(role.Name))
-	if role.Description != "" {
-		fmt.Fprintf(text, "    description: %s\n", yamlfile.Scalar(role.Description))
-	}
-	if len(role.Grants) > 0 {
-		text.WriteString("    permissions:\n")
-	}
-	for _, key := range role.Grants.Keys() {
-		fmt.Fprintf(text, "      %s: [%s]\n", yamlfile.Scalar(string(key)), strings.Join(role.Grants[key].Names(), ", "))
-	}
-	text.WriteString("\n")
-}
-
-func writeGroup(text *strings.Builder, group *teamGroup) {
-	writeField := func(name, value string) { fmt.Fprintf(text, "    %s: %s\n", name, yamlfile.Scalar(value)) }
-	fmt.Fprintf(text, "  - key: %s\n", yamlfile.Scalar(group.key))
-	switch {
-	case group.isExisting:
-		writeField("existing_group", group.Name)
-	case group.roleKey == "":
-		writeField("name", group.Name)
-		writeField("existing_role", group.RoleName)
-	default:
-		writeField("name", group.Name)
-		writeField("role", group.roleKey)
-	}
-	if group.hasUnlisted {
-		text.WriteString("    exclusive: false # It has a member whom this file cannot list.\n")
-	}
-
-	if !group.isExisting && len(group.Properties) > 0 {
-		text.WriteString("    restrictions:\n")
-		for _, name := range group.Properties.Names() {
-			value := group.Properties[name]
-			if !plainNumber.MatchString(value) {
-				value = yamlfile.Scalar(value)
-			}
-			fmt.Fprintf(text, "      %s: %s\n", yamlfile.Scalar(name), value)
-		}
-	}
-	text.WriteString("\n")
-}
-
-// plainNumber matches the IDs that need no quotes.
-var plainNumber = regexp.MustCompile(`^[1-9][0-9]{0,8}$`)

@@ -13,11 +13,26 @@ import (
 	"terraform-provider-unifiedassurance/internal/team"
 )
 
+// contents is what a server has.
+type contents struct {
+	Roles  []access.Role
+	Groups []access.Group
+	Users  []access.User
+}
+
 // exportAndDecode normalizes the file in between, as Terraform does.
-func exportAndDecode(t testbed.T, server export.Server) (decoded team.Team, warnings string) {
-	server.Groups = append(server.Groups, access.Group{ID: 99, Name: "The fallback group"})
-	exported, err := export.NewTeam(server, "The fallback group")
-	testbed.Must(t, err)
+func exportAndDecode(t testbed.T, server contents) (decoded team.Team, warnings string) {
+	snapshot := access.Snapshot{Roles: map[access.ID]access.Role{}, Groups: map[access.ID]access.Group{}, Users: map[access.ID]access.User{}}
+	for _, role := range append(server.Roles, access.Role{ID: 99, Name: "The fallback group's role"}) {
+		snapshot.Roles[role.ID] = role
+	}
+	for _, group := range append(server.Groups, access.Group{ID: 99, Name: "The fallback group", RoleID: 99}) {
+		snapshot.Groups[group.ID] = group
+	}
+	for _, user := range server.Users {
+		snapshot.Users[user.ID] = user
+	}
+	exported := export.NewTeam(snapshot, "The fallback group")
 	files, err := exported.Files()
 	testbed.Must(t, err)
 	decoded, err = team.Decode(norm.NFC.String(files["access.yaml"]))
@@ -34,7 +49,7 @@ func TestTeam_AnyTextSurvivesTheRoundTrip(t *testing.T) {
 		name, other := text.Draw(t, "name"), text.Draw(t, "other text")
 		value := "x" + other
 
-		decoded, _ := exportAndDecode(t, export.Server{
+		decoded, _ := exportAndDecode(t, contents{
 			Roles:  []access.Role{{ID: 2, Name: name, Description: other}},
 			Groups: []access.Group{{ID: 2, Name: name, RoleID: 2, Properties: access.Properties{"Site": value}}},
 			Users:  []access.User{{ID: 1, Username: other, Group: 2}},
@@ -51,7 +66,7 @@ func TestTeam_AnyTextSurvivesTheRoundTrip(t *testing.T) {
 
 func TestTeam_LeavesToTheServerWhatTheFileCannotHold(t *testing.T) {
 	none := access.Properties{}
-	decoded, warnings := exportAndDecode(t, export.Server{
+	decoded, warnings := exportAndDecode(t, contents{
 		Roles: []access.Role{{ID: 1, Name: "Administrator"}, {ID: 2, Name: "1234"}, {ID: 3, Name: "Twin"}, {ID: 4, Name: "Twin"}},
 		Groups: []access.Group{
 			{ID: 1, Name: "Admins", RoleID: 1, Properties: access.Properties{"RestrictiveDeviceGroupID": "007"}},

@@ -61,7 +61,7 @@ func (s *Store) requireEmpty(ctx context.Context, record api.Group) error {
 	if !s.hasReleasedFrom.Load(record.ID) {
 		// The provider cannot see a resource that Terraform has not applied yet, so one may still be about to move them.
 		hint += "\n\nThat is all if Terraform does not manage these users. If this same apply was to move them, Terraform has tried the destroy first. " +
-			"Then use two applies, and keep the group in the first. Or let an earlier apply save create_before_destroy for the group."
+			"Use two applies, and keep the group in the first. Or let an earlier apply save create_before_destroy for the group."
 	}
 	if len(fallbackUsers) > 0 {
 		hint = fmt.Sprintf("This run moved %s there, because it is their fallback group. "+

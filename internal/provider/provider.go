@@ -124,5 +124,7 @@ func (unifiedAssurance) ListResources(context.Context) []func() list.ListResourc
 }
 
 func (unifiedAssurance) Functions(context.Context) []func() function.Function {
-	return []func() function.Function{functions.NewMergePermissions, functions.NewSubtractPermissions, functions.NewIsValidRoleName, functions.NewDecodeTeam}
+	return []func() function.Function{
+		functions.NewMergePermissions, functions.NewSubtractPermissions, functions.NewIsValidRoleName, functions.NewDecodeTeam, functions.NewDecodeTeamFiles,
+	}
 }

@@ -4,7 +4,7 @@ package release
 // Name is the name of the module, the binary and the release files.
 const Name = "terraform-provider-unifiedassurance"
 
-// Address is the provider's source address. GNUmakefile reads it from this line.
+// Address is the provider's source address.
 const Address = "terraform.local/community/unifiedassurance"
 
 // Version is set by the linker in installed and released builds.

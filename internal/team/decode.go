@@ -1,77 +1,34 @@
 package team
 
 import (
-	"maps"
-	"slices"
+	"fmt"
 	"strings"
-
-	"golang.org/x/text/unicode/norm"
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/yamlfile"
 )
 
-// Decode reads a team file. If the file has mistakes, the error is a yamlfile.Mistakes that has them all.
-func Decode(text string) (Team, error) {
-	file, err := yamlfile.Parse("", text)
-	if err != nil {
-		return Team{}, err
-	}
-	d := decoder{
-		File:      file,
-		team:      Team{Roles: map[string]Role{}, Groups: map[string]Group{}, People: map[string]string{}},
-		firstUses: map[uniqueValue]firstUse{},
-	}
-	d.decodeFile()
-	if err := file.Err(); err != nil {
-		return Team{}, err
-	}
-	return d.team, nil
-}
-
-// decoder builds a team, and adds each mistake to the file.
+// decoder builds a team, and adds each mistake to the file that it is reading.
 type decoder struct {
 	*yamlfile.File
-	team Team
-	// isExclusive is the file's default for its groups.
-	isExclusive bool
-	firstUses   map[uniqueValue]firstUse
+	team        Files
+	allowsUntil bool
+	// roleKeys and groupKeys are for suggestions. They are set once their section is read.
+	roleKeys, groupKeys []string
+	firstUses           map[uniqueValue]firstUse
 }
 
-func (d *decoder) decodeFile() {
-	const fallbackMistake = "The file needs a fallback_group: the name of the existing user group that leavers go to."
-	if d.Root == nil {
-		d.Addf(1, fallbackMistake)
-		return
-	}
-	top, isMap := d.Object(yamlfile.Item{Line: d.Root.Line, Value: d.Root}, "The file",
-		"fallback_group", "exclusive", "skip_missing_users", "roles", "groups", "people")
-	if !isMap {
-		return
-	}
-
-	d.team.FallbackGroup = top.Name("fallback_group")
-	if strings.TrimSpace(d.team.FallbackGroup) == "" {
-		d.Addf(top.LineOf("fallback_group"), fallbackMistake)
-	}
-	d.team.SkipMissingUsers = top.Bool("skip_missing_users", false)
-	d.isExclusive = top.Bool("exclusive", false)
-
-	// Each section refers only to those before it in this order, whatever the order in the file.
-	for _, item := range top.List("roles") {
-		d.decodeRole(item)
-	}
-	roleKeys := slices.Collect(maps.Keys(d.team.Roles))
-	for _, item := range top.List("groups") {
-		d.decodeGroup(item, roleKeys)
-	}
-	groupKeys := slices.Collect(maps.Keys(d.team.Groups))
-	for _, item := range top.List("people") {
-		d.decodePerson(item, groupKeys)
-	}
+func newDecoder(allowsUntil bool) *decoder {
+	return &decoder{allowsUntil: allowsUntil, firstUses: map[uniqueValue]firstUse{}, team: Files{
+		Team:           Team{Roles: map[string]Role{}, Groups: map[string]Group{}, People: map[string]string{}, TemporaryPeople: map[string]TemporaryLine{}},
+		RoleEntries:    map[string]Place{},
+		GroupEntries:   map[string]Place{},
+		PersonLines:    map[string]Place{},
+		TemporaryLines: map[string]Place{},
+	}}
 }
 
-func (d *decoder) decodeRole(item yamlfile.Item) {
+func (d *decoder) decodeRole(item yamlfile.Item, place Place) {
 	entry, isMap := d.Object(item, "This role", "key", "name", "description", "permissions")
 	if !isMap {
 		return
@@ -81,7 +38,9 @@ func (d *decoder) decodeRole(item yamlfile.Item) {
 	for _, permission := range entry.Map("permissions") {
 		role.Permissions[access.Key(permission.Key)] = d.decodeGrant(permission)
 	}
-	d.team.Roles[d.unique(entry, "key", "role key")] = role
+	key := d.unique(entry, "key", "role key")
+	d.team.Roles[key] = role
+	d.team.RoleEntries[key] = place
 }
 
 func (d *decoder) decodeGrant(permission yamlfile.Entry) access.Grant {
@@ -106,20 +65,6 @@ func (d *decoder) decodeGrant(permission yamlfile.Entry) access.Grant {
 	return grant
 }
 
-func (d *decoder) decodePerson(item yamlfile.Item, groupKeys []string) {
-	entry, isMap := d.Object(item, "This person", "username", "group")
-	if !isMap {
-		return
-	}
-	entry.Require("username", "group")
-	group := entry.Name("group")
-	_, exists := d.team.Groups[group]
-	if group != "" && !exists {
-		d.Addf(entry.LineOf("group"), "The group %q is not a key in groups.%s Use a key from there, or add the group.", group, d.Suggest(group, groupKeys))
-	}
-	d.team.People[d.unique(entry, "username", "username")] = group
-}
-
 // recordName returns the name of a role or a group that the file manages.
 func (d *decoder) recordName(entry yamlfile.Object, kind access.Kind) string {
 	name := d.unique(entry, "name", kind.Noun+" name")
@@ -129,12 +74,18 @@ func (d *decoder) recordName(entry yamlfile.Object, kind access.Kind) string {
 	return name
 }
 
-// uniqueValue is a value that may be in the file only once. Its text is in lower case.
+// uniqueValue is a value that may be in the files only once.
 type uniqueValue struct {
 	what, text string
 }
 
+// newUniqueValue ignores letter case.
+func newUniqueValue(what, text string) uniqueValue {
+	return uniqueValue{what: what, text: strings.ToLower(text)}
+}
+
 type firstUse struct {
+	path string
 	line int
 	text string
 }
@@ -143,16 +94,28 @@ type firstUse struct {
 func (d *decoder) unique(entry yamlfile.Object, field, what string) string {
 	text := entry.Name(field)
 	if text != "" {
-		d.claim(uniqueValue{what: what, text: strings.ToLower(norm.NFC.String(text))}, firstUse{line: entry.Line, text: text})
+		d.claim(newUniqueValue(what, text), entry.Line, text)
 	}
 	return text
 }
 
-func (d *decoder) claim(value uniqueValue, use firstUse) {
+func (d *decoder) claim(value uniqueValue, line int, text string) {
 	first, isRepeat := d.firstUses[value]
 	if isRepeat {
-		d.Addf(use.line, "The %s %q is in the file already, as %q on line %d. Keep one of the two.", value.what, use.text, first.text, first.line)
+		where := "the file"
+		if first.path != d.Path {
+			where = "another file"
+		}
+		d.Addf(line, "The %s %q is in %s already, as %q %s. Keep one of the two.", value.what, text, where, first.text, d.describe(first))
 		return
 	}
-	d.firstUses[value] = use
+	d.firstUses[value] = firstUse{path: d.Path, line: line, text: text}
+}
+
+// describe says where a value is. It names the file only if that is another one.
+func (d *decoder) describe(use firstUse) string {
+	if use.path == d.Path {
+		return fmt.Sprint("on line ", use.line)
+	}
+	return "in " + yamlfile.Place(use.path, use.line)
 }

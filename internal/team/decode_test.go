@@ -52,7 +52,8 @@ func TestDecode_TakesTextAsWritten(t *testing.T) {
 			"day":    {Name: "Day", Role: "noc", Restrictions: access.Properties{"RestrictiveDeviceGroupID": "04", "Site": "1.50"}},
 			"out":    {ExistingGroup: "Leavers", Restrictions: access.Properties{}},
 		},
-		People: map[string]string{"007": "007"},
+		People:          map[string]string{"007": "007"},
+		TemporaryPeople: map[string]team.TemporaryLine{},
 	}
 
 	for name, text := range map[string]string{

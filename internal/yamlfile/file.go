@@ -52,8 +52,8 @@ func Parse(path, text string) (*File, error) {
 	if err != nil || !utf8.ValidString(text) {
 		return nil, f.fatal(0, "It is not UTF-8 text. Save it as UTF-8.")
 	}
-	for i, line := range splitLines(text) {
-		f.lines = append(f.lines, withoutLineEnd(line))
+	for i, line := range SplitLines(text) {
+		f.lines = append(f.lines, WithoutLineEnd(line))
 		if strings.ContainsAny(line, noBreakSpaces) {
 			f.hasNoBreakSpace[i+1] = true
 		}

@@ -5,17 +5,17 @@ import (
 	"strings"
 )
 
-// splitLines splits a text as an editor does. Each line keeps its line end.
+// SplitLines splits a text as an editor does. Each line keeps its line end.
 // A carriage return by itself ends a line only in a file that has no other line ends.
-func splitLines(text string) []string {
+func SplitLines(text string) []string {
 	if !strings.Contains(text, "\n") {
 		return strings.SplitAfter(text, "\r")
 	}
 	return strings.SplitAfter(text, "\n")
 }
 
-// withoutLineEnd returns the content of a line from splitLines.
-func withoutLineEnd(line string) string {
+// WithoutLineEnd returns the content of a line from SplitLines.
+func WithoutLineEnd(line string) string {
 	return strings.TrimSuffix(strings.TrimSuffix(line, "\n"), "\r")
 }
 

@@ -1,6 +1,7 @@
 package yamlfile
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 
@@ -45,6 +46,20 @@ func (m Mistakes) Error() string {
 		fmt.Fprintf(&text, "\n- and %d more. Correct these first.", len(m)-MaxMistakesShown)
 	}
 	return text.String()
+}
+
+// JoinMistakes returns the mistakes of several files as one error, or nil if there are none.
+// Each of the errors is nil, or comes from Parse or File.Err.
+func JoinMistakes(errs []error) error {
+	var all Mistakes
+	for _, err := range errs {
+		mistakes, _ := errors.AsType[Mistakes](err)
+		all = append(all, mistakes...)
+	}
+	if len(all) == 0 {
+		return nil
+	}
+	return all
 }
 
 // Place returns words such as "access.yaml, line 7". The path may be empty, and the line zero.

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"go.yaml.in/yaml/v3"
+	"golang.org/x/text/unicode/norm"
 )
 
 // A few lines of aliases can stand for billions of values, so these limits apply to the file with its
@@ -21,6 +22,7 @@ const (
 type Value struct {
 	Line int
 	// Text is a scalar as it was written, and IsPlain means that it had no quotes or tag.
+	// Like every string in Terraform, it is in Unicode NFC, so that two spellings of an accent are one name.
 	Text    string
 	IsPlain bool
 
@@ -94,7 +96,7 @@ func (r *resolver) resolve(node *yaml.Node) (*Value, error) {
 		if node.ShortTag() == "!!null" {
 			return nil, nil
 		}
-		value.Text = node.Value
+		value.Text = norm.NFC.String(node.Value)
 		value.IsPlain = node.Style == 0
 	}
 	return value, err

@@ -1,23 +1,35 @@
 locals {
-  # An error prints every string that its expression refers to. Inside a list, the whole file is not printed.
-  source = [var.file == null ? var.content : file(var.file)]
+  paths = var.file == null ? var.files : [var.file]
 
-  # If the file has a mistake, this fails and Terraform plans none of the resources below.
-  team = provider::unifiedassurance::decode_team(one(local.source))
+  # An error prints every string that its expression refers to. Inside a map, the files are not printed.
+  texts = local.paths == null ? { content = var.content } : { for path in toset(local.paths) : path => file(path) }
 
-  # Each instance of a resource evaluates its for_each again, which is slow if that reads all the people too.
-  roles          = local.team.roles
-  managed_groups = { for key, group in local.team.groups : key => group if group.existing_group == null }
+  # If a file has a mistake, this fails and Terraform plans none of the resources below.
+  team = provider::unifiedassurance::decode_team_files(local.texts)
 
-  existing_group_names = { for key, group in local.team.groups : key => group.existing_group }
+  # Each instance of a resource evaluates its for_each again. That is cheapest for a flat map of strings,
+  # so the resources take only their names from for_each, and look up the rest.
+  role_names           = tomap({ for key, role in local.team.roles : key => role.name })
+  managed_group_names  = tomap({ for key, group in local.team.groups : key => group.name if group.existing_group == null })
+  existing_group_names = tomap({ for key, group in local.team.groups : key => group.existing_group })
+
+  roles  = local.team.roles
+  groups = local.team.groups
+
+  # A line with until wins in every plan that is made up to the end of its day, in UTC. The time is that of
+  # the plan, so a saved plan applies as it was reviewed. It can be unknown, so no for_each may depend on this.
+  people = merge(local.team.people, {
+    for username, line in local.team.temporary_people : username => line.group
+    if timecmp(plantimestamp(), "${line.until}T23:59:59Z") <= 0
+  })
 }
 
 resource "unifiedassurance_role" "this" {
-  for_each = local.roles
+  for_each = local.role_names
 
-  name        = each.value.name
-  description = each.value.description
-  permissions = each.value.permissions
+  name        = each.value
+  description = local.roles[each.key].description
+  permissions = local.roles[each.key].permissions
 
   # When you retire a role, Terraform gives its groups their new role before it destroys the old one.
   lifecycle {
@@ -26,13 +38,13 @@ resource "unifiedassurance_role" "this" {
 }
 
 resource "unifiedassurance_user_group" "this" {
-  for_each = local.managed_groups
+  for_each = local.managed_group_names
 
-  name       = each.value.name
-  properties = each.value.restrictions
+  name       = each.value
+  properties = local.groups[each.key].restrictions
 
   # Taking the name from the resource makes Terraform create or rename the role first.
-  role_name = each.value.role == null ? each.value.existing_role : unifiedassurance_role.this[each.value.role].name
+  role_name = local.groups[each.key].role == null ? local.groups[each.key].existing_role : unifiedassurance_role.this[local.groups[each.key].role].name
 
   # When you merge two groups, Terraform moves the people before it destroys the empty group.
   lifecycle {
@@ -40,14 +52,15 @@ resource "unifiedassurance_user_group" "this" {
   }
 }
 
+# The groups' names come straight from their resources, because review cannot see a dependency behind a local value.
 resource "unifiedassurance_memberships" "this" {
   members = {
-    for username, key in local.team.people :
+    for username, key in local.people :
     username => local.existing_group_names[key] != null ? local.existing_group_names[key] : unifiedassurance_user_group.this[key].name
   }
 
   exclusive_user_group_names = [
-    for key, group in local.team.groups :
+    for key, group in local.groups :
     group.existing_group != null ? group.existing_group : unifiedassurance_user_group.this[key].name
     if group.exclusive
   ]

@@ -1,5 +1,6 @@
 locals {
-  team = provider::unifiedassurance::decode_team(file("${path.module}/access.yaml"))
+  paths = setunion(["access.yaml"], fileset(path.module, "teams/**/*.{yaml,yml}"))
+  team  = provider::unifiedassurance::decode_team_files({ for path in local.paths : path => file(path) })
 }
 
 import {

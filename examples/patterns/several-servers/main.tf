@@ -5,6 +5,6 @@ provider "unifiedassurance" {
 module "access" {
   source = "../team-access"
 
-  # These are this server's own IDs for the device groups.
-  content = templatefile("../access.yaml.tftpl", { north = 4, south = 7 })
+  # This server has its own groups and people. Every server lists the same file of roles.
+  files = ["access.yaml", "../roles.yaml"]
 }

@@ -49,7 +49,8 @@ var (
 func (decodeTeam) Definition(_ context.Context, _ function.DefinitionRequest, resp *function.DefinitionResponse) {
 	resp.Definition = function.Definition{
 		Summary: "Reads and checks a team file",
-		MarkdownDescription: "Reads the YAML of a [team file](../guides/team.md#the-team-file), and fails with every mistake and its line. " +
+		MarkdownDescription: "Reads the YAML of a [team file](../guides/team.md#the-team-file), and fails with the line of each mistake. " +
+			"It refuses a line with `until`, for which you need [`decode_team_files`](decode_team_files.md). " +
 			"The result is an object with these attributes. A field that an entry leaves out is null.\n\n" +
 			"- `fallback_group` and `skip_missing_users`.\n" +
 			"- `roles`: the `name`, `description` and `permissions` of each role, by key.\n" +
@@ -69,19 +70,27 @@ func (decodeTeam) Run(ctx context.Context, req function.RunRequest, resp *functi
 	}
 	decoded, err := team.Decode(text)
 	if err != nil {
-		// Terraform adds a full stop of its own.
-		resp.Error = function.NewArgumentFuncError(0, strings.TrimSuffix(err.Error(), "."))
+		resp.Error = teamError(err)
 		return
 	}
 
 	// Result.Set would copy every person again by reflection.
-	resp.Result = function.NewResultData(types.ObjectValueMust(teamAttributes, map[string]attr.Value{
+	resp.Result = function.NewResultData(types.ObjectValueMust(teamAttributes, flattenTeam(decoded)))
+}
+
+// teamError leaves the full stop off, because Terraform adds one of its own.
+func teamError(err error) *function.FuncError {
+	return function.NewArgumentFuncError(0, strings.TrimSuffix(err.Error(), "."))
+}
+
+func flattenTeam(decoded team.Team) map[string]attr.Value {
+	return map[string]attr.Value{
 		"fallback_group":     types.StringValue(decoded.FallbackGroup),
 		"skip_missing_users": types.BoolValue(decoded.SkipMissingUsers),
 		"roles":              flattenMap(teamRoleType, decoded.Roles, flattenTeamRole),
 		"groups":             flattenMap(teamGroupType, decoded.Groups, flattenTeamGroup),
 		"people":             flattenMap(types.StringType, decoded.People, types.StringValue),
-	}))
+	}
 }
 
 func flattenTeamRole(role team.Role) types.Object {

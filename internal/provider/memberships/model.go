@@ -18,7 +18,7 @@ var (
 
 type model struct {
 	Members     types.Map    `tfsdk:"members"`
-	Exclusive   types.Set    `tfsdk:"exclusive_user_group_names"`
+	Exclusive   nameSet      `tfsdk:"exclusive_user_group_names"`
 	Fallback    types.String `tfsdk:"fallback_user_group_name"`
 	SkipMissing types.Bool   `tfsdk:"skip_missing_users"`
 	Unlisted    types.Set    `tfsdk:"unlisted_usernames"`

@@ -35,7 +35,10 @@ func (r *membershipsResource) ModifyPlan(ctx context.Context, req resource.Modif
 
 	var plan model
 	diags.Append(req.Plan.Get(ctx, &plan)...)
-	diags.Append(resp.Plan.SetAttribute(ctx, unlistedPath, planUnlisted(req, state))...)
+	// Setting an attribute copies the whole plan, which is slow with many members.
+	if unlisted := planUnlisted(req, state); !unlisted.Equal(plan.Unlisted) {
+		diags.Append(resp.Plan.SetAttribute(ctx, unlistedPath, unlisted)...)
+	}
 	if r.Client != nil && !diags.HasError() {
 		r.checkPlan(ctx, req, resp, state, plan)
 	}

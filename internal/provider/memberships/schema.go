@@ -30,6 +30,7 @@ func (*membershipsResource) Schema(_ context.Context, _ resource.SchemaRequest, 
 			},
 			"exclusive_user_group_names": schema.SetAttribute{
 				Optional:    true,
+				CustomType:  newNameSetType(),
 				ElementType: types.StringType,
 				MarkdownDescription: "The exact names of the groups that may have only the users in `members`. " +
 					"A plan shows anyone else who is in one of them, and the apply moves that person to the fallback group.",
