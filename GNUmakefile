@@ -32,7 +32,7 @@ test:
 
 # The tests whose result can depend on the CLI, for running with another one in TF_ACC_TERRAFORM_PATH.
 # They cover the order of steps, state, the plan's JSON, and the newer parts of the language.
-CLI_TESTS := Destroy_|Review_|Released|Examples|TeamAccess|TeamRepository|Export|Functions|Ownership|Headers|UnknownValues|SavedPlan|CtrlCLets|Replace|Import|Removed|Removal|NewLabel|Memberships_
+CLI_TESTS := Destroy_|Review_|Released|Examples|TeamAccess|TeamRepository|Export|Functions|Ownership|Headers|UnknownValues|SavedPlan|CtrlCLets|Replace|Import|Removed|Removal|NewLabel|Memberships_|Workflows
 
 test-cli:
 	go test -count=1 -timeout 30m $(PARALLEL) -run '$(CLI_TESTS)' ./internal/acceptance -team-seeds=2

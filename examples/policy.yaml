@@ -11,19 +11,18 @@ rules:
     forbid: [global/SUPER, global/PUBLISHER]
     except:
       - { user: Administrator, reason: The built-in account }
-      - { user: api, reason: The account of Terraform }
 
   - name: Nobody both deletes devices and edits roles
     forbid_together: [device/Devices:delete, AAA/Roles:update]
     except:
       - { user: Administrator, reason: The built-in account }
-      - { user: api, reason: The account of Terraform }
 
   - name: Everyone sees only their region
     require_restriction: RestrictiveDeviceGroupID
     except:
       - { group: Administrators }
       - { group: Leavers, reason: Its role grants nothing }
+      - { user: api, reason: The account of Terraform }
 
   - name: Leavers have nothing
     forbid: ["*"]

@@ -3,9 +3,10 @@
 # Create the environment production, and allow only the branch main to use it. No pull request can then
 # read the secrets of the account that writes.
 #
-# Repository variables:  ASSURANCE_ENDPOINT, and ASSURANCE_WRITER_USERNAME unless that account is api.
-# Repository secret:     ASSURANCE_CA_CERTIFICATE, if the server has its own authority.
-# Secrets of production: ASSURANCE_WRITER_CERTIFICATE and ASSURANCE_WRITER_KEY, or ASSURANCE_WRITER_PASSWORD.
+# Repository variable:   ASSURANCE_ENDPOINT.
+# Repository secret:     ASSURANCE_CA_CERTIFICATE.
+# Secrets of production: ASSURANCE_WRITER_CERTIFICATE and ASSURANCE_WRITER_KEY.
+# To use a password instead of a certificate, set the variable ASSURANCE_WRITER_USERNAME and the secret ASSURANCE_WRITER_PASSWORD.
 name: Apply access
 
 on:

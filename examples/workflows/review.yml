@@ -2,10 +2,9 @@
 #
 # A pull request's code runs with these credentials, so they must be those of an account that can only read.
 #
-# Repository variables: ASSURANCE_ENDPOINT, ASSURANCE_READER_USERNAME, and ASSURANCE_WRITER_USERNAME
-#                       unless the account that applies is api.
-# Repository secrets:   ASSURANCE_READER_CERTIFICATE and ASSURANCE_READER_KEY, or ASSURANCE_READER_PASSWORD.
-#                       ASSURANCE_CA_CERTIFICATE, if the server has its own authority.
+# Repository variables: ASSURANCE_ENDPOINT, and ASSURANCE_APPLY_ACCOUNT unless the account that applies is api.
+# Repository secrets:   ASSURANCE_CA_CERTIFICATE, ASSURANCE_READER_CERTIFICATE and ASSURANCE_READER_KEY.
+# To use a password instead of a certificate, set the variable ASSURANCE_READER_USERNAME and the secret ASSURANCE_READER_PASSWORD.
 name: Review access
 
 on: pull_request
@@ -34,7 +33,7 @@ jobs:
       UNIFIEDASSURANCE_PASSWORD: ${{ secrets.ASSURANCE_READER_PASSWORD }}
       UNIFIEDASSURANCE_CLIENT_CERTIFICATE: ${{ secrets.ASSURANCE_READER_CERTIFICATE }}
       UNIFIEDASSURANCE_CLIENT_KEY: ${{ secrets.ASSURANCE_READER_KEY }}
-      APPLY_ACCOUNT: ${{ vars.ASSURANCE_WRITER_USERNAME }}
+      APPLY_ACCOUNT: ${{ vars.ASSURANCE_APPLY_ACCOUNT }}
       # Add credentials that can read your backend.
     steps:
       - uses: actions/checkout@v4

@@ -87,16 +87,19 @@ func TestExportTeam_TakesOverTheServerWithoutAWrite(t *testing.T) {
 		p.Dir = filepath.Join(t.TempDir(), "new", "team")
 		summary, warnings, err := p.export("-team", p.Dir, "-fallback-group", "Leavers")
 		testbed.Must(t, err)
-		testbed.Says(t, summary, "9 roles, 11 user groups and 11 users", "terraform init terraform apply")
+		testbed.Says(t, summary, "8 roles, 11 user groups and 11 users", "terraform init terraform apply terraform apply -refresh-only")
 		testbed.Says(t, warnings, `"Leavers" has the role "Anonymous", which grants 1 permission`, `Role 6 ("1234") is left to the server`)
 		again := t.TempDir()
 		_, _, err = p.export("-team", again, "-fallback-group", "Leavers")
 		testbed.Must(t, err)
 		testbed.Equal(t, "a second export", filesIn(t, again), filesIn(t, p.Dir))
 
+		p.commandExits(0, "drift")
+		p.commandExits(0, "audit", "-policy", "policy.yaml").omits("Warning")
+
 		p.run("init")
 		p.run("fmt", "-check", "-recursive")
-		p.apply().says("19 imported, 1 added").omits("Warning")
+		p.apply().says("18 imported, 1 added").omits("Warning")
 		p.plansNothing()
 		testbed.Equal(t, "writes", p.Writes(), 0)
 		testbed.Equal(t, "the server", p.Contents(), before)
@@ -122,6 +125,6 @@ func TestExportTeam_WritesNothingAfterAFailure(t *testing.T) {
 	// Someone makes one of the files while the export is reading the server.
 	p.pointAt(p.Through(func(*http.Request) { _ = os.WriteFile(filepath.Join(parent, "main.tf"), []byte("mine"), 0o600) }))
 	fails(parent, "Operators", "none of it was kept")
-	fails(parent, "Operators", "is not empty")
+	fails(parent, "Operators", "has main.tf already")
 	testbed.Equal(t, "files", filesIn(t, parent), map[string]string{"main.tf": "mine"})
 }

@@ -11,7 +11,7 @@ import (
 
 func TestExampleModules_PassTheirOwnTests(t *testing.T) {
 	t.Parallel()
-	for module, result := range map[string]string{"team-roles": "2 passed, 0 failed", "team-access": "3 passed, 0 failed"} {
+	for module, result := range map[string]string{"team-roles": "2 passed, 0 failed", "team-access": "4 passed, 0 failed"} {
 		t.Run(module, func(t *testing.T) {
 			p := newProject(t).needs("1.9", "1.11")
 			testbed.Must(t, os.Remove(filepath.Join(p.Dir, "versions.tf")))

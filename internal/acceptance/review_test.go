@@ -34,6 +34,13 @@ func (p *project) runCommand(name, input string, args ...string) (status int, ou
 	return command.ProcessState.ExitCode(), printed{p.t, string(text)}
 }
 
+func (p *project) commandExits(wantStatus int, name string, args ...string) printed {
+	p.t.Helper()
+	status, output := p.runCommand(name, "", args...)
+	testbed.Equal(p.t, "the status of "+name+", which printed "+output.text, status, wantStatus)
+	return output
+}
+
 func (p *project) review(wantStatus int, input string, args ...string) printed {
 	p.t.Helper()
 	status, output := p.runCommand("review", input, args...)
@@ -171,14 +178,12 @@ func TestReview_ByTheStartingPolicy(t *testing.T) {
 	policy := read(t, glob(t, "examples/policy.yaml")[0])
 	testbed.Must(t, p.Write("policy.yaml", policy))
 
-	status, audit := p.runCommand("audit", "", "-policy", "policy.yaml")
-	testbed.Equal(t, "status of the audit", status, 3)
-	audit.says("Breaches of the policy: 2", "User `ana`", "User `operator`").omits("Warning")
+	p.commandExits(3, "audit", "-policy", "policy.yaml").says("Everyone sees only their region", "`Operators`", "`ana`, `operator`").omits("Warning")
 
 	plan := p.configure(group("Night", "1"), members("m", nightAddress+".id", "ana")).planJSON()
 	p.review(3, plan, "-policy", "policy.yaml").says("`ana` may get", "`- { user: ana }`")
 	plan = p.configure(members("m", "1", "ana")).planJSON()
-	p.review(0, plan, "-policy", "policy.yaml").says("Group `Administrators` is excepted", "1 user: `ana`")
+	p.review(3, plan, "-policy", "policy.yaml").says("`ana` gets", "Only administrators and Terraform may change access")
 }
 
 func TestReview_StopsAReplacedMemberWhoseFallbackIsForbidden(t *testing.T) {

@@ -152,3 +152,26 @@ func (e *teamEditor) checkOutsideChanges(report reviewreport.Report, applied man
 	slices.Sort(reported)
 	testbed.Equal(e.t, "outside changes", reported, want)
 }
+
+// keepChangesMadeByHand requires that an apply after drift -write sends nothing. It renames no role or group,
+// because only a person can tell a rename from a deletion.
+func (e *teamEditor) keepChangesMadeByHand() {
+	groupName := e.file.Groups[pickKey(e.random, e.file.Groups)].Name
+	newRole := e.SaveRole(sandbox.Role{Name: "Made by hand", Grants: e.randomPermissions()})
+	e.AddGroup("Incident", newRole)
+	e.EditRole(e.file.Roles[pickKey(e.random, e.file.Roles)].Name, func(r *sandbox.Role) { r.Grants = e.randomPermissions() })
+	e.editGroup(groupName, func(g *sandbox.Group) {
+		g.RoleID = pick(e.random, g.RoleID, newRole, 1)
+		g.Properties = sandbox.Restricted(e.randomProperties())
+	})
+	for range 4 {
+		e.moveUser(pick(e.random, e.usernames...), pick(e.random, groupName, "Incident", "Lobby", "Administrators"))
+	}
+
+	e.commandExits(3, "drift")
+	e.commandExits(0, "drift", "-write")
+	e.TakeRequests()
+	e.apply()
+	testbed.Equal(e.t, "writes after drift -write", e.Writes(), 0)
+	e.commandExits(0, "drift")
+}

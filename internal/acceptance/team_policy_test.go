@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"terraform-provider-unifiedassurance/internal/dev/testbed"
+	"terraform-provider-unifiedassurance/internal/dialects"
 	reviewreport "terraform-provider-unifiedassurance/internal/review/report"
 )
 
@@ -119,7 +120,10 @@ func (p *project) checkPolicyReview(status int, report reviewreport.Report, befo
 	testbed.Equal(p.t, "stops the plan", status == 3, len(all) > 0)
 	everHappened := slices.Clone(happened)
 	for _, contents := range interim {
-		everHappened = append(everHappened, newBreaches(before, contents, false)...)
+		everHappened = append(everHappened, slices.DeleteFunc(newBreaches(before, contents, false), func(line string) bool {
+			// Such a server takes a second write to revoke, so a role briefly has its old and its new permissions.
+			return p.Dialect.Has(dialects.PutKeeps) && strings.HasPrefix(line, "duties")
+		})...)
 	}
 	for _, line := range everHappened {
 		if !slices.Contains(all, line) {

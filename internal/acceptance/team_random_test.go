@@ -89,6 +89,9 @@ func runTeamHistory(t *testing.T, style string, seed uint64) {
 		}
 		checkReview(t, style, status, report, happened)
 	}
+	if style == "module" {
+		editor.keepChangesMadeByHand()
+	}
 }
 
 // watchWrites points the project at a second address of the sandbox. The function that it returns

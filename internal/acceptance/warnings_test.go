@@ -97,5 +97,7 @@ func TestWarnings_SubgroupAsPrimaryGroupAndRestrictionThatIsNoID(t *testing.T) {
 	}
 
 	planWith("2", `"North Region"`).says(`User "owl" would get a subgroup as their primary group`, "Restriction is not an ID")
+	planWith("1", "1").says("Restriction may restrict nothing")
+	planWith("1", "0").says("Restriction may restrict nothing")
 	planWith("1", "4").omits("Warning")
 }

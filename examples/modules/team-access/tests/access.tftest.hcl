@@ -4,7 +4,7 @@ run "resources_follow_the_file" {
   command = plan
 
   variables {
-    file = "access.yaml"
+    files = ["access.yaml"]
   }
 
   assert {
@@ -51,6 +51,30 @@ run "an_existing_group_has_only_its_members_managed" {
   assert {
     condition     = unifiedassurance_memberships.this.exclusive_user_group_names == toset(["Administrators"])
     error_message = "Every group but the fallback group should be exclusive."
+  }
+}
+
+run "a_dated_line_wins_until_its_day_has_passed" {
+  command = plan
+
+  variables {
+    content = <<-YAML
+      fallback_group: Leavers
+      groups:
+        - { key: admins, existing_group: Administrators }
+        - { key: staff, existing_group: Operators }
+      people:
+        - { username: ana, group: staff }
+        - { username: ana, group: admins, until: 2999-01-31 }
+        - { username: bo, group: staff }
+        - { username: bo, group: admins, until: 2020-01-31 }
+        - { username: cy, group: admins, until: 2020-01-31 }
+    YAML
+  }
+
+  assert {
+    condition     = unifiedassurance_memberships.this.members == tomap({ ana = "Administrators", bo = "Operators" })
+    error_message = "A line with until should count only up to its last day."
   }
 }
 
