@@ -16,7 +16,10 @@ import (
 	"terraform-provider-unifiedassurance/internal/dev/tfcli"
 )
 
-const latency = 50 * time.Millisecond
+const (
+	latency       = 50 * time.Millisecond
+	littleLatency = time.Millisecond
+)
 
 var (
 	large = flag.Bool("large", false, "add the scenarios of 50,000 grants and more")

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"terraform-provider-unifiedassurance/examples"
+	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
@@ -84,4 +85,27 @@ func teamModule(users, groups int) scenario {
 			}
 		},
 	}
+}
+
+// comparedModules plans the same state with today's module, and with the earlier copy in the test data.
+// The sandbox has almost no latency, because only the processor's time differs.
+func comparedModules(users, groups int) scenario {
+	earlier := replan
+	earlier.name += ", earlier module"
+	earlier.module = "internal/acceptance/testdata/team1/team-access"
+
+	s := teamModule(users, groups)
+	s.name += ", beside the earlier module"
+	s.latency = littleLatency
+	s.phases = append(s.phases, earlier)
+	return s
+}
+
+// withUnknownMemberShape uses a server whose groups show their members in a shape that the provider does not know.
+func withUnknownMemberShape(s scenario) scenario {
+	s.name += ", with " + string(dialects.GroupUsersOther)
+	s.dialect = dialects.Dialect{dialects.GroupUsersOther}
+	s.latency = littleLatency
+	s.phases = []phase{apply}
+	return s
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"time"
 
+	"terraform-provider-unifiedassurance/internal/dialects"
 	"terraform-provider-unifiedassurance/internal/sandbox"
 )
 
@@ -22,6 +23,7 @@ type scenario struct {
 	files map[string]string
 	// latency, if set, overrides the sandbox's usual latency.
 	latency time.Duration
+	dialect dialects.Dialect
 }
 
 type phase struct {
@@ -33,6 +35,12 @@ type phase struct {
 	output string
 	// config, if set, replaces the configuration before the phase runs.
 	config string
+	// module, if set, is a folder of the checkout that replaces the team-access module before the phase runs.
+	module string
+	// changeServer, if set, runs before the phase.
+	changeServer func(*sandbox.Sandbox)
+	// status is the exit status that the command must have.
+	status int
 }
 
 var (
@@ -47,11 +55,12 @@ var (
 		members(250, 20, 5000), members(1000, 20, 5000), membersByName(1000, 20, 5000),
 		memberships(2000, 100), membershipsInPlace(2000, 100), teamModule(2000, 100),
 		managedRoles(50, 20, apply, destroy), managedRoles(500, 20, apply, destroy), groupsAndUsers(200, 5000),
-		audited(500, 20000),
+		audited(500, 20000), auditedWithExceptions(50, 2000), auditedWithExceptions(500, 20000), drifted(500, 20000, 2000),
+		withUnknownMemberShape(memberships(200, 10)), withUnknownMemberShape(memberships(2000, 100)),
 	}
 	larger = []scenario{
 		comparedRoles(1000, 50), comparedRoles(100, 500), reviewed(250), reviewed(1000),
-		memberships(20000, 100), membershipsInPlace(20000, 100), teamModule(20000, 100),
+		memberships(20000, 100), membershipsInPlace(20000, 100), teamModule(20000, 100), comparedModules(20000, 1000),
 		existingRoles("unifiedassurance_roles", 1000, 50, `data "unifiedassurance_roles" "all" {}`, plan),
 		existingRoles("export", 1000, 500, "", exporting),
 	}
@@ -166,36 +175,5 @@ func reviewed(roles int) scenario {
 		phase{name: "review", args: []string{"review", "-forbid", "AAA/Roles", "plan.json"}, isCommand: true})
 	s.name = "review, " + s.name
 	s.seed = groupsAndUsers(200, 5000).seed
-	return s
-}
-
-// audited gives each group a restriction and a role of its own with 50 grants. Nobody breaks the policy.
-func audited(groups, users int) scenario {
-	const grants = 50
-	s := scenario{
-		name:        fmt.Sprintf("audit, %d users in %d groups", users, groups),
-		permissions: grants,
-		files: map[string]string{"policy.yaml": `
-rules:
-  - { name: Access, forbid: [global/SUPER, "AAA/*:update"], except: [{ group: Administrators }, { user: api }] }
-  - { name: Duties, forbid_together: [device/Devices:delete, AAA/Roles:update], except: [{ group: Administrators }] }
-  - { name: Regions, require_restriction: RestrictiveDeviceGroupID, except: [{ group: Administrators }, { user: api }, { user: operator }] }
-`},
-		seed: func(box *sandbox.Sandbox) {
-			existingRoles("", groups, grants, "").seed(box)
-			roles := box.Roles()
-			ids := make([]int, groups)
-			for n := range ids {
-				restriction := sandbox.Restricted(map[string]string{"RestrictiveDeviceGroupID": fmt.Sprint(n + 2)})
-				ids[n] = box.SaveGroup(sandbox.Group{Name: fmt.Sprint("Group ", n), RoleID: roles[len(roles)-1-n].ID, Properties: restriction})
-			}
-			for n := range users {
-				box.SaveUser(sandbox.User{Username: fmt.Sprint("user", n), FullName: fmt.Sprint("User ", n), Group: ids[n%groups]})
-			}
-		},
-	}
-	for _, format := range []string{"markdown", "csv", "json"} {
-		s.phases = append(s.phases, phase{name: format, args: []string{"audit", "-format", format, "-policy", "policy.yaml"}, isCommand: true})
-	}
 	return s
 }

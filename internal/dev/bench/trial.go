@@ -4,11 +4,13 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"net/http"
 	"net/http/httptest"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"strings"
 	"sync/atomic"
 	"time"
@@ -39,7 +41,7 @@ func (w countingWriter) Write(body []byte) (int, error) {
 
 // try runs the phases on a new sandbox.
 func (s scenario) try(ctx context.Context, tools tfcli.Tools, config string) (result trial, err error) {
-	box := sandbox.New(sandbox.Options{Latency: cmp.Or(s.latency, latency), ExtraPermissions: s.permissions})
+	box := sandbox.New(sandbox.Options{Dialect: s.dialect, Latency: cmp.Or(s.latency, latency), ExtraPermissions: s.permissions})
 	if s.seed != nil {
 		s.seed(box)
 	}
@@ -69,10 +71,8 @@ func (s scenario) try(ctx context.Context, tools tfcli.Tools, config string) (re
 		}
 	}
 	for _, p := range s.phases {
-		if p.config != "" {
-			if err := workspace.Write("main.tf", p.config); err != nil {
-				return nil, err
-			}
+		if err := p.prepare(workspace, box); err != nil {
+			return nil, err
 		}
 		command := workspace.Command(ctx, p.args...)
 		if p.isCommand {
@@ -84,7 +84,7 @@ func (s scenario) try(ctx context.Context, tools tfcli.Tools, config string) (re
 		if p.output != "" {
 			command.Stdout = &printed
 		}
-		m, err := measure(command)
+		m, err := measure(command, p.status)
 		if err == nil && p.output != "" {
 			err = workspace.Write(p.output, printed.String())
 		}
@@ -98,7 +98,23 @@ func (s scenario) try(ctx context.Context, tools tfcli.Tools, config string) (re
 	return result, nil
 }
 
-func measure(command *exec.Cmd) (measurement, error) {
+func (p phase) prepare(workspace *tfcli.Workspace, box *sandbox.Sandbox) error {
+	if p.changeServer != nil {
+		p.changeServer(box)
+	}
+	if p.module != "" {
+		target := filepath.Join(workspace.Dir, examples.TeamModuleDir)
+		if err := errors.Join(os.RemoveAll(target), os.CopyFS(target, os.DirFS(p.module))); err != nil {
+			return err
+		}
+	}
+	if p.config != "" {
+		return workspace.Write("main.tf", p.config)
+	}
+	return nil
+}
+
+func measure(command *exec.Cmd, wantStatus int) (measurement, error) {
 	var complaints bytes.Buffer
 	command.Stderr = &complaints
 	start := time.Now()
@@ -106,10 +122,10 @@ func measure(command *exec.Cmd) (measurement, error) {
 		return measurement{}, err
 	}
 	stopWatching := watchProviders(command.Process.Pid)
-	err := command.Wait()
+	_ = command.Wait() // The exit status says whether it failed.
 	result := measurement{elapsed: time.Since(start), peakKiB: stopWatching()}
-	if err != nil {
-		return result, fmt.Errorf("%w\n%s", err, &complaints)
+	if command.ProcessState.ExitCode() != wantStatus {
+		return result, fmt.Errorf("%s, not %d\n%s", command.ProcessState, wantStatus, &complaints)
 	}
 	return result, nil
 }

@@ -1,4 +1,5 @@
 // Command demo takes a role, its user group and the group's members through their lives with a real Terraform CLI and the sandbox.
+// It then shows drift finding a change made by hand.
 package main
 
 import (
@@ -108,7 +109,7 @@ func run(ctx context.Context, tools tfcli.Tools) error {
 	}
 	fmt.Printf("The sandbox, an imitation of the server, is at %s.\n\n%s", server.URL, firstConfig)
 	for i, s := range steps {
-		fmt.Printf("\n=== %d/%d  %s\n\n$ %s %s\n", i+1, len(steps), s.title, filepath.Base(tools.CLI), s.command)
+		fmt.Printf("\n=== %d/%d  %s\n\n$ %s %s\n", i+1, len(steps)+1, s.title, filepath.Base(tools.CLI), s.command)
 		err := s.run(ctx, workspace, box)
 		if err == nil && s.isReviewed {
 			err = review(ctx, tools, workspace)
@@ -116,6 +117,9 @@ func run(ctx context.Context, tools tfcli.Tools) error {
 		if err != nil {
 			return fmt.Errorf("step %d went wrong: %w", i+1, err)
 		}
+	}
+	if err := showDrift(ctx, tools, workspace, box); err != nil {
+		return fmt.Errorf("the step with drift went wrong: %w", err)
 	}
 	fmt.Println("\nAfter every step, the sandbox held exactly what it should.")
 	return nil
