@@ -188,3 +188,18 @@ func TestTeamAccessModule_LeadsFromATaintedGroupToUntaint(t *testing.T) {
 	p.apply()
 	testbed.Equal(t, "restrictions", p.Group("A").Restrictions(), map[string]string{deviceGroup: "4"})
 }
+
+func TestTeamAccessModule_ShowsReviewThatARoleGetsItsNameFirst(t *testing.T) {
+	p, _ := newTeamAccessProject(t)
+	p.withAccessFile("fallback_group: Leavers\nroles: [{ key: old, name: Ops, permissions: { AAA/Roles: [update] } }]").apply()
+
+	p.withAccessFile(`
+fallback_group: Leavers
+roles: [{ key: old, name: Ops admin, permissions: { AAA/Roles: [update] } }, { key: new, name: Ops }]
+groups: [{ key: day, name: Day, role: new }]
+people: [{ username: day1, group: day }]`)
+	p.review(0, p.planJSON(), "-strict", "-forbid", "AAA/Roles:update")
+
+	p.run("apply", "saved")
+	testbed.Equal(t, "the group's role", p.Group("Day").RoleID, p.Role("Ops").ID)
+}

@@ -32,6 +32,9 @@ func (g *graph) prerequisites(change *tfjson.ResourceChange, attributes ...strin
 		for _, attribute := range attributes {
 			finder.followExpression(scope{module: start.module, forEach: block.ForEachExpression}, block.Expressions[attribute])
 		}
+		for _, reference := range block.DependsOn {
+			finder.followReference(scope{module: start.module}, reference)
+		}
 	}
 	if len(finder.found) > 0 {
 		found = finder.found

@@ -7,14 +7,14 @@ locals {
   # If a file has a mistake, this fails and Terraform plans none of the resources below.
   team = provider::unifiedassurance::decode_team_files(local.texts)
 
-  # Each instance of a resource evaluates its for_each again. That is cheapest for a flat map of strings,
-  # so the resources take only their names from for_each, and look up the rest.
-  role_names           = tomap({ for key, role in local.team.roles : key => role.name })
-  managed_group_names  = tomap({ for key, group in local.team.groups : key => group.name if group.existing_group == null })
-  existing_group_names = tomap({ for key, group in local.team.groups : key => group.existing_group })
-
   roles  = local.team.roles
   groups = local.team.groups
+
+  # Each instance of a resource evaluates its for_each again. That is cheapest for a flat map of strings,
+  # so the resources take only their names from for_each, and look up the rest.
+  role_names          = tomap({ for key, role in local.roles : key => role.name })
+  managed_group_names = tomap({ for key, group in local.groups : key => group.name if group.existing_group == null })
+  group_names         = tomap({ for key, group in local.groups : key => coalesce(group.existing_group, group.name) })
 
   # A line with until wins in every plan that is made up to the end of its day, in UTC. The time is that of
   # the plan, so a saved plan applies as it was reviewed. It can be unknown, so no for_each may depend on this.
@@ -41,10 +41,11 @@ resource "unifiedassurance_user_group" "this" {
   for_each = local.managed_group_names
 
   name       = each.value
+  role_name  = local.groups[each.key].role == null ? local.groups[each.key].existing_role : local.role_names[local.groups[each.key].role]
   properties = local.groups[each.key].restrictions
 
-  # Taking the name from the resource makes Terraform create or rename the role first.
-  role_name = local.groups[each.key].role == null ? local.groups[each.key].existing_role : unifiedassurance_role.this[local.groups[each.key].role].name
+  # A role must be created or renamed first. A reference would say so too, but makes each group read every role.
+  depends_on = [unifiedassurance_role.this]
 
   # When you merge two groups, Terraform moves the people before it destroys the empty group.
   lifecycle {
@@ -52,21 +53,13 @@ resource "unifiedassurance_user_group" "this" {
   }
 }
 
-# The groups' names come straight from their resources, because review cannot see a dependency behind a local value.
 resource "unifiedassurance_memberships" "this" {
-  members = {
-    for username, key in local.people :
-    username => local.existing_group_names[key] != null ? local.existing_group_names[key] : unifiedassurance_user_group.this[key].name
-  }
+  members                    = { for username, key in local.people : username => local.group_names[key] }
+  exclusive_user_group_names = [for key, group in local.groups : local.group_names[key] if group.exclusive]
+  fallback_user_group_name   = local.team.fallback_group
+  skip_missing_users         = local.team.skip_missing_users
 
-  exclusive_user_group_names = [
-    for key, group in local.groups :
-    group.existing_group != null ? group.existing_group : unifiedassurance_user_group.this[key].name
-    if group.exclusive
-  ]
-
-  fallback_user_group_name = local.team.fallback_group
-  skip_missing_users       = local.team.skip_missing_users
+  depends_on = [unifiedassurance_user_group.this]
 }
 
 # State from an older copy of this module has one resource for each person.

@@ -57,9 +57,9 @@ func membershipsInPlace(users, groups int) scenario {
 	}
 }
 
-// teamModule creates the groups and ten roles, and moves everyone into them from Operators.
+// teamModule creates the groups, and a role for every ten of them. It moves everyone into them from Operators.
 func teamModule(users, groups int) scenario {
-	const roles = 10
+	roles := groups / 10
 	var file strings.Builder
 	file.WriteString("fallback_group: Operators\nexclusive: true\nroles:\n")
 	for n := range roles {
