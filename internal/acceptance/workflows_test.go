@@ -54,7 +54,7 @@ func newGitHub(p *project) gitHub {
 	return g
 }
 
-func (g gitHub) git(args ...string) string {
+func (g gitHub) git(args ...string) {
 	command := exec.CommandContext(g.t.Context(), "git", append([]string{"-c", "user.name=Test", "-c", "user.email=test@example.com"}, args...)...)
 	command.Dir = g.Dir
 	command.Env = []string{"HOME=" + g.bin}
@@ -62,7 +62,6 @@ func (g gitHub) git(args ...string) string {
 	if err != nil {
 		g.t.Fatalf("git %v: %v\n%s", args, err, output)
 	}
-	return string(output)
 }
 
 var expression = regexp.MustCompile(`\$\{\{ (.*?) \}\}`)

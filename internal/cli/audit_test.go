@@ -201,7 +201,7 @@ func TestReview_LooksForALockoutOfTheAccountThatWillApply(t *testing.T) {
 		{"", `"username": {"references": ["var.user"]}`, 3, "lock-out"},
 		{" -account api", `"username": {"constant_value": "Administrator"}`, 0, "reduction"},
 		{"", `"username": {"references": ["local.user"]}`, 0, "Name the account with `-account`"},
-		{" -account Administrater", "", 1, `Did you mean "Administrator"`},
+		{" -account Administrato", "", 1, `Did you mean "Administrator"`},
 	} {
 		status, output := review(test.flags, test.providerBlock)
 

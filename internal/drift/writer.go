@@ -105,7 +105,7 @@ func (w *writer) insert(path, section string, after int, item yamledit.Content) 
 
 	for i, s := range w.newSections {
 		if s.path == path && s.name == section {
-			w.newSections[i].items = append(s.items, item)
+			w.newSections[i].items = append(w.newSections[i].items, item)
 			return nil
 		}
 	}

@@ -20,8 +20,8 @@ func listing(fallback string, pairs ...string) values {
 	return v
 }
 
-func (v values) withExclusive(group string) values {
-	v.Exclusive = []simulate.Reference{{Name: group}}
+func (v values) withOperatorsExclusive() values {
+	v.Exclusive = []simulate.Reference{{Name: "Operators"}}
 	return v
 }
 
@@ -44,8 +44,8 @@ func movesIn(moves []reviewreport.Move) (lines []string) {
 func TestReview_SendsALeaverToTheFallbackOfTheResourceThatListedThem(t *testing.T) {
 	removal := updateMemberships("a", listing("Administrators", "ana", "Operators"), listing("Administrators"))
 	eviction := updateMemberships("b",
-		listing("Lobby", "ana", "Operators", "bo", "Operators").withExclusive("Operators").withUnlisted("ana"),
-		listing("Lobby", "bo", "Operators").withExclusive("Operators"))
+		listing("Lobby", "ana", "Operators", "bo", "Operators").withOperatorsExclusive().withUnlisted("ana"),
+		listing("Lobby", "bo", "Operators").withOperatorsExclusive())
 
 	for _, changes := range [][]resourceChange{{removal, eviction}, {eviction, removal}} {
 		report := runReview(t, newServer(), "-strict AAA/Roles:update", changes...)
@@ -65,13 +65,13 @@ func TestReview_CannotRuleOutAnEndThatDependsOnTheOrder(t *testing.T) {
 }
 
 func TestReview_MovesAnUnlistedUserOnlyOutOfAnExclusiveGroup(t *testing.T) {
-	before := listing("Administrators", "ana", "Operators", "bo", "Operators").withExclusive("Operators").withUnlisted("ana")
+	before := listing("Administrators", "ana", "Operators", "bo", "Operators").withOperatorsExclusive().withUnlisted("ana")
 	after := listing("Administrators", "bo", "Operators")
 	unknownSet := after
 	unknownSet.Exclusive = []simulate.Reference{{UnknownAttribute: "exclusive_user_group_names"}}
 	review := func(c resourceChange) reviewreport.Report { return runReview(t, newServer(), "AAA/Roles:update", c) }
 
-	evicted := review(updateMemberships("m", before, after.withExclusive("Operators")))
+	evicted := review(updateMemberships("m", before, after.withOperatorsExclusive()))
 	testbed.Equal(t, "moves", movesIn(evicted.Moves), []string{"ana: Operators to Administrators"})
 
 	spared := review(updateMemberships("m", before, after))
@@ -85,7 +85,7 @@ func TestReview_MovesAnUnlistedUserOnlyOutOfAnExclusiveGroup(t *testing.T) {
 }
 
 func TestPolicy_CountsThoseWhomANewlyExclusiveGroupWillLose(t *testing.T) {
-	becomesExclusive := updateMemberships("m", listing("Lobby"), listing("Lobby").withExclusive("Operators"))
+	becomesExclusive := updateMemberships("m", listing("Lobby"), listing("Lobby").withOperatorsExclusive())
 
 	report := runPolicy(t, newServer(), "max_users_losing_access: 1", becomesExclusive)
 

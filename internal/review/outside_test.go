@@ -38,7 +38,7 @@ func TestReview_SaysWhatWasChangedOutsideAndWhetherThePlanUndoesIt(t *testing.T)
 		`bo was moved from "Lobby" to "Operators"`:             updateMemberships("m", listing("Lobby", "bo", "Operators"), listing("Lobby", "bo", "Lobby")),
 
 		`bo is in the exclusive group "Operators" without being listed`: updateMemberships("m",
-			listing("Lobby", "bo", "Operators").withUnlisted("bo"), listing("Lobby").withExclusive("Operators")),
+			listing("Lobby", "bo", "Operators").withUnlisted("bo"), listing("Lobby").withOperatorsExclusive()),
 	} {
 		t.Run(want, func(t *testing.T) {
 			drift := []resourceChange{reversed(undoing)}

@@ -44,7 +44,7 @@ func TestDecodeFiles_NamesTheFileAndLineOfEachMistake(t *testing.T) {
 		day + "people: [{ username: bo, group: day, until: }]":                           "until",
 		day + "people: [{ username: bo, group: day, until: null }]":                      "until",
 		day + "people: [{ username: bo, group: day, until: 2027-02-30 }]":                "until",
-		day + "people: [{ username: bo, group: day, untill: 2027-01-31 }]":               `Did you mean "until"`,
+		day + "people: [{ username: bo, group: day, unti: 2027-01-31 }]":                 `Did you mean "until"`,
 		day + "# old\u2028people: [{ username: bo, group: day }]":                        "U+2028",
 		day + "people: [{ username: é, group: day }, { username: e\u0301, group: day }]": "username",
 	} {
