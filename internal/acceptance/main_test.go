@@ -57,7 +57,7 @@ func newProject(t *testing.T, dialect ...dialects.Answer) *project {
 func projectOn(t *testing.T, bed *testbed.Bed) *project {
 	workspace, err := tools.NewWorkspace(slices.Concat(tfcli.SandboxEnv(bed.URL), tfcli.FastEnv)...)
 	testbed.Must(t, err)
-	testbed.Must(t, workspace.Init(t.Context()))
+	testbed.Must(t, tools.SkipInit(workspace))
 	return &project{Bed: bed, Workspace: workspace, t: t}
 }
 

@@ -146,7 +146,7 @@ func TestAudit_SinceSaysWhoWentFromWhatToWhat(t *testing.T) {
 	report := run(t, server, audit.Options{Since: earlier})
 
 	testbed.Says(t, written(t, report.WriteMarkdown),
-		"- `bo` went from `Day` (role `NOC`) to `Admins` (role `Admin`); restrictions went from `"+deviceGroup+"` to `4` to none; "+
+		"- `bo` went from `Day` (role `NOC`) to `Admins` (role `Admin`); restrictions went from `"+deviceGroup+"` = `4` to none; "+
 			"gained `AAA/Roles` (read, update); lost `device/Devices` (read)",
 		"- `cy` is gone or renamed, from `Day`", "- `di` is new, in `Day`")
 	type side struct{ Role string }

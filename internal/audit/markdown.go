@@ -130,7 +130,7 @@ func describeRestrictions(restrictions map[string][]string) string {
 	}
 	var parts []string
 	for _, name := range slices.Sorted(maps.Keys(restrictions)) {
-		parts = append(parts, prose.CodeSpan(name)+" to "+codeSpans(restrictions[name]))
+		parts = append(parts, prose.CodeSpan(name)+" = "+codeSpans(restrictions[name]))
 	}
 	return cmp.Or(strings.Join(parts, " and "), "none")
 }

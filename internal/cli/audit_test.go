@@ -83,7 +83,7 @@ func TestAudit_FindsBreachesThroughSubgroupsAndEmptyGroups(t *testing.T) {
 	_, out, _ = run(t, consoleFor(bed), command)
 	breaches, groups, _ := strings.Cut(out, "## Groups")
 	testbed.Says(t, breaches, "`bo` (disabled)", "subgroup `Operators`", "`- { user: bo }`", "`- { group: Everywhere }`")
-	testbed.Says(t, groups, "### `=East` - Role: `NOC` - Restrictions: `RestrictiveDeviceGroupID` to `4`", "### `Publisher`")
+	testbed.Says(t, groups, "### `=East` - Role: `NOC` - Restrictions: `RestrictiveDeviceGroupID` = `4`", "### `Publisher`")
 
 	status, _, complaints = run(t, consoleFor(bed), command+" -format csv")
 	testbed.Equal(t, "status", status, 3)

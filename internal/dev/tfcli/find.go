@@ -17,7 +17,11 @@ import (
 	"terraform-provider-unifiedassurance/internal/release"
 )
 
-const fetchedVersion = "1.14.0"
+const (
+	fetchedVersion = "1.14.0"
+	// builtVersion is the version under which the CLI finds the provider that Prepare builds.
+	builtVersion = "0.0.1"
+)
 
 // Find returns the CLI that TF_ACC_TERRAFORM_PATH names, or else terraform or tofu from PATH.
 // If there is none, it downloads Terraform into dir.
@@ -71,7 +75,7 @@ func Prepare(ctx context.Context, linkerFlags string) (tools Tools, err error) {
 		return tools, err
 	}
 
-	tools.Provider = filepath.Join(tools.mirror(), release.Address, "0.0.1", runtime.GOOS+"_"+runtime.GOARCH, release.Name)
+	tools.Provider = filepath.Join(tools.mirror(), release.Address, builtVersion, runtime.GOOS+"_"+runtime.GOARCH, release.Name)
 	if runtime.GOOS == "windows" {
 		tools.Provider += ".exe"
 	}

@@ -73,6 +73,22 @@ func (w *Workspace) Init(ctx context.Context) error {
 	return err
 }
 
+// SkipInit leaves a workspace as Init would, but without starting the CLI. The lock file has no checksum,
+// which saves every later command from reading the whole provider.
+func (t Tools) SkipInit(w *Workspace) error {
+	inMirror, err := filepath.Rel(t.mirror(), filepath.Dir(t.Provider))
+	if err != nil {
+		return err
+	}
+	installed := filepath.Join(w.Dir, ".terraform", "providers", inMirror)
+	return errors.Join(
+		w.Write("versions.tf", RequiredProviders),
+		w.Write(".terraform.lock.hcl", fmt.Sprintf("provider %q {\n  version = %q\n}\n", release.Address, builtVersion)),
+		os.MkdirAll(filepath.Dir(installed), 0o700),
+		os.Symlink(filepath.Dir(t.Provider), installed),
+	)
+}
+
 // Command returns a command that runs a subcommand of the CLI without colours.
 func (w *Workspace) Command(ctx context.Context, args ...string) *exec.Cmd {
 	command := exec.CommandContext(ctx, w.CLI, slices.Insert(slices.Clone(args), 1, "-no-color")...)
