@@ -61,6 +61,12 @@ func (g Grants) GainsOver(other Grants) Grants {
 	return gains
 }
 
+// HasBlank reports whether g has a row for the permission, and that row has no flag set.
+func (g Grants) HasBlank(key Key) bool {
+	grant, hasRow := g[key]
+	return hasRow && grant.IsBlank()
+}
+
 // Blanks returns the grants that have no flag set.
 func (g Grants) Blanks() Grants {
 	blanks := maps.Clone(g)

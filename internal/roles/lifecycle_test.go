@@ -84,6 +84,25 @@ func TestRead_MissingBlankRowIsDriftOnlyIfItWasAGrant(t *testing.T) {
 	testbed.Equal(t, "state", m.state.Grants, grants(rows{zones: ""}))
 }
 
+// A blank entry in state would make a configuration that accepts the change plan an update. On a server
+// that pads its roles, any update can drop a permission that has no operations.
+func TestRead_PermissionThatLostItsLastFlagLeavesState(t *testing.T) {
+	for _, dialect := range []dialects.Answer{dialects.RowsOwn, dialects.RowsCatalogue} {
+		for name, left := range map[string]rows{"no row": {devices: "r"}, "a blank row": {devices: "r", zones: ""}} {
+			t.Run(fmt.Sprint(dialect, ", ", name), func(t *testing.T) {
+				bed := testbed.New(t, dialect)
+				m := managed{t: t, bed: bed}
+				m.converge("NOC", "", rows{devices: "r", zones: "ru"})
+
+				bed.EditRole("NOC", func(r *sandbox.Role) { r.Grants = left })
+				testbed.Must(t, m.refresh())
+
+				testbed.Equal(t, "state", m.state.Grants, grants(rows{devices: "r"}))
+			})
+		}
+	}
+}
+
 func drawRows(bed *testbed.Bed) *rapid.Generator[rows] {
 	offers := bed.Offers()
 	// A server that keeps or pads rows cannot take back, or cannot show, a grant without flags.

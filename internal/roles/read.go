@@ -59,7 +59,8 @@ func withoutGrants(record api.Role) access.Role {
 // commands all use it, so that they cannot disagree.
 //
 // The difficulty is a blank row, which has no flag set. It counts as a grant if the known role has
-// that key, or if its permission has no operations and the row is not padding.
+// it as a blank grant, or if its permission has no operations and the row is not padding.
+// Any other blank row means the same as a missing row.
 func (s *Store) interpret(ctx context.Context, record api.Role, known access.Role) (access.Role, error) {
 	role := access.Role{
 		ID:          record.ID,
@@ -71,8 +72,7 @@ func (s *Store) interpret(ctx context.Context, record api.Role, known access.Rol
 	grantedByPresence := access.Grants{}
 	for _, row := range record.Rows {
 		key := row.Key()
-		_, isKnown := known.Grants[key]
-		if isKnown || !row.IsBlank() {
+		if !row.IsBlank() || known.Grants.HasBlank(key) {
 			role.Grants[key] = role.Grants[key].Union(row.Granted)
 		} else if row.OffersNoOperations() {
 			grantedByPresence[key] = access.Grant{}
@@ -117,9 +117,7 @@ func (s *Store) withoutPadding(ctx context.Context, record api.Role, known acces
 	unknownBlanks := access.Grants{}
 	for _, row := range record.Rows {
 		key := row.Key()
-		grant, isKnown := known[key]
-		isKnownBlank := isKnown && grant.IsBlank()
-		if row.IsBlank() && !isKnownBlank {
+		if row.IsBlank() && !known.HasBlank(key) {
 			unknownBlanks[key] = access.Grant{}
 		} else {
 			role.Grants[key] = role.Grants[key].Union(row.Granted)
