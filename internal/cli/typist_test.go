@@ -24,6 +24,8 @@ type typedLine struct {
 	subjects      []string
 	// isInBrackets means that the line may gain or lose a comma when a neighbour changes.
 	isInBrackets bool
+	// isFoldedText means that the line is part of a value that began with ">-".
+	isFoldedText bool
 }
 
 type typist struct {
@@ -54,7 +56,12 @@ func (t *typist) pause(inside string) {
 		t.lines = append(t.lines, typedLine{subjects: []string{inside}})
 	case 1:
 		comment := t.newComment()
-		t.lines = append(t.lines, typedLine{text: strings.Repeat(" ", t.random.IntN(7)) + comment, comment: comment, subjects: []string{inside}})
+		indent := strings.Repeat(" ", t.random.IntN(7))
+		if len(t.lines) > 0 && t.lines[len(t.lines)-1].isFoldedText {
+			// An indented comment would become part of that text.
+			indent = ""
+		}
+		t.lines = append(t.lines, typedLine{text: indent + comment, comment: comment, subjects: []string{inside}})
 	}
 }
 
@@ -107,7 +114,7 @@ func (t *typist) value(lead string, column int, n node) {
 	case n.key == "description" && t.oneIn(3):
 		t.add(typedLine{text: lead + " >-", subjects: []string{n.subject}})
 		for word := range strings.FieldsSeq(n.text) {
-			t.lines = append(t.lines, typedLine{text: strings.Repeat(" ", deeper) + word, subjects: []string{n.subject}})
+			t.lines = append(t.lines, typedLine{text: strings.Repeat(" ", deeper) + word, subjects: []string{n.subject}, isFoldedText: true})
 		}
 	case len(n.children) == 0 || t.oneIn(3):
 		text, subjects := t.inline(n)
