@@ -27,6 +27,10 @@ max_users_losing_access: 2
 // offence is one thing that teamPolicy forbids. Only the rules "access" and "foyer" have a permission.
 type offence struct{ rule, permission string }
 
+func isUnrestricted(group groupAccess) bool {
+	return group.properties[deviceGroup] == "" || group.properties[deviceGroup] == "1"
+}
+
 func offencesOf(username string, group groupAccess, subgroups ...groupAccess) []offence {
 	if group.name == "Administrators" || group.name == "" {
 		return nil
@@ -43,7 +47,6 @@ func offencesOf(username string, group groupAccess, subgroups ...groupAccess) []
 	if strings.Contains(group.grants["device/Devices"], "r") && group.grants["vision/Api"] != "" {
 		offences = append(offences, offence{rule: "duties"})
 	}
-	isUnrestricted := func(g groupAccess) bool { return g.properties[deviceGroup] == "" || g.properties[deviceGroup] == "1" }
 	if group.name != "Lobby" && (isUnrestricted(group) || slices.ContainsFunc(subgroups, isUnrestricted)) {
 		offences = append(offences, offence{rule: "region"})
 	}
@@ -85,6 +88,21 @@ func newBreaches(before, after map[string]groupAccess, withGroups bool) []string
 	return slices.Compact(lines)
 }
 
+// movesIntoNewUnrestrictedGroups returns a line as newBreaches does. Such a move is a new breach
+// even for someone whose old group was unrestricted too.
+func movesIntoNewUnrestrictedGroups(before, after map[string]groupAccess) []string {
+	var lines []string
+	for key, group := range after {
+		if _, existed := before[key]; existed || !isUnrestricted(group) {
+			continue
+		}
+		for _, username := range group.users {
+			lines = append(lines, "region by "+username)
+		}
+	}
+	return lines
+}
+
 func countUsersWhoLose(before, after map[string]groupAccess) int {
 	count := 0
 	for _, from := range before {
@@ -113,7 +131,9 @@ func (p *project) checkPolicyReview(status int, report reviewreport.Report, befo
 		}
 		all = append(all, line)
 	}
-	happened := newBreaches(before, after, true)
+	happened := slices.Concat(newBreaches(before, after, true), movesIntoNewUnrestrictedGroups(before, after))
+	slices.Sort(happened)
+	happened = slices.Compact(happened)
 	losers := countUsersWhoLose(before, after)
 	p.t.Logf("policy: %d new breaches, %d reported, of them %d as certain; %d users lose", len(happened), len(all), len(certain), losers)
 
