@@ -26,15 +26,21 @@ func (k Kind) ValidateName(name string) error {
 	return nil
 }
 
-// SameText compares two strings the way Terraform does, which converts every string to Unicode NFC.
+// Normalize converts a text to Unicode NFC, as Terraform does with every string and the decoder of
+// YAML files does with every value. Two spellings of one accent are then equal.
+func Normalize(text string) string {
+	return norm.NFC.String(text)
+}
+
+// SameText compares two strings the way Terraform does.
 func SameText(a, b string) bool {
-	return a == b || norm.NFC.String(a) == norm.NFC.String(b)
+	return a == b || Normalize(a) == Normalize(b)
 }
 
 // FoldName returns a form of the name that is equal for all names that a server may treat as
 // duplicates: it ignores letter case and surrounding whitespace.
 func FoldName(name string) string {
-	normalized := norm.NFC.String(strings.TrimSpace(name))
+	normalized := Normalize(strings.TrimSpace(name))
 	return strings.ToLower(strings.ToUpper(normalized))
 }
 

@@ -8,8 +8,6 @@ import (
 	"slices"
 	"time"
 
-	"golang.org/x/text/unicode/norm"
-
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/export"
 	"terraform-provider-unifiedassurance/internal/prose"
@@ -60,10 +58,10 @@ func Compare(files team.Files, server *export.Team, options Options) (Comparison
 		isNewGroup:  map[access.ID]bool{},
 	}
 	for _, role := range server.Roles {
-		c.rolesNamed[exact(role.Name)] = append(c.rolesNamed[exact(role.Name)], role)
+		c.rolesNamed[access.Normalize(role.Name)] = append(c.rolesNamed[access.Normalize(role.Name)], role)
 	}
 	for _, group := range server.Groups {
-		c.groupsNamed[exact(group.Name)] = append(c.groupsNamed[exact(group.Name)], group)
+		c.groupsNamed[access.Normalize(group.Name)] = append(c.groupsNamed[access.Normalize(group.Name)], group)
 		c.groupsByID[group.ID] = group
 	}
 	for key, group := range files.Groups {
@@ -91,11 +89,6 @@ func requireComplete(server access.Snapshot) error {
 	default:
 		return nil
 	}
-}
-
-// exact returns a name as a decoded file has it.
-func exact(name string) string {
-	return norm.NFC.String(name)
 }
 
 // inOrderOfFiles returns the keys of some entries, by file and line.

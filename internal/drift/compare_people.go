@@ -82,11 +82,11 @@ func (c *comparer) addMove(e entry, user access.User, want string) {
 	}
 
 	summary := prose.Sentence("is in %s, not in %s", prose.Name(group.Name), prose.Name(want))
-	_, hasEntry := c.groupKeys[exact(group.Name)]
+	_, hasEntry := c.groupKeys[access.Normalize(group.Name)]
 	switch {
 	case group.ID == c.server.Fallback.ID:
 		c.addForPerson(e, summary, func(w *writer) error { return w.removePerson(e.name) })
-	case len(c.groupsNamed[exact(group.Name)]) == 1 && (hasEntry || c.isNewGroup[group.ID]):
+	case len(c.groupsNamed[access.Normalize(group.Name)]) == 1 && (hasEntry || c.isNewGroup[group.ID]):
 		c.addForPerson(e, summary, func(w *writer) error { return w.movePerson(e.name, user, group.Name) })
 	default:
 		// Deleting the line would make the next apply send the person to the fallback group.
@@ -107,7 +107,7 @@ func (c *comparer) addForPerson(e entry, summary prose.Text, fix fix) {
 func (c *comparer) findUnlisted(users access.UserIndex, isCompared map[access.ID]bool) {
 	var unlisted []access.User
 	for _, user := range c.server.Server.SortedUsers() {
-		key := c.groupKeys[exact(c.groupsByID[user.Group].Name)]
+		key := c.groupKeys[access.Normalize(c.groupsByID[user.Group].Name)]
 		isIntruder := c.files.Groups[key].IsExclusive && !users.IsAccount(c.options.Account, user.Username)
 		if !isCompared[user.ID] && (isIntruder || c.isNewGroup[user.Group]) {
 			unlisted = append(unlisted, user)
@@ -141,7 +141,7 @@ func (c *comparer) findUnlisted(users access.UserIndex, isCompared map[access.ID
 			c.addLeft(e, summary, hasUntil)
 		case strings.TrimSpace(user.Username) == "" || spellings[folded] > 1 || len(users.Matches(user.Username)) > 1:
 			c.addLeft(e, summary, prose.Words("The files need usernames that differ in more than letter case. Rename the account."))
-		case len(c.groupsNamed[exact(group.Name)]) > 1:
+		case len(c.groupsNamed[access.Normalize(group.Name)]) > 1:
 			c.addLeft(e, summary, prose.Words("Several groups have that name."))
 		default:
 			c.add(e, summary, func(w *writer) error { return w.addPerson(user, group.Name) })

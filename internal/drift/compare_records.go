@@ -27,7 +27,7 @@ func (c *comparer) compareRoles() {
 	}
 
 	for _, role := range c.server.Roles {
-		if role.Key != "" && !isMentioned[exact(role.Name)] && !c.options.ListedOnly {
+		if role.Key != "" && !isMentioned[access.Normalize(role.Name)] && !c.options.ListedOnly {
 			summary := prose.Words("is in no file, and grants " + access.Count(len(role.Grants), "permission"))
 			c.add(entry{kind: RoleKind, name: role.Name}, summary, func(w *writer) error { return w.addRole(role) })
 		}
@@ -93,7 +93,7 @@ func (c *comparer) compareGroups() error {
 	}
 
 	for _, group := range c.server.Groups {
-		_, isMentioned := c.groupKeys[exact(group.Name)]
+		_, isMentioned := c.groupKeys[access.Normalize(group.Name)]
 		if group.Key == "" || isMentioned || c.options.ListedOnly {
 			continue
 		}
@@ -117,7 +117,7 @@ func (c *comparer) compareRoleOfGroup(e entry, key string, current export.Group)
 		return
 	}
 	summary := prose.Sentence("holds %s, not %s", describeRole(current), prose.Name(want))
-	if len(c.rolesNamed[exact(current.RoleName)]) != 1 {
+	if len(c.rolesNamed[access.Normalize(current.RoleName)]) != 1 {
 		c.addLeft(e, summary, prose.Words("No name identifies that role. Correct it in the web interface."))
 		return
 	}

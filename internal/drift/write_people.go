@@ -17,7 +17,7 @@ func (w *writer) fileOf(groupKey string) string {
 
 // keyOf returns the key of a group's entry. A new group has none if the editor has refused its entry.
 func (w *writer) keyOf(groupName string) (string, error) {
-	key, exists := w.groupKeys[exact(groupName)]
+	key, exists := w.groupKeys[access.Normalize(groupName)]
 	if !exists {
 		return "", yamledit.ErrShared
 	}
@@ -40,7 +40,7 @@ func (w *writer) addLine(username, groupKey string, line yamledit.Content) error
 	}
 	err := w.insert(w.fileOf(groupKey), team.PeopleSection, after, line)
 	if err == nil {
-		w.want.People[exact(username)] = groupKey
+		w.want.People[access.Normalize(username)] = groupKey
 	}
 	return err
 }

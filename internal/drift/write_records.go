@@ -32,7 +32,7 @@ func (w *writer) setDescription(key, description string) error {
 	})
 	if err == nil {
 		role := w.want.Roles[key]
-		role.Description = exact(description)
+		role.Description = access.Normalize(description)
 		w.want.Roles[key] = role
 	}
 	return err
@@ -99,7 +99,7 @@ func setPermission(permissions yamledit.Map, key access.Key, current access.Gran
 
 func (w *writer) addGroup(group export.Group) error {
 	key := freeKey(w, access.GroupKind, group.Key, group.ID, w.want.Groups)
-	entry := group.AsEntry(w.roleKeys[exact(group.RoleName)], w.files.IsExclusive)
+	entry := group.AsEntry(w.roleKeys[access.Normalize(group.RoleName)], w.files.IsExclusive)
 	if err := w.insert(w.files.Fallback.Path, team.GroupsSection, atEnd, entry.Entry(key, w.files.IsExclusive)); err != nil {
 		return err
 	}
@@ -114,9 +114,9 @@ func (w *writer) addGroup(group export.Group) error {
 func (w *writer) setRole(key string, current export.Group) error {
 	before := w.want.Groups[key]
 	after := before
-	after.Role, after.ExistingRole = w.roleKeys[exact(current.RoleName)], ""
+	after.Role, after.ExistingRole = w.roleKeys[access.Normalize(current.RoleName)], ""
 	if after.Role == "" {
-		after.ExistingRole = exact(current.RoleName)
+		after.ExistingRole = access.Normalize(current.RoleName)
 	}
 
 	oldField, newField := before.RoleField(), after.RoleField()
@@ -136,7 +136,7 @@ func (w *writer) setRole(key string, current export.Group) error {
 func (w *writer) setRestrictions(key string, change access.Properties) error {
 	change = maps.Clone(change)
 	for name, value := range change {
-		change[name] = exact(value)
+		change[name] = access.Normalize(value)
 	}
 
 	err := w.editEntry(w.files.GroupEntries[key], team.GroupsSection, func(entry yamledit.Map) error {

@@ -7,7 +7,6 @@ import (
 	"unicode"
 
 	"github.com/hashicorp/hcl/v2/hclsyntax"
-	"golang.org/x/text/unicode/norm"
 
 	"terraform-provider-unifiedassurance/internal/access"
 )
@@ -30,7 +29,7 @@ func labels(prefix string, records []access.Ref) map[access.ID]string {
 }
 
 func labelFor(prefix string, record access.Ref) string {
-	words := strings.FieldsFunc(strings.ToLower(norm.NFC.String(record.Name)), func(r rune) bool {
+	words := strings.FieldsFunc(strings.ToLower(access.Normalize(record.Name)), func(r rune) bool {
 		return !unicode.In(r, unicode.Letter, unicode.Digit, unicode.Mark) || !hclsyntax.ValidIdentifier("a"+string(r))
 	})
 	label := strings.Join(words, "_")

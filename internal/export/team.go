@@ -7,8 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/text/unicode/norm"
-
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/team"
 )
@@ -209,23 +207,23 @@ func (t *Team) addPeople() {
 
 // AsEntry returns the role as a decoded file would have it.
 func (r Role) AsEntry() team.Role {
-	return team.Role{Name: norm.NFC.String(r.Name), Description: norm.NFC.String(r.Description), Permissions: access.Grants{}.Union(r.Grants)}
+	return team.Role{Name: access.Normalize(r.Name), Description: access.Normalize(r.Description), Permissions: access.Grants{}.Union(r.Grants)}
 }
 
 // AsEntry returns the group as a decoded file would have it. roleKey is empty unless the files manage its role.
 func (g Group) AsEntry(roleKey string, isExclusiveByDefault bool) team.Group {
 	entry := team.Group{Restrictions: access.Properties{}, IsExclusive: isExclusiveByDefault && !g.HasUnlisted}
 	if g.Obstacle != "" {
-		entry.ExistingGroup = norm.NFC.String(g.Name)
+		entry.ExistingGroup = access.Normalize(g.Name)
 		return entry
 	}
 
-	entry.Name, entry.Role = norm.NFC.String(g.Name), roleKey
+	entry.Name, entry.Role = access.Normalize(g.Name), roleKey
 	if roleKey == "" {
-		entry.ExistingRole = norm.NFC.String(g.RoleName)
+		entry.ExistingRole = access.Normalize(g.RoleName)
 	}
 	for name, value := range g.Properties {
-		entry.Restrictions[name] = norm.NFC.String(value)
+		entry.Restrictions[name] = access.Normalize(value)
 	}
 	return entry
 }

@@ -5,8 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/text/unicode/norm"
-
 	"terraform-provider-unifiedassurance/internal/access"
 )
 
@@ -18,7 +16,7 @@ type nameCounts struct {
 func countNames[R interface{ Ref() access.Ref }](records []R) nameCounts {
 	counts := nameCounts{exact: map[string]int{}, folded: map[string]int{}}
 	for _, record := range records {
-		counts.exact[norm.NFC.String(record.Ref().Name)]++
+		counts.exact[access.Normalize(record.Ref().Name)]++
 		counts.folded[access.FoldName(record.Ref().Name)]++
 	}
 	return counts
@@ -26,7 +24,7 @@ func countNames[R interface{ Ref() access.Ref }](records []R) nameCounts {
 
 // identifiesOne reports whether a reference by this name finds exactly one record.
 func (c nameCounts) identifiesOne(name string) bool {
-	return name != "" && c.exact[norm.NFC.String(name)] == 1
+	return name != "" && c.exact[access.Normalize(name)] == 1
 }
 
 // requireUnique returns a problem if the file could not manage a record of this name.

@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"context"
 
-	"golang.org/x/text/unicode/norm"
-
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/api"
 )
@@ -91,7 +89,7 @@ func (s *Store) IDsAtStart(names map[access.ID]string) map[string][]access.ID {
 	ids := make(map[string][]access.ID, len(names))
 	for id, name := range names {
 		if !s.records.CreatedThisRun(id) {
-			nameAtStart := norm.NFC.String(cmp.Or(s.records.FormerName(id), name))
+			nameAtStart := access.Normalize(cmp.Or(s.records.FormerName(id), name))
 			ids[nameAtStart] = append(ids[nameAtStart], id)
 		}
 	}

@@ -89,9 +89,9 @@ func (c *Checker) problemOf(exception *Exception) string {
 		return "has expired. Its last day was " + exception.Until.String() + ". Delete the line, or give it a later date."
 	case n.isAmbiguous(exception):
 		return "covers nobody, because several have that name. Rename all but one."
-	case exception.User != "" && len(n.users.Matches(exception.User)) == 0 && !n.futureUsers[exact(exception.User)]:
+	case exception.User != "" && len(n.users.Matches(exception.User)) == 0 && !n.futureUsers[access.Normalize(exception.User)]:
 		return "names nobody: there is no such user. Correct the name, or delete the line."
-	case exception.Group != "" && len(n.groups[exact(exception.Group)])+len(n.plannedGroups[exact(exception.Group)]) == 0:
+	case exception.Group != "" && len(n.groups[access.Normalize(exception.Group)])+len(n.plannedGroups[access.Normalize(exception.Group)]) == 0:
 		return "names nobody: there is no such group. Correct the name, or delete the line."
 	default:
 		return ""
@@ -102,7 +102,7 @@ func (c *Checker) problemOf(exception *Exception) string {
 func (c *Checker) subjectOf(exception *Exception) prose.Text {
 	if exception.Group != "" {
 		group := access.Ref{Name: exception.Group}
-		if ids := slices.Concat(c.names.groups[exact(group.Name)], c.names.plannedGroups[exact(group.Name)]); len(ids) > 0 {
+		if ids := slices.Concat(c.names.groups[access.Normalize(group.Name)], c.names.plannedGroups[access.Normalize(group.Name)]); len(ids) > 0 {
 			group.ID = ids[0]
 		}
 		return prose.Record(access.GroupKind, group)

@@ -4,8 +4,6 @@ import (
 	"maps"
 	"slices"
 
-	"golang.org/x/text/unicode/norm"
-
 	"terraform-provider-unifiedassurance/internal/access"
 )
 
@@ -17,15 +15,10 @@ type names struct {
 	futureUsers           map[string]bool
 }
 
-// exact returns the form of a name under which two spellings of the same text are equal.
-func exact(name string) string {
-	return norm.NFC.String(name)
-}
-
 func newNames(server access.Snapshot, planned Planned) names {
 	n := names{users: server.UserIndex(), groups: idsByName(server.Groups), plannedGroups: idsByName(planned.Groups), futureUsers: map[string]bool{}}
 	for _, username := range planned.Users {
-		n.futureUsers[exact(username)] = true
+		n.futureUsers[access.Normalize(username)] = true
 	}
 	return n
 }
@@ -33,7 +26,7 @@ func newNames(server access.Snapshot, planned Planned) names {
 func idsByName(groups map[access.ID]access.Group) map[string][]access.ID {
 	ids := map[string][]access.ID{}
 	for id, group := range groups {
-		ids[exact(group.Name)] = append(ids[exact(group.Name)], id)
+		ids[access.Normalize(group.Name)] = append(ids[access.Normalize(group.Name)], id)
 	}
 	return ids
 }
@@ -60,7 +53,7 @@ func (n names) scopeOf(rule *Rule, mistakes *misfits) scope {
 	}
 	s := scope{now: map[access.ID]bool{}, afterPlan: map[access.ID]bool{}}
 	for _, name := range rule.onlyGroups {
-		now, planned := n.groups[exact(name)], n.plannedGroups[exact(name)]
+		now, planned := n.groups[access.Normalize(name)], n.plannedGroups[access.Normalize(name)]
 		switch {
 		case len(now) > 1 || len(planned) > 1:
 			mistakes.addf(rule, "only_groups has %q, and several user groups have that name. Rename all but one.", name)
@@ -99,11 +92,11 @@ func (c *Checker) indexExceptions(rule *Rule) exceptionIndex {
 		users := c.names.users.Matches(exception.User)
 		switch {
 		case exception.Group != "":
-			index.byGroup[exact(exception.Group)] = append(index.byGroup[exact(exception.Group)], exception)
+			index.byGroup[access.Normalize(exception.Group)] = append(index.byGroup[access.Normalize(exception.Group)], exception)
 		case len(users) == 1:
 			index.byUser[users[0].ID] = append(index.byUser[users[0].ID], exception)
 		default:
-			index.byFutureUser[exact(exception.User)] = append(index.byFutureUser[exact(exception.User)], exception)
+			index.byFutureUser[access.Normalize(exception.User)] = append(index.byFutureUser[access.Normalize(exception.User)], exception)
 		}
 	}
 	return index
@@ -111,7 +104,7 @@ func (c *Checker) indexExceptions(rule *Rule) exceptionIndex {
 
 func (n names) isAmbiguous(exception *Exception) bool {
 	if exception.Group != "" {
-		return len(n.groups[exact(exception.Group)]) > 1
+		return len(n.groups[access.Normalize(exception.Group)]) > 1
 	}
 	return len(n.users.Matches(exception.User)) > 1
 }
@@ -120,7 +113,7 @@ func (n names) isAmbiguous(exception *Exception) bool {
 func (i exceptionIndex) covering(person Person) []*Exception {
 	ofUser := i.byUser[person.User.ID]
 	if person.User.ID == 0 {
-		ofUser = i.byFutureUser[exact(person.User.Username)]
+		ofUser = i.byFutureUser[access.Normalize(person.User.Username)]
 	}
-	return slices.Concat(ofUser, i.byGroup[exact(person.Group.Name)])
+	return slices.Concat(ofUser, i.byGroup[access.Normalize(person.Group.Name)])
 }

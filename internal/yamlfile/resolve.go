@@ -4,7 +4,8 @@ import (
 	"slices"
 
 	"go.yaml.in/yaml/v3"
-	"golang.org/x/text/unicode/norm"
+
+	"terraform-provider-unifiedassurance/internal/access"
 )
 
 // A few lines of aliases can stand for billions of values, so these limits apply to the file with its
@@ -96,7 +97,7 @@ func (r *resolver) resolve(node *yaml.Node) (*Value, error) {
 		if node.ShortTag() == "!!null" {
 			return nil, nil
 		}
-		value.Text = norm.NFC.String(node.Value)
+		value.Text = access.Normalize(node.Value)
 		value.IsPlain = node.Style == 0
 	}
 	return value, err

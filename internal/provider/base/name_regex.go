@@ -8,7 +8,6 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 	"github.com/hashicorp/terraform-plugin-framework/types"
-	"golang.org/x/text/unicode/norm"
 
 	"terraform-provider-unifiedassurance/internal/access"
 )
@@ -37,7 +36,7 @@ var nameRegexValidator = StringValidator{
 }
 
 func compileNameRegex(pattern string) (*regexp.Regexp, error) {
-	compiled, err := regexp.Compile(norm.NFC.String(pattern))
+	compiled, err := regexp.Compile(access.Normalize(pattern))
 	if err != nil {
 		return nil, fmt.Errorf("this is not an RE2 pattern (%w); put a backslash before a character that is meant literally", err)
 	}
@@ -51,5 +50,5 @@ func NameMatcher(diags *diag.Diagnostics, pattern types.String) func(string) boo
 	if AddError(diags, nameRegexValidator.Summary, err) {
 		return nil
 	}
-	return func(name string) bool { return compiled.MatchString(norm.NFC.String(name)) }
+	return func(name string) bool { return compiled.MatchString(access.Normalize(name)) }
 }

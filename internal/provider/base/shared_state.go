@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"github.com/hashicorp/terraform-plugin-framework/resource"
-	"golang.org/x/text/unicode/norm"
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/concurrent"
@@ -38,7 +37,7 @@ type nameKey struct {
 }
 
 func newNameKey(kind access.Kind, name string) nameKey {
-	return nameKey{kind: kind, name: norm.NFC.String(name)}
+	return nameKey{kind: kind, name: access.Normalize(name)}
 }
 
 // PlannedRecord is a role or a group as the plan will leave it.

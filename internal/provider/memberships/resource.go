@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"github.com/hashicorp/terraform-plugin-framework/resource"
-	"golang.org/x/text/unicode/norm"
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/moves"
@@ -93,7 +92,7 @@ func (r *membershipsResource) Read(ctx context.Context, req resource.ReadRequest
 
 	var unlisted []string
 	for _, user := range moves.Unlisted(server.users.All(), listed, server.groupsNamed(state.exclusiveNames()), r.Client.Groups.IsOwnAccount) {
-		key := norm.NFC.String(user.Username)
+		key := access.Normalize(user.Username)
 		current[key] = server.groupName(user.Group)
 		unlisted = append(unlisted, key)
 	}

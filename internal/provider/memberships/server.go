@@ -8,7 +8,6 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/types"
-	"golang.org/x/text/unicode/norm"
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/groups"
@@ -93,7 +92,7 @@ func (s server) isMissing(username string) bool {
 
 // groupName returns the name of a group as state holds it. That is "" for no group.
 func (s server) groupName(id access.ID) types.String {
-	return types.StringValue(norm.NFC.String(s.groupNames[id]))
+	return types.StringValue(access.Normalize(s.groupNames[id]))
 }
 
 // groupsNamed returns every group that now has one of the names, which must be sorted.
