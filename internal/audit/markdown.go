@@ -22,8 +22,8 @@ func (r *Report) WriteMarkdown(out io.Writer) error {
 		fmt.Fprintf(&text, "\n%s\n", note.Markdown())
 	}
 	r.writeBreaches(&text)
-	writeList(&text, "Not judged", r.Unjudged)
-	writeList(&text, "Warnings", r.Warnings)
+	text.WriteString(prose.Section("Not judged", r.Unjudged, prose.Text.Markdown))
+	text.WriteString(prose.Section("Warnings", r.Warnings, prose.Text.Markdown))
 
 	if r.options.Since != nil {
 		r.writeChanges(&text)
@@ -55,15 +55,6 @@ func (r *Report) filterNotes() []prose.Text {
 		return nil
 	}
 	return []prose.Text{prose.Sentence("Apart from breaches, this report lists only the people who %s.", prose.List(conditions))}
-}
-
-func writeList(text *strings.Builder, title string, items []prose.Text) {
-	if len(items) > 0 {
-		fmt.Fprintf(text, "\n## %s\n\n", title)
-	}
-	for _, item := range items {
-		fmt.Fprintf(text, "- %s\n", item.Markdown())
-	}
 }
 
 // listedGroups returns the groups of the listed users and, unless the report is about certain users,

@@ -39,6 +39,8 @@ type comparer struct {
 	groupKeys map[string]string
 	// isNewGroup has the groups that are a difference because no file mentions them.
 	isNewGroup map[access.ID]bool
+	// hiddenGrants has the permissions that any role may have without the server showing it.
+	hiddenGrants access.Grants
 }
 
 // Compare returns how a server differs from the files. It returns an error if the server does not show
@@ -48,14 +50,15 @@ func Compare(files team.Files, server *export.Team, options Options) (Comparison
 		return Comparison{}, err
 	}
 	c := &comparer{
-		files:       files,
-		server:      server,
-		options:     options,
-		rolesNamed:  map[string][]export.Role{},
-		groupsNamed: map[string][]export.Group{},
-		groupsByID:  map[access.ID]export.Group{},
-		groupKeys:   map[string]string{},
-		isNewGroup:  map[access.ID]bool{},
+		files:        files,
+		server:       server,
+		options:      options,
+		rolesNamed:   map[string][]export.Role{},
+		groupsNamed:  map[string][]export.Group{},
+		groupsByID:   map[access.ID]export.Group{},
+		groupKeys:    map[string]string{},
+		isNewGroup:   map[access.ID]bool{},
+		hiddenGrants: server.Server.HiddenGrants(),
 	}
 	for _, role := range server.Roles {
 		c.rolesNamed[access.Normalize(role.Name)] = append(c.rolesNamed[access.Normalize(role.Name)], role)

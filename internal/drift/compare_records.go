@@ -2,7 +2,6 @@ package drift
 
 import (
 	"fmt"
-	"maps"
 
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/export"
@@ -33,9 +32,9 @@ func (c *comparer) compareRoles() {
 		}
 	}
 
-	if hidden := c.server.Server.HiddenGrants(); len(hidden) > 0 {
+	if len(c.hiddenGrants) > 0 {
 		c.Warnings = append(c.Warnings, prose.Sentence("This server does not show which roles have a permission without operations, so %s cannot be compared.",
-			prose.ListOf(hidden.Keys(), prose.Permission)))
+			prose.ListOf(c.hiddenGrants.Keys(), prose.Permission)))
 	}
 }
 
@@ -46,7 +45,7 @@ func (c *comparer) compareRole(e entry, key string, current export.Role) {
 		c.add(e, summary, func(w *writer) error { return w.setDescription(key, current.Description) })
 	}
 
-	want, have := c.comparable(written.Permissions), c.comparable(current.Grants)
+	want, have := c.visibleGrants(written.Permissions), c.visibleGrants(current.Grants)
 	var parts []prose.Text
 	if gained := have.GainsOver(want); len(gained) > 0 {
 		parts = append(parts, prose.Sentence("also grants %s", prose.Grants(current.ID, gained)))
@@ -59,17 +58,9 @@ func (c *comparer) compareRole(e entry, key string, current export.Role) {
 	}
 }
 
-// comparable leaves out the rows that grant nothing, and those that the server does not show.
-func (c *comparer) comparable(grants access.Grants) access.Grants {
-	server := c.server.Server
-	grants = server.Effective(grants)
-	if server.IsPadded {
-		maps.DeleteFunc(grants, func(key access.Key, grant access.Grant) bool {
-			_, isOffered := server.Offers[key]
-			return grant.IsBlank() && isOffered
-		})
-	}
-	return grants
+// visibleGrants leaves out the rows that grant nothing, and those that the server does not show.
+func (c *comparer) visibleGrants(grants access.Grants) access.Grants {
+	return c.server.Server.Effective(grants).Subtract(c.hiddenGrants)
 }
 
 func (c *comparer) compareGroups() error {

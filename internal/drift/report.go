@@ -28,10 +28,10 @@ func (r Report) WriteMarkdown(out io.Writer) error {
 	var text strings.Builder
 	fmt.Fprintf(&text, "# Drift of %s\n\n%s\n", prose.CodeSpan(r.Server), r.headline())
 
-	writeSection(&text, "Written to the files", r.Written, func(d Difference) string { return d.Summary.Markdown() })
-	writeSection(&text, "Differences", r.Differences, r.describe)
-	writeSection(&text, "Warnings", r.Warnings, prose.Text.Markdown)
-	writeSection(&text, "What to do", r.nextSteps(), func(step string) string { return step })
+	text.WriteString(prose.Section("Written to the files", r.Written, func(d Difference) string { return d.Summary.Markdown() }))
+	text.WriteString(prose.Section("Differences", r.Differences, describeDifference))
+	text.WriteString(prose.Section("Warnings", r.Warnings, prose.Text.Markdown))
+	text.WriteString(prose.Section("What to do", r.nextSteps(), func(step string) string { return step }))
 
 	_, err := io.WriteString(out, text.String())
 	return err
@@ -52,7 +52,7 @@ func (r Report) headline() string {
 	}
 }
 
-func (r Report) describe(d Difference) string {
+func describeDifference(d Difference) string {
 	text := d.Summary.Markdown()
 	if d.Place.Path != "" {
 		text = prose.CodeSpan(yamlfile.Place(d.Place.Path, d.Place.Line)) + ": " + text
@@ -79,15 +79,6 @@ func (r Report) nextSteps() []string {
 		steps = append(steps, "To keep them, run `drift -write`, and open a pull request with the result.")
 	}
 	return steps
-}
-
-func writeSection[Item any](text *strings.Builder, title string, items []Item, describe func(Item) string) {
-	if len(items) > 0 {
-		fmt.Fprintf(text, "\n## %s\n\n", title)
-	}
-	for _, item := range items {
-		fmt.Fprintf(text, "- %s\n", describe(item))
-	}
 }
 
 // differenceJSON is a released format.

@@ -29,6 +29,19 @@ func CodeSpan(text string) string {
 	return "`" + cmp.Or(shown.String(), " ") + "`"
 }
 
+// Section returns a heading with a list under it, or "" if there are no items. toMarkdown gives the text of one item.
+func Section[Item any](title string, items []Item, toMarkdown func(Item) string) string {
+	if len(items) == 0 {
+		return ""
+	}
+	var text strings.Builder
+	fmt.Fprintf(&text, "\n## %s\n\n", title)
+	for _, item := range items {
+		fmt.Fprintf(&text, "- %s\n", toMarkdown(item))
+	}
+	return text.String()
+}
+
 // CodeSpans returns each of the texts in a code span.
 func CodeSpans(texts []string) []string {
 	spans := make([]string, len(texts))

@@ -1,6 +1,8 @@
 package simulate
 
 import (
+	"maps"
+
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/prose"
 )
@@ -135,13 +137,9 @@ func (l *outsideLog) addPermissions(s subject, saved, current access.Grants, ste
 		l.add(s, prose.Sentence("was granted %s", prose.Grants(s.record.ID, gained)), isPlanned && (isUnknown || isRevoked))
 	}
 	if lost := saved.GainsOver(current); len(lost) > 0 {
-		isGrantedAgain := !sameGrants(lost.GainsOver(final), lost)
+		isGrantedAgain := !maps.Equal(lost.GainsOver(final), lost)
 		l.add(s, prose.Sentence("lost %s", prose.Grants(s.record.ID, lost)), isPlanned && (isUnknown || isGrantedAgain))
 	}
-}
-
-func sameGrants(a, b access.Grants) bool {
-	return len(a.GainsOver(b))+len(b.GainsOver(a)) == 0
 }
 
 func (l *outsideLog) addGroup(drift, planned Change[Group]) {
