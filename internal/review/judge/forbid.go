@@ -9,21 +9,20 @@ import (
 	"terraform-provider-unifiedassurance/internal/access"
 	"terraform-provider-unifiedassurance/internal/policy"
 	"terraform-provider-unifiedassurance/internal/prose"
-	"terraform-provider-unifiedassurance/internal/review/simulate"
 )
 
 // A -forbid is a rule without exceptions that judges every group as well as every user. Its report
 // has one entry for the whole rule.
 
 // checkForbidden returns the breach of one -forbid, and false if it is ruled out.
-func checkForbidden(pattern policy.Pattern, result, worstCase *simulate.Result) (Breach, bool) {
-	check := checkPattern(pattern, result)
+func checkForbidden(pattern policy.Pattern, expected, worstCase *world) (Breach, bool) {
+	check := checkPattern(pattern, expected)
 	certain := slices.DeleteFunc(slices.Clone(check.breaches), func(b plannedBreach) bool { return !b.condition.IsCertain() })
 	if len(certain) > 0 {
 		return certainBreach(pattern, certain), true
 	}
 
-	if worstCase != result {
+	if worstCase != expected {
 		check = checkPattern(pattern, worstCase)
 	}
 	var reason prose.Text
@@ -49,10 +48,10 @@ func checkForbidden(pattern policy.Pattern, result, worstCase *simulate.Result) 
 	return Breach{Rule: prose.Name(pattern.String()), Reason: reason, Addresses: addresses}, true
 }
 
-func checkPattern(pattern policy.Pattern, result *simulate.Result) *ruleCheck {
+func checkPattern(pattern policy.Pattern, w *world) *ruleCheck {
 	rules := policy.Policy{Rules: []policy.Rule{policy.Forbid(pattern)}}
-	checker, _ := policy.NewChecker(rules, result.Before, policy.Planned{}, time.Time{}) // The rule names no group, and no date.
-	return checkRule(newWorld(result), checker, checker.Rules[0], true)
+	checker, _ := policy.NewChecker(rules, w.result.Before, policy.Planned{}, time.Time{}) // The rule names no group, and no date.
+	return checkRule(w, checker, checker.Rules[0], true)
 }
 
 func certainBreach(pattern policy.Pattern, breaches []plannedBreach) Breach {

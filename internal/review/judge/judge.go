@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"sync"
 	"time"
 
 	"terraform-provider-unifiedassurance/internal/policy"
@@ -32,17 +33,24 @@ func Judge(result, worstCase *simulate.Result, rules Rules) (Findings, error) {
 	findings := describe(result, rules.Forbidden)
 	maps.Copy(findings.Sensitive, worstCase.Sensitive)
 
+	// All rules share these, and a review without rules needs neither.
+	expectedWorld := sync.OnceValue(func() *world { return newWorld(result) })
+	worstWorld := expectedWorld
+	if worstCase != result {
+		worstWorld = sync.OnceValue(func() *world { return newWorld(worstCase) })
+	}
+
 	for _, pattern := range rules.Forbidden {
 		if err := pattern.Check(result.Before.Offers); err != nil {
 			return Findings{}, fmt.Errorf("-forbid %s: %w", pattern, err)
 		}
-		breach, isBroken := checkForbidden(pattern, result, worstCase)
+		breach, isBroken := checkForbidden(pattern, expectedWorld(), worstWorld())
 		if isBroken {
 			findings.Breaches = append(findings.Breaches, breach)
 		}
 	}
 	if rules.Policy != nil {
-		if err := findings.addPolicy(worstCase, *rules.Policy, rules.Now); err != nil {
+		if err := findings.addPolicy(worstWorld(), *rules.Policy, rules.Now); err != nil {
 			return Findings{}, err
 		}
 	}

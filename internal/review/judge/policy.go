@@ -13,8 +13,9 @@ import (
 	"terraform-provider-unifiedassurance/internal/review/simulate"
 )
 
-// addPolicy adds the verdict of a policy. The result must be that of a strict simulation.
-func (f *Findings) addPolicy(r *simulate.Result, rules policy.Policy, now time.Time) error {
+// addPolicy adds the verdict of a policy. The world must be that of a strict simulation.
+func (f *Findings) addPolicy(w *world, rules policy.Policy, now time.Time) error {
+	r := w.result
 	if r.Before.Users == nil {
 		return errors.New("-policy needs the list of users, which this account may not read")
 	}
@@ -27,7 +28,6 @@ func (f *Findings) addPolicy(r *simulate.Result, rules policy.Policy, now time.T
 		f.Unjudged = append(f.Unjudged, unreadable)
 	}
 
-	w := newWorld(r)
 	for _, rule := range checker.Rules {
 		f.addRule(checkRule(w, checker, rule, false))
 	}
