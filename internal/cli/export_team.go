@@ -75,8 +75,11 @@ func startingPolicy(ctx context.Context, server *session.Session, team *export.T
 		return "", err
 	}
 	properties, err := server.PropertyNames(ctx)
+	if err != nil {
+		return "", err
+	}
 	starter := policy.Starter{Server: team.Server, Properties: properties, Fallback: team.Fallback, Account: server.Account}
-	return starter.Text(template), err
+	return starter.Text(template), nil
 }
 
 // filesToKeep returns the names in a folder. It refuses one that has a configuration already, because mixing two could change access.

@@ -48,6 +48,9 @@ func (t *Team) Files() (map[string]string, error) {
 
 func addFolder(files map[string]string, target string, embedded embed.FS, folder string) error {
 	names, err := fs.Glob(embedded, folder+"/*")
+	if err != nil {
+		return err
+	}
 	for _, name := range names {
 		content, err := embedded.ReadFile(name)
 		if err != nil {
@@ -55,7 +58,7 @@ func addFolder(files map[string]string, target string, embedded embed.FS, folder
 		}
 		files[target+"/"+path.Base(name)] = string(content)
 	}
-	return err
+	return nil
 }
 
 // ImportsHeader begins a file of import blocks.

@@ -1,7 +1,6 @@
 package export
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -43,7 +42,10 @@ func shortKeys(prefix string, records []access.Ref) map[access.ID]string {
 		runes := []rune(record.Name)
 		if len(runes) > maxKeyRunes {
 			name := string(runes[:maxKeyRunes])
-			shortened[i].Name = name[:cmp.Or(max(strings.LastIndex(name, " "), 0), len(name))]
+			if lastSpace := strings.LastIndex(name, " "); lastSpace > 0 {
+				name = name[:lastSpace]
+			}
+			shortened[i].Name = name
 		}
 	}
 	return labels(prefix, shortened)

@@ -93,8 +93,8 @@ func settleReleaseIfAssigned(intent Intent, at Position) Decision {
 	}
 }
 
-// settleEviction has no say over the user, only over the exclusive groups. The group that the plan saw
-// the user in must be exclusive too, or else the plan said that they would stay.
+// settleEviction moves an unlisted user only if they are in an exclusive group now. The group that the
+// plan saw them in must be exclusive too, because the plan otherwise said that they would stay.
 func settleEviction(intent Intent, at Position) Decision {
 	wasSparedByPlan := intent.From.ID != 0 && !intent.Exclusive[intent.From.ID]
 	switch {

@@ -43,8 +43,8 @@ func OperationsValue(grant access.Grant) yamledit.Content {
 	return yamledit.ListOf(items...).Inline(true)
 }
 
-// Entry returns the group as an item of the section groups. A group that is written is less exclusive
-// than the main file's default only if it has a member whom the files cannot list.
+// Entry returns the group as an item of the section groups. It follows the main file's setting for
+// exclusive, unless the group has a member whom the files cannot list and so needs exclusive: false.
 func (g Group) Entry(key string, isExclusiveByDefault bool) yamledit.Content {
 	fields := []yamledit.Field{textField("key", key)}
 	if g.ExistingGroup != "" {

@@ -4,7 +4,11 @@
 // It knows nothing about Terraform, does no I/O, and imports only access, yamledit and yamlfile.
 package team
 
-import "terraform-provider-unifiedassurance/internal/access"
+import (
+	"cmp"
+
+	"terraform-provider-unifiedassurance/internal/access"
+)
 
 // Team is the content of team files that have no mistake.
 type Team struct {
@@ -40,12 +44,12 @@ type Group struct {
 
 // ServerName returns the name that the group has on the server.
 func (g Group) ServerName() string {
-	return g.Name + g.ExistingGroup
+	return cmp.Or(g.Name, g.ExistingGroup)
 }
 
 // RoleName returns the name of the role that a managed group holds.
 func (t Team) RoleName(group Group) string {
-	return t.Roles[group.Role].Name + group.ExistingRole
+	return cmp.Or(t.Roles[group.Role].Name, group.ExistingRole)
 }
 
 // TemporaryLine puts a person in a group up to the end of a day.

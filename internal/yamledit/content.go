@@ -46,7 +46,7 @@ func ListOf(items ...Content) Content {
 	return Content{items: items, isList: true}
 }
 
-// Inline returns the value on one line, or else on several.
+// Inline returns a copy that is written on one line if isInline is true, and with one entry to a line otherwise.
 func (c Content) Inline(isInline bool) Content {
 	c.isInline = isInline
 	return c

@@ -117,7 +117,7 @@ func (f *File) addSyntaxError(err error) {
 		syntaxErrorLine.ReplaceAllString(err.Error(), ""))
 }
 
-// Addf adds a mistake.
+// Addf adds a mistake. It shortens the text at once, so that thousands of long ones do not fill the memory.
 func (f *File) Addf(line int, format string, args ...any) {
 	f.mistakes = append(f.mistakes, Mistake{Path: f.Path, Line: line, Text: shorten(fmt.Sprintf(format, args...))})
 }

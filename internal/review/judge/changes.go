@@ -10,7 +10,7 @@ import (
 	"terraform-provider-unifiedassurance/internal/review/simulate"
 )
 
-// describe returns the findings that are the same whatever the rules are, apart from the order of risks.
+// describe returns the findings that need no rule. forbidden only marks the gains that the report lists first.
 func describe(r *simulate.Result, forbidden policy.Patterns) Findings {
 	findings := Findings{
 		Server:           r.Before.Server,

@@ -45,9 +45,12 @@ func (m *mover) addMember(change Change[Member]) {
 // replacementIntents joins the intents of the two halves of a replacement. Under create_before_destroy
 // the create comes first, so the destroy cannot move those whom the create has placed.
 func replacementIntents(action Action, ofDestroy, ofCreate []moves.Intent) []moves.Intent {
+	if action == DeleteThenCreate {
+		return append(ofCreate, ofDestroy...)
+	}
 	isPlaced := map[access.ID]bool{}
 	for _, intent := range ofCreate {
-		isPlaced[intent.User.ID] = action == CreateThenDelete
+		isPlaced[intent.User.ID] = true
 	}
 	intents := ofCreate
 	for _, intent := range ofDestroy {

@@ -25,9 +25,7 @@ func (s Server) CheckPriorState(plan Plan) error {
 		findMismatch(changes.Roles, func(change Change[Role]) string {
 			return compareRecord(change.Before.Record, s.Roles[change.Before.ID].Ref(), access.MatchesStored)
 		}),
-		findMismatch(changes.Grants, func(change Change[Grant]) string {
-			return compareRecord(Record{}, s.Roles[change.Before.Role.ID].Ref(), func(_, _ string) bool { return true })
-		}),
+		findMismatch(changes.Grants, s.compareGrant),
 		findMismatch(changes.Groups, func(change Change[Group]) string {
 			return compareRecord(change.Before.Record, s.Groups[change.Before.ID].Ref(), access.MatchesStored)
 		}),
@@ -54,10 +52,12 @@ func findMismatch[Values any](changes []Change[Values], compare func(Change[Valu
 	return nil
 }
 
+const namesMissingRecord = "names a record that the server does not have"
+
 func compareRecord(inState Record, onServer access.Ref, isSameName func(onServer, inState string) bool) string {
 	switch {
 	case onServer.ID == 0:
-		return "names a record that the server does not have"
+		return namesMissingRecord
 	case isSameName(onServer.Name, inState.Name):
 		return ""
 	case inState.HasSensitiveName:
@@ -65,6 +65,14 @@ func compareRecord(inState Record, onServer access.Ref, isSameName func(onServer
 	default:
 		return fmt.Sprintf("is %q in the plan but %q on the server", inState.Name, onServer.Name)
 	}
+}
+
+// compareGrant only looks for the role, because a single grant does not own the role's name.
+func (s Server) compareGrant(change Change[Grant]) string {
+	if s.Roles[change.Before.Role.ID].ID == 0 {
+		return namesMissingRecord
+	}
+	return ""
 }
 
 func (s Server) compareMember(change Change[Member]) string {

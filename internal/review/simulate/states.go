@@ -23,7 +23,7 @@ type State struct {
 type States struct {
 	result   *Result
 	versions map[access.ID]*roleVersions
-	// unknownRole stands for a role that is not certain. All that is certain is that it grants at least nothing.
+	// unknownRole grants nothing. It is the certain state of a group whose role is known only after apply.
 	unknownRole *access.Role
 }
 
